@@ -1,0 +1,3 @@
+//! The `fewhops` command.
+
+fn main() {}

@@ -1,0 +1,220 @@
+//! Breadth-first search from a stripe of sources at once, one bit per source.
+
+use crate::Graph;
+use crate::halt::{Halt, Halted};
+use crate::kernel::{Kernel, prefetch};
+use crate::pages::Pages;
+
+/// Up to this order, 256-bit rows stay in the level-2 cache. Past it a row fills a cache line.
+const NARROW_ORDER: usize = 12_000;
+
+/// Buffers for searching graphs of one order.
+#[derive(Debug)]
+pub struct Bfs {
+    kernel: Kernel,
+    words: usize,
+    /// Per node, the sources that have reached it.
+    seen: Pages<u64>,
+    spare: Pages<u64>,
+    frontier: Vec<u32>,
+    frontier_bits: Vec<u64>,
+    touched: Vec<u32>,
+    layers: Vec<u64>,
+    far_pair: Option<(u32, u32)>,
+}
+
+impl Bfs {
+    pub fn new(order: usize, kernel: Kernel) -> Self {
+        let words = Self::stripe(order) / 64;
+        let (seen, spare) = (Pages::zeroed(order * words), Pages::zeroed(order * words));
+        let (frontier, frontier_bits, touched, layers) = Default::default();
+        Self { kernel, words, seen, spare, frontier, frontier_bits, touched, layers, far_pair: None }
+    }
+
+    /// The most sources that one search takes.
+    pub fn stripe(order: usize) -> usize {
+        if order <= NARROW_ORDER { 256 } else { 512 }
+    }
+
+    /// Counts the (source, node) pairs at distance 1, 2, …. The sources must be distinct.
+    pub fn search(&mut self, graph: &Graph, sources: &[u32], halt: &Halt) -> Result<&[u64], Halted> {
+        self.kernel.run(
+            #[inline(always)]
+            || match self.words {
+                4 => self.search_rows::<4>(graph, sources, halt),
+                _ => self.search_rows::<8>(graph, sources, halt),
+            },
+        )?;
+        Ok(&self.layers)
+    }
+
+    /// A pair in the last layer of the last search.
+    pub fn far_pair(&self) -> Option<(u32, u32)> {
+        self.far_pair
+    }
+
+    #[inline(always)]
+    fn search_rows<const W: usize>(&mut self, graph: &Graph, sources: &[u32], halt: &Halt) -> Result<(), Halted> {
+        self.layers.clear();
+        self.seen.fill(0);
+        self.spare.fill(0);
+        self.touched.clear();
+        let mut full = [0; W];
+        for (lane, &source) in sources.iter().enumerate() {
+            full[lane / 64] |= 1 << (lane % 64);
+            self.spare[source as usize * W + lane / 64] = 1 << (lane % 64);
+            self.touched.push(source);
+        }
+        let mut reached = self.adopt_touched::<W>();
+        let (mut pushing, mut far) = (true, None);
+        while reached < (sources.len() * graph.order()) as u64 {
+            halt.check()?;
+            // Pushing touches only the frontier, at several times the price per edge.
+            pushing &= self.frontier.len() * 8 < graph.order();
+            let (found, witness) = if pushing {
+                let found = self.push::<W>(graph);
+                (found, self.frontier.first().map(|&node| (node, self.frontier_bits.as_chunks::<W>().0[0])))
+            } else {
+                let (seen, next) = (self.seen.as_chunks::<W>().0, self.spare.as_chunks_mut::<W>().0);
+                let found = pull(graph, seen, next, full) - reached;
+                let grown = graph.nodes().zip(seen.iter().zip(next.iter())).find(|(_, (old, new))| old != new);
+                let witness = grown.map(|(node, (&old, &new))| (node, without(new, old)));
+                std::mem::swap(&mut self.seen, &mut self.spare);
+                (found, witness)
+            };
+            if found == 0 {
+                break;
+            }
+            far = witness;
+            reached += found;
+            self.layers.push(found);
+        }
+        self.far_pair = far.and_then(|(node, bits)| {
+            let word = bits.iter().position(|&word| word != 0)?;
+            Some((sources[word * 64 + bits[word].trailing_zeros() as usize], node))
+        });
+        Ok(())
+    }
+
+    /// One layer outward from the frontier. Returns the new pairs.
+    #[inline(always)]
+    fn push<const W: usize>(&mut self, graph: &Graph) -> u64 {
+        let (seen, fresh) = (self.seen.as_chunks::<W>().0, self.spare.as_chunks_mut::<W>().0);
+        for (&node, &bits) in self.frontier.iter().zip(self.frontier_bits.as_chunks::<W>().0) {
+            for &next in graph.neighbours(node) {
+                let (new, before) = (without(bits, seen[next as usize]), fresh[next as usize]);
+                if is_empty(before) && !is_empty(new) {
+                    self.touched.push(next);
+                }
+                fresh[next as usize] = union(before, new);
+            }
+        }
+        self.adopt_touched::<W>()
+    }
+
+    /// Makes the touched nodes the frontier, and leaves `spare` zero again.
+    #[inline(always)]
+    fn adopt_touched<const W: usize>(&mut self) -> u64 {
+        let (seen, fresh) = (self.seen.as_chunks_mut::<W>().0, self.spare.as_chunks_mut::<W>().0);
+        std::mem::swap(&mut self.frontier, &mut self.touched);
+        self.touched.clear();
+        self.frontier_bits.clear();
+        let mut found = 0;
+        for &node in &self.frontier {
+            let bits = std::mem::replace(&mut fresh[node as usize], [0; W]);
+            seen[node as usize] = union(seen[node as usize], bits);
+            self.frontier_bits.extend(bits);
+            found += count(bits);
+        }
+        found
+    }
+}
+
+/// One layer, each node collecting from its neighbours. Returns all pairs reached so far.
+#[inline(always)]
+fn pull<const W: usize>(graph: &Graph, seen: &[[u64; W]], next: &mut [[u64; W]], full: [u64; W]) -> u64 {
+    let mut reached = 0;
+    for (node, out) in graph.nodes().zip(next) {
+        let mut row = seen[node as usize];
+        if W > 4 && (node as usize) + 4 < seen.len() && !is_empty(without(full, seen[node as usize + 4])) {
+            graph.neighbours(node + 4).iter().take(16).for_each(|&ahead| prefetch(seen, ahead as usize));
+        }
+        // The last layer of a dense graph fills a row long before its neighbours run out.
+        for batch in graph.neighbours(node).chunks(16) {
+            if is_empty(without(full, row)) {
+                break;
+            }
+            for &neighbour in batch {
+                row = union(row, seen[neighbour as usize]);
+            }
+        }
+        *out = row;
+        reached += count(row);
+    }
+    reached
+}
+
+#[inline(always)]
+fn union<const W: usize>(mut left: [u64; W], right: [u64; W]) -> [u64; W] {
+    (0..W).for_each(|word| left[word] |= right[word]);
+    left
+}
+
+#[inline(always)]
+fn without<const W: usize>(mut left: [u64; W], right: [u64; W]) -> [u64; W] {
+    (0..W).for_each(|word| left[word] &= !right[word]);
+    left
+}
+
+#[inline(always)]
+fn is_empty<const W: usize>(row: [u64; W]) -> bool {
+    row.iter().fold(0, |all, word| all | word) == 0
+}
+
+#[inline(always)]
+fn count<const W: usize>(row: [u64; W]) -> u64 {
+    row.iter().map(|word| u64::from(word.count_ones())).sum()
+}
+
+/// Adds one search's layers to a total.
+pub fn add_layers(total: &mut Vec<u64>, layers: &[u64]) {
+    total.resize(total.len().max(layers.len()), 0);
+    total.iter_mut().zip(layers).for_each(|(sum, count)| *sum += count);
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{any_graph, config, plain_layers};
+
+    proptest! {
+        #![proptest_config(config(60))]
+
+        #[test]
+        fn every_kernel_width_and_stripe_agrees_with_a_queue(graph in any_graph(150), stripe in 1..200usize) {
+            let (nodes, expected): (Vec<u32>, _) = (graph.nodes().collect(), plain_layers(&graph));
+            for (kernel, words) in Kernel::available().into_iter().flat_map(|kernel| [(kernel, 4), (kernel, 8)]) {
+                let [seen, spare] = [(); 2].map(|()| Pages::zeroed(graph.order() * words));
+                let mut bfs = Bfs { words, seen, spare, ..Bfs::new(graph.order(), kernel) };
+                let mut total = Vec::new();
+                for sources in nodes.chunks(stripe) {
+                    add_layers(&mut total, bfs.search(&graph, sources, &Halt::default()).unwrap());
+                }
+                prop_assert_eq!(&total, &expected);
+            }
+        }
+    }
+
+    #[test]
+    fn the_far_pair_lies_in_the_last_layer() {
+        for order in [5, 100] {
+            let edges: Vec<_> = (1..order).map(|node| (node - 1, node)).collect();
+            let path = Graph::from_edges(order as usize, &edges).unwrap();
+            let mut bfs = Bfs::new(path.order(), Kernel::best());
+            bfs.search(&path, &[2, 1], &Halt::default()).unwrap();
+            assert_eq!(bfs.far_pair(), Some((1, order - 1)));
+        }
+    }
+}

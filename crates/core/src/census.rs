@@ -1,0 +1,92 @@
+//! Short cycles, counted through the paper's T(m) = Σ over pairs of C(T1 + T2, m).
+
+use rayon::prelude::*;
+
+use crate::Graph;
+use crate::halt::{Halt, Halted};
+use crate::kernel::Kernel;
+
+/// Sums over (source, other node) of T1·T2, C(T1 + T2, 2) and C(T1 + T2, 3).
+pub type Census = [u128; 3];
+
+pub fn census(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Census, Halted> {
+    let (order, ports) = (graph.order(), 2 * graph.edge_count());
+    // Intersecting bit rows costs n²/256 per source, and walking d².
+    let dense = ports / order.max(1) > order / 12 && sources.len() > 64;
+    let bits = dense.then(|| bit_rows(graph));
+    let of_batch = |batch: &[u32]| {
+        let (mut common, mut total) = (vec![0u32; order], [0; 3]);
+        for &source in batch {
+            halt.check()?;
+            let found = Kernel::best().run(
+                #[inline(always)]
+                || of_source(graph, bits.as_deref(), source, &mut common),
+            );
+            total = add(total, found);
+        }
+        Ok(total)
+    };
+    sources.par_chunks(1024).map(of_batch).try_reduce(|| [0; 3], |left, right| Ok(add(left, right)))
+}
+
+fn add(left: Census, right: Census) -> Census {
+    std::array::from_fn(|term| left[term] + right[term])
+}
+
+fn bit_rows(graph: &Graph) -> Vec<Vec<u64>> {
+    let row_of = |node| {
+        let mut row = vec![0; graph.order().div_ceil(64)];
+        graph.neighbours(node).iter().for_each(|&next| row[next as usize / 64] |= 1 << (next % 64));
+        row
+    };
+    graph.nodes().map(row_of).collect()
+}
+
+/// `common` is zero before and after.
+#[inline(always)]
+fn of_source(graph: &Graph, bits: Option<&[Vec<u64>]>, source: u32, common: &mut [u32]) -> Census {
+    let first = graph.neighbours(source);
+    let mut walks = 0;
+    if let Some(bits) = bits {
+        for (count, row) in common.iter_mut().zip(bits) {
+            *count = row.iter().zip(&bits[source as usize]).map(|(x, y)| (x & y).count_ones()).sum();
+        }
+        walks = common.len();
+    } else {
+        for &middle in first {
+            walks += graph.neighbours(middle).len();
+            graph.neighbours(middle).iter().for_each(|&end| common[end as usize] += 1);
+        }
+    }
+    common[source as usize] = 0;
+    let on_edges: u64 = first.iter().map(|&next| u64::from(common[next as usize])).sum();
+    first.iter().for_each(|&next| common[next as usize] += 1);
+
+    let (mut twos, mut threes) = (0, 0);
+    if walks * 8 >= common.len() && first.len() < 400 {
+        // A vector pass over the whole row. Within this degree, 64 terms fit in 32 bits.
+        for chunk in common.chunks_mut(64) {
+            let (mut chunk_twos, mut chunk_threes) = (0u32, 0u32);
+            for count in chunk {
+                let k = std::mem::take(count);
+                let ordered = k.wrapping_mul(k.wrapping_sub(1));
+                chunk_twos = chunk_twos.wrapping_add(ordered);
+                chunk_threes = chunk_threes.wrapping_add(ordered.wrapping_mul(k.wrapping_sub(2)));
+            }
+            (twos, threes) = (twos + u128::from(chunk_twos), threes + u128::from(chunk_threes));
+        }
+    } else {
+        let mut take = |node: u32| {
+            let k = u64::from(std::mem::take(&mut common[node as usize]));
+            if k > 1 {
+                (twos, threes) = (twos + u128::from(k * (k - 1)), threes + u128::from(k * (k - 1) * (k - 2)));
+            }
+        };
+        if walks >= graph.order() {
+            graph.nodes().for_each(take);
+        } else {
+            first.iter().flat_map(|middle| graph.neighbours(*middle).iter().chain([middle])).for_each(|&end| take(end));
+        }
+    }
+    [on_edges.into(), twos / 2, threes / 6]
+}

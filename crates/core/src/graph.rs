@@ -1,0 +1,196 @@
+//! A simple undirected graph in flat adjacency arrays.
+
+use std::ops::Range;
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64;
+use serde::{Deserialize, Serialize};
+
+use crate::halt::to_the_end;
+use crate::wiring::Wiring;
+use crate::{MAX_ORDER, MAX_PORTS, Problem};
+
+/// A simple undirected graph on the nodes `0..order`.
+///
+/// Two graphs are equal when they list the same neighbours in the same order.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Graph {
+    /// Node v owns the ports `offsets[v]..offsets[v + 1]`.
+    offsets: Vec<u32>,
+    /// The node at the far end of each port.
+    targets: Vec<u32>,
+}
+
+/// Why a list of edges is not a [`Graph`].
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum GraphError {
+    /// The graph is past [`MAX_ORDER`] or [`MAX_PORTS`].
+    #[error("a graph may have at most {MAX_ORDER} nodes and {} edges", MAX_PORTS / 2)]
+    TooLarge,
+    /// An edge names a node that is not below the order.
+    #[error("node {0} is not below the order")]
+    NoSuchNode(u32),
+    /// An edge joins a node to itself.
+    #[error("node {0} is joined to itself")]
+    Loop(u32),
+    /// An edge is listed twice.
+    #[error("the edge {0} {1} is listed twice")]
+    RepeatedEdge(u32, u32),
+}
+
+impl Graph {
+    /// Builds a graph from its edges, each listed once. Their order and direction do not matter.
+    pub fn from_edges(order: usize, edges: &[(u32, u32)]) -> Result<Self, GraphError> {
+        if order > MAX_ORDER || edges.len() > MAX_PORTS / 2 {
+            return Err(GraphError::TooLarge);
+        }
+        let mut offsets = vec![0u32; order + 1];
+        for &(u, v) in edges {
+            if u.max(v) as usize >= order {
+                return Err(GraphError::NoSuchNode(u.max(v)));
+            } else if u == v {
+                return Err(GraphError::Loop(u));
+            }
+            offsets[u as usize + 1] += 1;
+            offsets[v as usize + 1] += 1;
+        }
+        for node in 0..order {
+            offsets[node + 1] += offsets[node];
+        }
+        let mut next_port = offsets.clone();
+        let mut graph = Self { offsets, targets: vec![0; 2 * edges.len()] };
+        for (from, to) in edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)]) {
+            graph.targets[next_port[from as usize] as usize] = to;
+            next_port[from as usize] += 1;
+        }
+        for node in graph.nodes() {
+            let ports = graph.ports(node);
+            let row = &mut graph.targets[ports];
+            row.sort_unstable();
+            if let Some(twice) = row.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(GraphError::RepeatedEdge(node, twice[0]));
+            }
+        }
+        Ok(graph)
+    }
+
+    /// A random connected graph of the problem's order and degree.
+    ///
+    /// When order × degree is odd, one node has one link fewer.
+    pub fn random(problem: Problem, seed: u64) -> Self {
+        to_the_end(|halt| Wiring::empty(problem).complete(&mut Pcg64::seed_from_u64(seed), halt))
+    }
+
+    /// The number of nodes.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.targets.len() / 2
+    }
+
+    /// The neighbours of `node`, in no fixed order. Panics if there is no such node.
+    #[inline]
+    pub fn neighbours(&self, node: u32) -> &[u32] {
+        &self.targets[self.ports(node)]
+    }
+
+    /// The highest degree of any node.
+    pub fn max_degree(&self) -> usize {
+        self.degrees().max().unwrap_or(0)
+    }
+
+    /// Every edge once, as `(u, v)` with `u < v`, sorted.
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+        self.nodes().flat_map(|u| {
+            let mut later: Vec<u32> = self.neighbours(u).iter().copied().filter(|&v| v > u).collect();
+            later.sort_unstable();
+            later.into_iter().map(move |v| (u, v))
+        })
+    }
+
+    /// Trusts the caller that the rows describe a simple undirected graph.
+    pub(crate) fn from_rows<Row: IntoIterator<Item = u32>>(rows: impl Iterator<Item = Row>, ports: usize) -> Self {
+        let mut graph = Self { offsets: vec![0], targets: Vec::with_capacity(ports) };
+        for row in rows {
+            graph.targets.extend(row);
+            graph.offsets.push(graph.targets.len() as u32);
+        }
+        graph
+    }
+
+    pub(crate) fn nodes(&self) -> Range<u32> {
+        0..self.order() as u32
+    }
+
+    pub(crate) fn degrees(&self) -> impl Iterator<Item = usize> + '_ {
+        self.offsets.windows(2).map(|ends| (ends[1] - ends[0]) as usize)
+    }
+
+    #[inline]
+    pub(crate) fn ports(&self, node: u32) -> Range<usize> {
+        self.offsets[node as usize] as usize..self.offsets[node as usize + 1] as usize
+    }
+
+    /// The ends of the edge at `port`, its owner first.
+    pub(crate) fn edge_at(&self, port: usize) -> (u32, u32) {
+        // A regular graph needs no search.
+        let guess = (port / self.ports(0).len().max(1)).min(self.order() - 1) as u32;
+        let search = || self.offsets.partition_point(|&offset| offset as usize <= port) as u32 - 1;
+        (if self.ports(guess).contains(&port) { guess } else { search() }, self.targets[port])
+    }
+
+    /// The port of `from` that leads to its neighbour `to`.
+    pub(crate) fn port(&self, from: u32, to: u32) -> usize {
+        let index = self.neighbours(from).iter().position(|&neighbour| neighbour == to);
+        self.ports(from).start + index.expect("the nodes are adjacent")
+    }
+
+    pub(crate) fn redirect(&mut self, from: u32, old: u32, new: u32) {
+        let port = self.port(from, old);
+        self.targets[port] = new;
+    }
+
+    /// The nodes of each connected component, the largest component first.
+    pub(crate) fn components(&self) -> Vec<Vec<u32>> {
+        let mut seen = vec![false; self.order()];
+        let mut components = Vec::new();
+        for root in self.nodes() {
+            if std::mem::replace(&mut seen[root as usize], true) {
+                continue;
+            }
+            let (mut members, mut visited) = (vec![root], 0);
+            while let Some(&node) = members.get(visited) {
+                visited += 1;
+                let unseen = |next: &&u32| !std::mem::replace(&mut seen[**next as usize], true);
+                members.extend(self.neighbours(node).iter().filter(unseen));
+            }
+            components.push(members);
+        }
+        components.sort_by_key(|members| std::cmp::Reverse(members.len()));
+        components
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edges_come_back_sorted() {
+        let graph = Graph::from_edges(4, &[(3, 1), (0, 2), (1, 0)]).unwrap();
+        assert_eq!(graph.edges().collect::<Vec<_>>(), [(0, 1), (0, 2), (1, 3)]);
+    }
+
+    #[test]
+    fn edges_that_make_no_simple_graph_are_refused() {
+        assert_eq!(Graph::from_edges(2, &[(0, 2)]), Err(GraphError::NoSuchNode(2)));
+        assert_eq!(Graph::from_edges(2, &[(1, 1)]), Err(GraphError::Loop(1)));
+        assert_eq!(Graph::from_edges(2, &[(0, 1), (1, 0)]), Err(GraphError::RepeatedEdge(0, 1)));
+        assert_eq!(Graph::from_edges(MAX_ORDER + 1, &[]), Err(GraphError::TooLarge));
+    }
+}

@@ -1,0 +1,170 @@
+//! A graph under construction, and how its free ports get filled.
+
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, RngExt};
+
+use crate::halt::{Halt, Halted};
+use crate::switch::Switch;
+use crate::{Graph, Problem};
+
+/// A simple graph whose degrees may still differ from the goal.
+#[derive(Debug, Clone)]
+pub struct Wiring {
+    rows: Vec<Vec<u32>>,
+    degree: usize,
+}
+
+impl Wiring {
+    pub fn empty(problem: Problem) -> Self {
+        let degree = problem.degree();
+        Self { rows: (0..problem.order()).map(|_| Vec::with_capacity(degree)).collect(), degree }
+    }
+
+    /// The part of `graph` that lies within the problem's order. Nodes that it lacks start without links.
+    pub fn from_graph(graph: &Graph, problem: Problem) -> Self {
+        let mut wiring = Self::empty(problem);
+        for (row, node) in wiring.rows.iter_mut().zip(graph.nodes()) {
+            row.extend(graph.neighbours(node).iter().filter(|&&next| (next as usize) < problem.order()));
+        }
+        wiring
+    }
+
+    /// Fills every free port at random, but for one if their number is odd, and joins the components.
+    ///
+    /// No node may be above the degree.
+    pub fn complete(mut self, rng: &mut impl Rng, halt: &Halt) -> Result<Graph, Halted> {
+        let mut left = self.pair_free_ports(rng, halt)?;
+        while let [.., u, v] = left[..] {
+            halt.check()?;
+            self.fill_two_ports(u, v, &mut left, rng);
+        }
+        let ports = self.rows.len() * self.degree;
+        let mut graph = Graph::from_rows(self.rows.into_iter(), ports);
+        join_components(&mut graph, rng);
+        Ok(graph)
+    }
+
+    pub(crate) fn nodes(&self) -> std::ops::Range<u32> {
+        0..self.rows.len() as u32
+    }
+
+    pub(crate) fn neighbours(&self, node: u32) -> &[u32] {
+        &self.rows[node as usize]
+    }
+
+    /// Negative for a node with too many links.
+    pub(crate) fn free_ports(&self, node: u32) -> isize {
+        self.degree as isize - self.neighbours(node).len() as isize
+    }
+
+    pub(crate) fn link(&mut self, u: u32, v: u32) {
+        self.rows[u as usize].push(v);
+        self.rows[v as usize].push(u);
+    }
+
+    pub(crate) fn unlink(&mut self, u: u32, v: u32) {
+        self.rows[u as usize].retain(|&next| next != v);
+        self.rows[v as usize].retain(|&next| next != u);
+    }
+
+    /// The pairing model, node by node so that a repeated edge is seen in O(1). Returns the ports left over.
+    fn pair_free_ports(&mut self, rng: &mut impl Rng, halt: &Halt) -> Result<Vec<u32>, Halted> {
+        let ports_of = |wiring: &Self, node| std::iter::repeat_n(node, wiring.free_ports(node) as usize);
+        let mut pool: Vec<u32> = self.nodes().flat_map(|node| ports_of(self, node)).collect();
+        let mut taken_by = vec![u32::MAX; self.rows.len()];
+        for node in self.nodes() {
+            halt.check()?;
+            for &next in self.neighbours(node) {
+                taken_by[next as usize] = node;
+            }
+            let mut tries = 8 * self.degree + 32;
+            while self.free_ports(node) > 0 && tries > 0 && !pool.is_empty() {
+                let index = rng.random_range(0..pool.len());
+                let other = pool[index];
+                if other <= node {
+                    pool.swap_remove(index);
+                } else if std::mem::replace(&mut taken_by[other as usize], node) != node {
+                    pool.swap_remove(index);
+                    self.link(node, other);
+                } else {
+                    tries -= 1;
+                }
+            }
+        }
+        let mut left: Vec<u32> = self.nodes().flat_map(|node| ports_of(self, node)).collect();
+        left.shuffle(rng);
+        Ok(left)
+    }
+
+    /// Links `u` to a stranger x. If x was full, it hands one of its links to `v`.
+    fn fill_two_ports(&mut self, u: u32, v: u32, left: &mut Vec<u32>, rng: &mut impl Rng) {
+        let strangers = |node: u32| {
+            let mut is_stranger = vec![true; self.rows.len()];
+            self.neighbours(node).iter().chain([&node]).for_each(|&known| is_stranger[known as usize] = false);
+            is_stranger
+        };
+        let (new_to_u, new_to_v) = (strangers(u), strangers(v));
+        let x = left.iter().copied().find(|&other| new_to_u[other as usize]).unwrap_or_else(|| {
+            let mut draws = std::iter::repeat_with(|| rng.random_range(self.nodes()));
+            draws.find(|&other| new_to_u[other as usize]).expect("a node with a free port has a stranger")
+        });
+        let mut partner = x;
+        if self.free_ports(x) == 0 {
+            let choices: Vec<u32> = self.neighbours(x).iter().copied().filter(|&y| new_to_v[y as usize]).collect();
+            let y = *choices.choose(rng).expect("x has more neighbours than v, and u is not among them");
+            self.unlink(x, y);
+            self.link(v, y);
+            partner = v;
+        }
+        self.link(u, x);
+        for filled in [u, partner] {
+            let port = left.iter().rposition(|&node| node == filled).expect("the port was free");
+            left.swap_remove(port);
+        }
+    }
+}
+
+/// A switch between two components joins them unless both edges are bridges, so a few rounds do.
+fn join_components(graph: &mut Graph, rng: &mut impl Rng) {
+    while let [largest, others @ ..] = &graph.components()[..]
+        && !others.is_empty()
+    {
+        for other in others {
+            let [(a, b), (c, e)] = [largest, other].map(|members| {
+                let node = *members.choose(rng).expect("a component has a node");
+                (node, *graph.neighbours(node).choose(rng).expect("every node has a link"))
+            });
+            Switch { a, b, c, e }.apply(graph);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use rand::SeedableRng;
+    use rand_pcg::Pcg64;
+
+    use super::*;
+    use crate::testing::{any_graph, assert_solves, config};
+
+    #[test]
+    fn every_small_problem_gets_a_random_graph() {
+        for (order, degree) in (2..=40).flat_map(|order| (1..order).map(move |degree| (order, degree))) {
+            if let Ok(problem) = Problem::new(order, degree) {
+                (0..3).for_each(|seed| assert_solves(&Graph::random(problem, seed), problem));
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(config(200))]
+
+        #[test]
+        fn any_graph_is_completed_at_any_order(graph in any_graph(30), order in 3..36usize, seed: u64) {
+            let problem = Problem::new(order, graph.max_degree().clamp(2, order - 1)).unwrap();
+            let wiring = Wiring::from_graph(&graph, problem);
+            assert_solves(&wiring.complete(&mut Pcg64::seed_from_u64(seed), &Halt::default()).unwrap(), problem);
+        }
+    }
+}

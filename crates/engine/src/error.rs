@@ -1,0 +1,47 @@
+//! What can keep a run from starting or going on.
+
+use std::path::PathBuf;
+
+/// Why a run cannot start or go on.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is out of range, contradicts another, or does not suit the problem.
+    #[error("{key}: {reason}")]
+    #[non_exhaustive]
+    Setting {
+        /// The config key, such as `chains.ladder`.
+        key: &'static str,
+        /// What is wrong, and the remedy.
+        reason: String,
+    },
+    /// The run would not fit in memory.
+    #[error("this run needs {} MB of memory and {} MB are available; {remedy}", needed.div_ceil(1_000_000), available / 1_000_000)]
+    #[non_exhaustive]
+    Memory {
+        /// The bytes that it needs.
+        needed: u64,
+        /// The bytes that there are.
+        available: u64,
+        /// What would fit.
+        remedy: &'static str,
+    },
+    /// The checkpoints are damaged or come from a newer release. Nothing was changed.
+    #[error("{}: {reason}", path.display())]
+    #[non_exhaustive]
+    Checkpoint {
+        /// The newest checkpoint.
+        path: PathBuf,
+        /// What is wrong, and the remedy.
+        reason: String,
+    },
+    /// A file could not be written. What was saved before is whole.
+    #[error("cannot write {}: {cause}; what was saved before is whole, so mend the cause and continue the run", path.display())]
+    #[non_exhaustive]
+    Write {
+        /// The file.
+        path: PathBuf,
+        /// The system's reason.
+        cause: std::io::Error,
+    },
+}

@@ -1,0 +1,180 @@
+//! What to search for and how. Each type is one table of a config file.
+
+use std::time::Duration;
+
+use fewhops_core::{Graph, Problem};
+use serde::{Deserialize, Serialize};
+
+/// Everything that decides the course of a run, but for its [`Budget`].
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The order and degree.
+    pub problem: Problem,
+    /// A graph to improve, of the problem's order and at most its degree. Without one, chains start at random.
+    #[serde(skip)]
+    pub start: Option<Graph>,
+    /// The method.
+    pub search: Search,
+    /// The temperatures.
+    pub schedule: Schedule,
+    /// How many chains run, and how they cooperate.
+    pub chains: Chains,
+}
+
+impl Settings {
+    /// The defaults for `problem`.
+    pub fn new(problem: Problem) -> Self {
+        let (search, schedule, chains) = Default::default();
+        Self { problem, start: None, search, schedule, chains }
+    }
+}
+
+/// The method and its options.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Search {
+    /// What is searched.
+    pub method: Method,
+    /// What switches are judged by.
+    pub objective: Objective,
+    /// How switches are proposed where there are tables.
+    pub proposal: Proposal,
+    /// Every generator derives from this.
+    pub seed: u64,
+    /// For [`Method::Lift`]: `[s, t, r]` names Z_s ⋊ Z_t with r^t ≡ 1 mod s, and `[s]` the cyclic group.
+    /// Without it, groups race.
+    pub group: Option<Vec<u32>>,
+    /// For [`Method::Polarity`]: the prime power q. Without it, several race.
+    pub field: Option<u32>,
+}
+
+/// What is searched.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// Chooses from order, degree, budget and memory, and races the methods where that is unclear.
+    #[default]
+    Auto,
+    /// Simulated annealing of switches, then descent.
+    Anneal,
+    /// First improvement, to a local optimum.
+    Descent,
+    /// A subgraph of the polarity graph of a projective plane.
+    Polarity,
+    /// Voltage graphs over cyclic groups and their semidirect products.
+    Lift,
+}
+
+/// What switches are judged by.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Objective {
+    /// `Cycles` from a random start of diameter 3, else `Exact`.
+    #[default]
+    Auto,
+    /// Shimizu and Mori's 3△ + 2□.
+    Cycles,
+    /// The true diameter and distance sum.
+    Exact,
+}
+
+/// How switches are proposed where there are tables.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Proposal {
+    /// One heavy edge against all partners at once. Fast, but not an exact Boltzmann sampler.
+    #[default]
+    Scan,
+    /// Two uniformly chosen edges and the Metropolis rule, as in the paper.
+    Uniform,
+}
+
+/// The temperatures of annealing.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Schedule {
+    /// The shape of the cooling.
+    pub kind: ScheduleKind,
+    /// The first temperature if geometric, the only one if constant, and c (11 if not given) in the paper's.
+    pub temperature: Option<f64>,
+    /// The last temperature of a geometric schedule.
+    pub final_temperature: Option<f64>,
+}
+
+/// The shape of the cooling.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum ScheduleKind {
+    /// Finds its own temperatures and fits the cooling to the budget.
+    #[default]
+    Auto,
+    /// c / ln(k + 1) at step k.
+    Paper,
+    /// From `temperature` to `final_temperature` over the budget.
+    Geometric,
+    /// `temperature` throughout.
+    Constant,
+}
+
+/// How many chains run, and how they cooperate.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Chains {
+    /// By default one per thread (for tempering one per rung, or at least 4), as far as memory allows.
+    pub count: Option<usize>,
+    /// How chains cooperate.
+    pub mode: Mode,
+    /// Steps between best-graph exchanges. By default [`Mode::Exchange`] picks an interval and tempering has none.
+    pub exchange_every: Option<u64>,
+    /// The temperatures of [`Mode::Tempering`], one per chain. Without them the ladder adapts.
+    pub ladder: Option<Vec<f64>>,
+}
+
+/// How chains cooperate.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Mode {
+    /// Each chain anneals alone.
+    #[default]
+    Independent,
+    /// At intervals the lagging chains take over the best graph.
+    Exchange,
+    /// Replicas on a temperature ladder swap rungs by the Metropolis rule.
+    Tempering,
+}
+
+/// When a run ends: at the first of these, or at the lower bound. Totals cover all invocations.
+///
+/// With neither time nor steps, the time is one minute.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Budget {
+    /// Search time.
+    pub time: Option<Duration>,
+    /// Moves tried per chain. A run with only this budget is repeatable.
+    pub steps: Option<u64>,
+    /// An ASPL that is good enough.
+    pub target_aspl: Option<f64>,
+}
+
+impl Budget {
+    /// A budget of search time alone.
+    pub fn time(time: Duration) -> Self {
+        Self { time: Some(time), ..Self::default() }
+    }
+
+    /// A budget of steps alone.
+    pub fn steps(steps: u64) -> Self {
+        Self { steps: Some(steps), ..Self::default() }
+    }
+}
