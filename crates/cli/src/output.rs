@@ -1,0 +1,72 @@
+//! What goes to the user: results on standard output, the log on standard error. Neither minds a closed pipe.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use anyhow::Context;
+use fewhops_core::Score;
+
+use crate::failure::{Failure, Outcome};
+
+/// Sends `tracing` lines to standard error.
+pub fn start_log() {
+    // The subscriber's own complaint about a closed pipe would panic.
+    tracing_subscriber::fmt().with_writer(io::stderr).with_target(false).log_internal_errors(false).init();
+}
+
+/// Prints `text` and a line break. A reader that has left, such as `head`, is no failure.
+pub fn print(text: impl Display) -> Outcome<()> {
+    let mut stdout = io::stdout().lock();
+    match writeln!(stdout, "{text}").and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+        written => Ok(written.context("cannot write to standard output")?),
+    }
+}
+
+/// Says why the command failed, if anyone is listening.
+pub fn report(failure: &Failure) {
+    let _ = writeln!(io::stderr(), "error: {failure}");
+}
+
+/// One line of a summary, with the values of all lines in a column.
+pub fn field(name: &str, value: impl Display) -> String {
+    format!("{name:<14}{value}")
+}
+
+/// A score for people, without a final line break.
+pub fn describe(score: &Score) -> String {
+    let degree = if score.min_degree == score.max_degree {
+        score.max_degree.to_string()
+    } else {
+        format!("{} to {}", score.min_degree, score.max_degree)
+    };
+    let mut lines = vec![field("order", score.order), field("degree", degree), field("edges", score.edges)];
+    if let (Some(diameter), Some(aspl), Some(sum)) = (score.diameter, score.aspl, score.distance_sum) {
+        let diameter_bound = score.diameter_bound.map(|bound| format!(" (lower bound {bound})"));
+        let aspl_bound = score.aspl_bound.map(|bound| format!(" (lower bound {bound:.6})"));
+        lines.push(field("diameter", format!("{diameter}{}", diameter_bound.unwrap_or_default())));
+        lines.push(field("ASPL", format!("{aspl:.6}{}", aspl_bound.unwrap_or_default())));
+        if let Some((gap, bound)) = score.gap.zip(score.aspl_bound) {
+            lines.push(field("gap", format!("{gap:.6} ({:.3}%)", 100.0 * gap / bound)));
+        }
+        lines.push(field("distance sum", sum));
+    } else {
+        lines.push(field("disconnected", components(&score.component_sizes)));
+    }
+    lines.extend([field("triangles", score.triangles), field("squares", score.squares)]);
+    if score.optimal {
+        lines.push("This graph is optimal: it meets the lower bound.".to_owned());
+    }
+    if !score.exact {
+        lines
+            .push("These figures are estimates from a sample of nodes; `fewhops score` measures all pairs.".to_owned());
+    }
+    lines.join("\n")
+}
+
+fn components(sizes: &[usize]) -> String {
+    const SHOWN: usize = 10;
+    let largest: Vec<String> = sizes.iter().take(SHOWN).map(usize::to_string).collect();
+    let more = if sizes.len() > SHOWN { ", …" } else { "" };
+    format!("{} components, of {}{more} nodes", sizes.len(), largest.join(", "))
+}
