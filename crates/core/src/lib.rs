@@ -27,9 +27,15 @@ pub mod halt;
 #[doc(hidden)]
 pub mod kernel;
 #[doc(hidden)]
+pub mod lift;
+#[doc(hidden)]
 pub mod measure;
 #[doc(hidden)]
+pub mod polarity;
+#[doc(hidden)]
 pub mod switch;
+#[doc(hidden)]
+pub mod tables;
 #[doc(hidden)]
 pub mod wiring;
 
@@ -37,3 +43,12 @@ mod census;
 mod pages;
 #[cfg(test)]
 mod testing;
+
+#[doc(hidden)]
+pub fn tune(name: &'static str, default: f64) -> f64 {
+    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    let all = ALL.get_or_init(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect()
+    });
+    all.iter().find(|(k, _)| k == name).map_or(default, |x| x.1)
+}

@@ -1,0 +1,69 @@
+//! Pairs free ports so that the new edges close few short cycles and bring parted nodes back within distance 3.
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use crate::halt::{Halt, Halted};
+use crate::wiring::Wiring;
+
+/// The partners that are looked at for one port, and of those the ones whose cycles are counted.
+const LOOKED_AT: usize = 4096;
+const COUNTED: usize = 128;
+
+#[derive(Clone, Copy)]
+struct Port {
+    node: u32,
+    /// The node that lost its edge to this port. A partner within distance 2 of it mends that.
+    parted_from: Option<u32>,
+}
+
+/// `parted` lists dropped edges, the end with the free port first. Ports that find no partner stay free.
+pub fn link_free_ports(
+    wiring: &mut Wiring,
+    parted: &[(u32, u32)],
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<(), Halted> {
+    let mut lost = vec![Vec::new(); wiring.nodes().len()];
+    parted.iter().for_each(|&(node, other)| lost[node as usize].push(other));
+    let mut ports = Vec::new();
+    for node in wiring.nodes() {
+        ports.extend((0..wiring.free_ports(node)).map(|_| Port { node, parted_from: lost[node as usize].pop() }));
+    }
+    ports.shuffle(rng);
+    // The hardest ports choose first, from the end, and look at the easiest first.
+    ports.sort_by_key(|port| (port.parted_from.is_some(), wiring.free_ports(port.node)));
+    let mut ports = std::collections::VecDeque::from(ports);
+
+    let (mut own, mut wanted) = (vec![0u8; lost.len()], vec![0u8; lost.len()]);
+    while let Some(port) = ports.pop_back() {
+        halt.check()?;
+        mark_near(wiring, port.node, &mut own);
+        port.parted_from.inspect(|&other| mark_near(wiring, other, &mut wanted));
+        let unmended = |other: &Port| {
+            let own_end = port.parted_from.is_some() && wanted[other.node as usize] == 0;
+            u8::from(own_end) + u8::from(other.parted_from.is_some_and(|far| own[far as usize] == 0))
+        };
+        let is_new = |other: &Port| own[other.node as usize] < ADJACENT;
+        let candidates = || ports.iter().enumerate().take(LOOKED_AT).filter(|(_, other)| is_new(other));
+        let fewest = candidates().map(|(_, other)| unmended(other)).min();
+        let overlap =
+            |node: u32| wiring.neighbours(node).iter().chain([&node]).filter(|&&next| own[next as usize] > 0).count();
+        let shortlist = candidates().filter(|(_, other)| Some(unmended(other)) == fewest).take(COUNTED);
+        if let Some((index, &partner)) = shortlist.min_by_key(|(_, other)| overlap(other.node)) {
+            ports.swap_remove_front(index);
+            wiring.link(port.node, partner.node);
+        }
+    }
+    Ok(())
+}
+
+const ADJACENT: u8 = 2;
+
+/// Marks `node` and its neighbours as `ADJACENT`, the nodes at distance 2 with 1, and the rest with 0.
+fn mark_near(wiring: &Wiring, node: u32, marks: &mut [u8]) {
+    marks.fill(0);
+    let first = wiring.neighbours(node);
+    first.iter().flat_map(|&middle| wiring.neighbours(middle)).for_each(|&end| marks[end as usize] = 1);
+    first.iter().chain([&node]).for_each(|&next| marks[next as usize] = ADJACENT);
+}

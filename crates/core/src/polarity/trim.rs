@@ -1,0 +1,168 @@
+//! Brings every degree down to the goal by dropping edges, at most one of each triangle.
+//!
+//! The ends of such an edge stay at distance 2. Any other edge leaves its ends at distance 4, and goes only
+//! where nothing else helps.
+
+use rand::Rng;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use crate::halt::{Halt, Halted};
+use crate::wiring::Wiring;
+
+/// Returns the dropped edges that were in no triangle.
+pub fn drop_surplus(
+    wiring: &mut Wiring,
+    triangles: &[[u32; 3]],
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<Vec<(u32, u32)>, Halted> {
+    let mut matching = Matching::new(wiring, triangles, rng);
+    // A free port is easier to mend than a link too many, so in the end a neighbour may be left short.
+    for may_leave_short in [false, true] {
+        while matching.augment_all(may_leave_short) {
+            halt.check()?;
+        }
+    }
+    for (corners, apex) in triangles.iter().zip(&matching.apex) {
+        if let Some(apex) = *apex {
+            let [u, v] = others(corners, apex);
+            wiring.unlink(u, v);
+        }
+    }
+    let mut parted = Vec::new();
+    for node in wiring.nodes() {
+        while wiring.free_ports(node) < 0 {
+            halt.check()?;
+            let shares_triangle = |next: &u32| {
+                matching.triangles_at[node as usize].iter().any(|&index| triangles[index as usize].contains(next))
+            };
+            // A neighbour that has links to spare itself would leave no free port by which to shorten the way.
+            let mut choices = wiring.neighbours(node).to_vec();
+            choices.retain(|next| !shares_triangle(next) && wiring.free_ports(*next) >= 0);
+            let other = *choices.choose(rng).or(wiring.neighbours(node).choose(rng)).expect("the node has links");
+            wiring.unlink(node, other);
+            parted.push((other, node));
+        }
+    }
+    Ok(parted)
+}
+
+fn others(&[x, y, z]: &[u32; 3], corner: u32) -> [u32; 2] {
+    if corner == x {
+        [y, z]
+    } else if corner == y {
+        [x, z]
+    } else {
+        [x, y]
+    }
+}
+
+/// A node, and whether it has to shed a link or to get one back.
+type Need = (u32, bool);
+
+fn slot((node, sheds): Need) -> usize {
+    2 * node as usize + usize::from(sheds)
+}
+
+/// Meets the need `from` by giving a triangle another apex.
+#[derive(Clone, Copy)]
+struct Change {
+    from: Need,
+    triangle: u32,
+    apex: Option<u32>,
+}
+
+struct Matching<'a> {
+    triangles: &'a [[u32; 3]],
+    triangles_at: Vec<Vec<u32>>,
+    /// The corner opposite the dropped edge, or `None` while the triangle is whole.
+    apex: Vec<Option<u32>>,
+    /// Links above the degree.
+    surplus: Vec<isize>,
+    /// How each need was reached in this round; a root's change starts at itself.
+    reached: Vec<Option<Change>>,
+}
+
+impl<'a> Matching<'a> {
+    fn new(wiring: &Wiring, triangles: &'a [[u32; 3]], rng: &mut impl Rng) -> Self {
+        let surplus: Vec<isize> = wiring.nodes().map(|node| -wiring.free_ports(node)).collect();
+        let mut triangles_at = vec![Vec::new(); surplus.len()];
+        for (index, corners) in (0..).zip(triangles) {
+            corners.iter().for_each(|&corner| triangles_at[corner as usize].push(index));
+        }
+        triangles_at.iter_mut().for_each(|list| list.shuffle(rng));
+        Self {
+            triangles,
+            triangles_at,
+            apex: vec![None; triangles.len()],
+            reached: vec![None; 2 * surplus.len()],
+            surplus,
+        }
+    }
+
+    /// One round of disjoint alternating paths. Returns whether any was found.
+    fn augment_all(&mut self, may_leave_short: bool) -> bool {
+        self.reached.fill(None);
+        let (mut found, mut queue) = (false, Vec::new());
+        for node in 0..self.surplus.len() as u32 {
+            let root = (node, true);
+            if self.surplus[node as usize] > 0 && self.reached[slot(root)].is_none() {
+                found |= self.augment(root, may_leave_short, &mut queue);
+            }
+        }
+        found
+    }
+
+    fn augment(&mut self, root: Need, may_leave_short: bool, queue: &mut Vec<Need>) -> bool {
+        self.reached[slot(root)] = Some(Change { from: root, triangle: 0, apex: None });
+        queue.clear();
+        queue.push(root);
+        let mut visited = 0;
+        while let Some(&from) = queue.get(visited) {
+            visited += 1;
+            for index in 0..self.triangles_at[from.0 as usize].len() {
+                let triangle = self.triangles_at[from.0 as usize][index];
+                for (apex, next) in self.options(from, triangle).into_iter().flatten() {
+                    let change = Change { from, triangle, apex };
+                    // The path ends at a node that can spare the link that it lost, or lacked the one that it got.
+                    let surplus = self.surplus[next.0 as usize] - isize::from(next.0 == root.0);
+                    let ends = if next.1 { surplus < 0 } else { surplus > 0 || may_leave_short };
+                    if ends && self.follow(change, root) {
+                        self.surplus[root.0 as usize] -= 1;
+                        self.surplus[next.0 as usize] += if next.1 { 1 } else { -1 };
+                        return true;
+                    }
+                    if self.reached[slot(next)].is_none() {
+                        self.reached[slot(next)] = Some(change);
+                        queue.push(next);
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    /// The new apexes that meet the need, each with the need that it passes on.
+    fn options(&self, (node, sheds): Need, triangle: u32) -> [Option<(Option<u32>, Need)>; 2] {
+        let [x, y] = others(&self.triangles[triangle as usize], node);
+        match self.apex[triangle as usize] {
+            None if sheds => [Some((Some(y), (x, false))), Some((Some(x), (y, false)))],
+            Some(apex) if sheds && apex == node => [Some((Some(x), (x, true))), Some((Some(y), (y, true)))],
+            Some(apex) if !sheds && apex != node => {
+                [Some((None, (x + y - apex, true))), Some((Some(node), (apex, false)))]
+            }
+            _ => [None, None],
+        }
+    }
+
+    /// Makes the changes from `root` to `last`, unless they use a triangle twice.
+    fn follow(&mut self, last: Change, root: Need) -> bool {
+        let back = |change: &Change| self.reached[slot(change.from)].filter(|_| change.from != root);
+        let path: Vec<Change> = std::iter::successors(Some(last), back).collect();
+        if (1..path.len()).any(|index| path[..index].iter().any(|other| other.triangle == path[index].triangle)) {
+            return false;
+        }
+        path.iter().for_each(|change| self.apex[change.triangle as usize] = change.apex);
+        true
+    }
+}
