@@ -1,0 +1,58 @@
+//! Turns bytes into text, however an editor saved them.
+
+use super::ReadError;
+
+/// Decodes UTF-8 or UTF-16, drops byte-order marks, and ends every line with `\n` alone.
+pub fn text(bytes: &[u8]) -> Result<String, ReadError> {
+    let decoded = utf16(bytes).unwrap_or_else(|| {
+        str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
+            let line = line_after(&bytes[..error.valid_up_to()]);
+            ReadError::at(line, "the text is neither UTF-8 nor UTF-16; save the file as UTF-8")
+        })
+    });
+    tidy(decoded?)
+}
+
+/// Like [`text`], but takes other bytes as Latin-1. In a graph file they are in comments or labels,
+/// and labels need only stay distinct.
+pub fn text_in_any_code_page(bytes: Vec<u8>) -> Result<String, ReadError> {
+    let latin1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
+    let decoded = utf16(&bytes).transpose()?;
+    tidy(decoded.unwrap_or_else(|| String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes()))))
+}
+
+/// `None` unless a byte-order mark or the zero half of a first ASCII character shows UTF-16.
+fn utf16(bytes: &[u8]) -> Option<Result<String, ReadError>> {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] | [1..0x80, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..0x80, ..] => u16::from_be_bytes,
+        _ => return None,
+    };
+    let (pairs, odd_byte) = bytes.as_chunks();
+    let decoded: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+    let whole = decoded.ok().filter(|_| odd_byte.is_empty());
+    Some(whole.ok_or_else(|| ReadError::new("the UTF-16 text is truncated or damaged; save the file as UTF-8")))
+}
+
+fn tidy(mut text: String) -> Result<String, ReadError> {
+    // Byte-order marks also turn up inside files that were joined, and zero-width spaces in pasted text.
+    if !text.is_ascii() {
+        text.retain(|character| !matches!(character, '\u{feff}' | '\u{200b}'));
+    }
+    if text.contains('\r') {
+        text = text.replace("\r\n", "\n").replace('\r', "\n");
+    }
+    // DOS tools end a file with Ctrl-Z.
+    text.truncate(text.trim_end_matches('\x1a').len());
+    match text.find('\0') {
+        Some(position) => {
+            let cause = "a zero byte shows that this is not UTF-8 or UTF-16 text; save it as plain text in UTF-8";
+            Err(ReadError::at(line_after(&text.as_bytes()[..position]), cause))
+        }
+        None => Ok(text),
+    }
+}
+
+fn line_after(bytes: &[u8]) -> u32 {
+    bytes.split(|&byte| byte == b'\n').count() as u32
+}
