@@ -2,6 +2,7 @@
 
 mod commands;
 mod failure;
+mod graph_file;
 mod output;
 
 use std::process::ExitCode;

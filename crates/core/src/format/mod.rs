@@ -84,13 +84,14 @@ pub fn read(input: impl Read) -> Result<Parsed, ReadError> {
     let Some(first) = sample.first() else {
         return Err(ReadError::new("the file is empty: it lists no edges"));
     };
-    if let Some(name) = foreign_format(&text, first.text) {
+    // graph6 comes first because it may open with a bracket, like JSON.
+    if graph6::matches(&sample) {
+        graph6::read(&sample)
+    } else if let Some(name) = foreign_format(&text, first.text) {
         let remedy = "save it as an edge list, DIMACS, adjacency lists or graph6";
         Err(ReadError::at(first.number, format!("this looks like {name}, which cannot be read; {remedy}")))
     } else if dimacs::matches(&sample) {
         dimacs::read(lines)
-    } else if graph6::matches(&sample) {
-        graph6::read(&sample)
     } else if let Some(style) = adjacency::Style::of(&text, &sample) {
         adjacency::read(lines, style)
     } else {

@@ -1,0 +1,123 @@
+//! `fewhops convert`: rewrites a graph in another format.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, bail, ensure};
+use fewhops_core::Graph;
+use fewhops_core::format::{self, Format, MAX_BYTES};
+
+use crate::failure::{Failure, Outcome};
+use crate::graph_file;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  fewhops convert best.edges network.graphml
+  fewhops convert topology.gph.xz topology.edges
+  fewhops convert best.edges - --format anynet")]
+pub struct Args {
+    /// A graph in any format that `score` reads; `-` is standard input
+    #[arg(value_name = "IN")]
+    input: PathBuf,
+    /// The file to write; `-` is standard output
+    #[arg(value_name = "OUT")]
+    output: PathBuf,
+    /// The format to write [default: from the extension of OUT]
+    #[arg(long)]
+    format: Option<FormatName>,
+    /// Replace OUT if it exists
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FormatName {
+    /// `u v` lines, as in Graph Golf (.edges, .edgelist, .txt)
+    Edges,
+    /// `p edge` and `e` lines (.dimacs, .gph, .col)
+    Dimacs,
+    /// nauty's format (.g6, .graph6)
+    Graph6,
+    /// For Gephi, yEd, NetworkX and igraph (.graphml)
+    Graphml,
+    /// For the BookSim simulator (.anynet)
+    Anynet,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let format = args.format().map_err(Failure::Input)?;
+    let destination = args.destination().map_err(Failure::Input)?;
+    let graph = graph_file::load(&args.input)?;
+    check_fit(&graph, format).map_err(Failure::Input)?;
+    match destination {
+        Some(path) => {
+            save(&graph, format, &path, args.force).with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        None => match format::write(&graph, format, io::stdout().lock()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
+            written => written.context("cannot write to standard output")?,
+        },
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+impl Args {
+    fn format(&self) -> anyhow::Result<Format> {
+        let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        Ok(match (self.format, extension.as_str()) {
+            (_, "gz" | "xz") => bail!("the output is never compressed; write to `-` and pipe it into gzip or xz"),
+            (Some(FormatName::Edges), _) | (None, "" | "edges" | "edgelist" | "txt") => Format::EdgeList,
+            (Some(FormatName::Dimacs), _) | (None, "dimacs" | "gph" | "col") => Format::Dimacs,
+            (Some(FormatName::Graph6), _) | (None, "g6" | "graph6") => Format::Graph6,
+            (Some(FormatName::Graphml), _) | (None, "graphml") => Format::GraphMl,
+            (Some(FormatName::Anynet), _) | (None, "anynet") => Format::Anynet,
+            (None, _) => {
+                bail!("`.{extension}` names no format; give --format edges, dimacs, graph6, graphml or anynet")
+            }
+        })
+    }
+
+    /// The file to write, past any symbolic link; `None` for standard output.
+    fn destination(&self) -> anyhow::Result<Option<PathBuf>> {
+        let name = self.output.display();
+        if self.output == Path::new("-") {
+            Ok(None)
+        } else if self.output.symlink_metadata().is_ok() {
+            ensure!(self.output.is_file(), "{name} is not a regular file; name a file, or `-` for standard output");
+            ensure!(self.force, "{name} exists; give --force to replace it");
+            Ok(Some(fs::canonicalize(&self.output)?))
+        } else {
+            let path = std::path::absolute(&self.output)?;
+            ensure!(path.parent().is_some_and(Path::is_dir), "the directory of {name} does not exist; create it");
+            Ok(Some(path))
+        }
+    }
+}
+
+/// Refuses to write a file that would not read back as `graph`.
+fn check_fit(graph: &Graph, format: Format) -> anyhow::Result<()> {
+    let order = graph.order() as u64;
+    let lone_node = (0..order as u32).find(|&node| graph.neighbours(node).is_empty());
+    match (format, lone_node) {
+        (Format::EdgeList, Some(node)) => {
+            bail!("node {node} has no edges, so an edge list would lose it; use --format dimacs")
+        }
+        (Format::Graph6, _) if order * order / 12 > MAX_BYTES => {
+            bail!("graph6 of {order} nodes would pass the limit of {MAX_BYTES} bytes; use --format edges")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes beside `path` and renames, so that `path` is never half written.
+fn save(graph: &Graph, format: Format, path: &Path, replace: bool) -> io::Result<()> {
+    // Made by hand, the file gets the usual permissions and not those of a private one.
+    let mut builder = tempfile::Builder::new();
+    let file = builder.prefix(".tmp-").make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
+    format::write(graph, format, file.as_file())?;
+    file.as_file().sync_all()?;
+    if replace { file.persist(path) } else { file.persist_noclobber(path) }?;
+    Ok(())
+}
