@@ -62,7 +62,7 @@ impl Columns {
         let [Some(from), Some(to)] = self.header.map_or([0, 1], |header| header.ends).map(cell) else {
             return Err("does not have two nodes; is the line truncated, or its separator unlike the others?");
         };
-        if [from, to].iter().any(|end| end.starts_with([',', ';', '{']) || end.ends_with([',', ';'])) {
+        if is_badly_split(from) || is_badly_split(to) {
             return Err("has a stray separator or lacks a node; write each edge as two nodes, such as `0 1`");
         }
         let weight = match (self.header, &cells[2..]) {
@@ -115,6 +115,12 @@ fn cells(mut rest: &str, separator: char) -> Vec<&str> {
     }
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
+}
+
+/// Whether a node shows that its line was split at the wrong separator, like the middle of `0,4 2,4` at commas.
+fn is_badly_split(node: &str) -> bool {
+    let is_two_numbers = node.split_once(' ').is_some_and(|(left, right)| number(left).and(number(right)).is_some());
+    is_two_numbers || node.starts_with([',', ';', '{']) || node.ends_with([',', ';'])
 }
 
 /// Allows a decimal comma.

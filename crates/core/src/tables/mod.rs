@@ -146,7 +146,8 @@ impl<W: Width> Tables<W> {
         let is_far = |(near, three): (&W::Near, &W::Three)| near.get() | (three.get() & mask) == 0;
         let (near, three) = (&self.near.row(node)[..self.graph.order()], self.three.row(node));
         let mut lines = near.chunks(LINE).zip(three.chunks(LINE));
-        let line = lines.position(|(near, three)| near.iter().zip(three).fold(false, |any, cells| any | is_far(cells)))?;
+        let line =
+            lines.position(|(near, three)| near.iter().zip(three).fold(false, |any, cells| any | is_far(cells)))?;
         near.iter().zip(three).skip(line * LINE).position(is_far).map(|at| (line * LINE + at) as u32)
     }
 
