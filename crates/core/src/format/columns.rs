@@ -65,6 +65,9 @@ impl Columns {
         if is_badly_split(from) || is_badly_split(to) {
             return Err("has a stray separator or lacks a node; write each edge as two nodes, such as `0 1`");
         }
+        if [from, to].iter().any(|end| end.starts_with('#') || ["NaN", "nan", "n/a", "N/A", "<NA>"].contains(end)) {
+            return Err("has a missing value or a spreadsheet's error in place of a node; correct or remove the line");
+        }
         let weight = match (self.header, &cells[2..]) {
             (Some(header), _) => header.weight.and_then(cell).and_then(number),
             (None, []) => None,

@@ -48,7 +48,10 @@ fn is_padding(character: char) -> bool {
 }
 
 pub fn starts_comment(text: &str) -> bool {
-    text.trim_start_matches('"').starts_with(['#', '%'])
+    // Taken for a comment, a spreadsheet's error would drop its edge without a word.
+    const CELL_ERRORS: [&str; 6] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
+    let text = text.trim_start_matches('"');
+    text.starts_with(['#', '%']) && !CELL_ERRORS.iter().any(|error| text.starts_with(error))
 }
 
 #[derive(Clone)]
