@@ -32,7 +32,7 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     /// Declares a node, and returns its key.
-    #[inline]
+    #[inline(always)]
     pub fn node(&mut self, line: u32, label: Label<'a>) -> Result<u32, ReadError> {
         let key = match label {
             Label::Number(number) if (0..i64::from(FIRST_HASHED)).contains(&number) => number as u32,
@@ -45,6 +45,7 @@ impl<'a> Listing<'a> {
         Ok(key)
     }
 
+    #[cold]
     fn hashed_key(&mut self, line: u32, label: Label<'a>) -> Result<u32, ReadError> {
         if !label.is_number() {
             self.names.add(line);
@@ -54,7 +55,7 @@ impl<'a> Listing<'a> {
         if self.hashed.len() > MAX_ORDER { Err(ReadError::at(line, GraphError::TooLarge)) } else { Ok(key) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn edge(&mut self, line: u32, [from, to]: [Label<'a>; 2]) -> Result<(), ReadError> {
         let (from, to) = (self.node(line, from)?, self.node(line, to)?);
         if from == to {

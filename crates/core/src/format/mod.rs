@@ -71,6 +71,7 @@ impl ReadError {
         Self(cause.to_string())
     }
 
+    #[cold]
     fn at(line: u32, cause: impl std::fmt::Display) -> Self {
         Self(format!("line {line}: {cause}"))
     }
