@@ -13,11 +13,11 @@ pub struct Halt(Arc<AtomicBool>);
 
 impl Halt {
     pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.0.store(true, Ordering::SeqCst);
     }
 
     pub fn lower(&self) {
-        self.0.store(false, Ordering::Relaxed);
+        self.0.store(false, Ordering::SeqCst);
     }
 
     #[inline]

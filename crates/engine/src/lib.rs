@@ -1,9 +1,34 @@
 //! Searches for graphs of low diameter and average shortest path length.
+//!
+//! ```
+//! use fewhops_core::Problem;
+//! use fewhops_engine::{Budget, Controls, Machine, Run, Settings};
+//!
+//! let settings = Settings::new(Problem::new(16, 3)?);
+//! let mut run = Run::new(settings, Budget::steps(100_000), Machine::detect())?;
+//! run.drive(&Controls::default())?;
+//! let best = run.best().expect("a finished run has a graph");
+//! assert_eq!(best.score.diameter, Some(3));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod chain;
+mod checkpoint;
+mod ensemble;
 mod error;
 mod event;
+mod judge;
+mod landscape;
+mod machine;
+mod plan;
+mod quality;
+mod run;
+mod schedule;
 mod settings;
 
 pub use error::Error;
 pub use event::{Event, Progress, Rung, StopReason};
+pub use judge::Best;
+pub use machine::Machine;
+pub use run::{Controls, Handle, Run};
 pub use settings::{Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings};

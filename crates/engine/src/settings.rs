@@ -168,6 +168,8 @@ pub struct Budget {
 }
 
 impl Budget {
+    pub(crate) const DEFAULT_TIME: Duration = Duration::from_secs(60);
+
     /// A budget of search time alone.
     pub fn time(time: Duration) -> Self {
         Self { time: Some(time), ..Self::default() }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::plane::{Link, Plane};
 use crate::Problem;
+use crate::halt::{Halt, Halted};
 
 /// Where the annealing of a subset starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -87,7 +88,7 @@ impl Weights {
 }
 
 impl Subset {
-    pub fn new(plane: Plane, problem: Problem, points: Vec<u32>) -> Self {
+    pub fn new(plane: Plane, problem: Problem, points: Vec<u32>, halt: &Halt) -> Result<Self, Halted> {
         let (order, degree) = (problem.order() as f64, problem.degree() as f64);
         let share = order / plane.points() as f64;
         let lean_degree = f64::from(plane.q() + 1) * share * (1.0 - share / 3.0);
@@ -101,10 +102,16 @@ impl Subset {
             Self { plane, problem, points, is_kept, tallies, lean_edges: 0, strain: 0, weights, leaving, entering };
         let mut links = Vec::new();
         for index in 0..subset.points.len() {
+            halt.check()?;
             subset.plane.kept_links(subset.points[index], &subset.is_kept, &mut links);
             subset.toggle(subset.points[index], &links);
         }
-        subset
+        Ok(subset)
+    }
+
+    /// About the nanoseconds of [`try_swap`](Self::try_swap).
+    pub fn swap_work(problem: Problem, q: u32) -> u64 {
+        100 + 3 * u64::from(q) + 20 * (problem.order() as u64 / u64::from(q))
     }
 
     pub fn plane(&self) -> &Plane {
@@ -181,7 +188,7 @@ mod tests {
         let (problem, mut rng) = (Problem::new(120, 7).unwrap(), Pcg64::seed_from_u64(1));
         for (q, shape) in [13, 16, 17].into_iter().zip(Shape::ALL) {
             let points = starting_points(&Plane::over(q), problem.order(), shape, &mut rng);
-            let mut subset = Subset::new(Plane::over(q), problem, points.clone());
+            let mut subset = Subset::new(Plane::over(q), problem, points.clone(), &Halt::default()).unwrap();
             for _ in 0..2000 {
                 let point = rng.random_range(0..subset.plane.points() as u32);
                 if !subset.is_kept(point) {
@@ -189,7 +196,10 @@ mod tests {
                 }
             }
             assert_ne!(subset.points, points);
-            assert_eq!(subset.energy(), Subset::new(Plane::over(q), problem, subset.points.clone()).energy());
+            assert_eq!(
+                subset.energy(),
+                Subset::new(Plane::over(q), problem, subset.points.clone(), &Halt::default()).unwrap().energy()
+            );
         }
     }
 }

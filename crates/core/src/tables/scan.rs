@@ -39,8 +39,8 @@ impl<W: Width> Scan<W> {
         Self { sums: vec![Cell::of(0); stride], costs, minima, low, found, followed: 0 }
     }
 
-    /// Valid switches of the edge ab, with their Δ.
-    pub fn partners(&mut self, tables: &Tables<W>, (a, b): (u32, u32), reach: Reach) -> &mut [(i32, Switch)] {
+    /// Valid switches of the edge ab, with their Δ, and the number of nodes whose neighbours were looked at.
+    pub fn partners(&mut self, tables: &Tables<W>, (a, b): (u32, u32), reach: Reach) -> (&mut [(i32, Switch)], usize) {
         tables.kernel.run(
             #[inline(always)]
             || {
@@ -49,12 +49,7 @@ impl<W: Width> Scan<W> {
                 self.follow_low_costs(tables, (a, b), reach);
             },
         );
-        &mut self.found
-    }
-
-    /// The nodes whose neighbours the last scan looked at.
-    pub fn followed(&self) -> usize {
-        self.followed
+        (&mut self.found, self.followed)
     }
 
     /// The price of linking `end` to each node, once its link to `other` is gone.

@@ -63,7 +63,7 @@ fn check_scan<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, limit: i32)
         let all: Vec<_> =
             all.filter(|&switch| tables.allows(switch)).map(|switch| (tables.delta(switch), switch)).collect();
         for breadth in [Some(3), None] {
-            let found = scan.partners(&tables, (a, b), Reach { limit, window: 1 << 20, breadth });
+            let (found, _) = scan.partners(&tables, (a, b), Reach { limit, window: 1 << 20, breadth });
             for (index, one) in found.iter().enumerate() {
                 assert!(one.0 <= limit && all.contains(one) && !found[..index].contains(one), "{one:?}");
             }
@@ -113,7 +113,7 @@ fn no_cell_overflows_at_the_top_narrow_degree_or_past_it() {
             assert_eq!(tables.cycles() as u64, 3 * score.triangles + 2 * score.squares);
             assert_equal_to_rebuilt(&tables);
             let (mut scan, reach) = (Scan::new(graph.order()), Reach { limit: 0, window: 0, breadth: None });
-            let found = scan.partners(&tables, (2, degree + 2), reach);
+            let (found, _) = scan.partners(&tables, (2, degree + 2), reach);
             assert!(!found.is_empty() && found.iter().take(50).all(|&(delta, switch)| delta == tables.delta(switch)));
         }
     }

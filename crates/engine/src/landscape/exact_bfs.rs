@@ -1,0 +1,147 @@
+//! The true diameter and distance sum of any graph, by a search from every node after each switch.
+
+use std::sync::Arc;
+
+use fewhops_core::bfs::{Bfs, add_layers};
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::kernel::Kernel;
+use fewhops_core::measure::search_work;
+use fewhops_core::switch::Switch;
+use fewhops_core::{Graph, Problem, tune};
+use rand::RngExt;
+
+use super::sweep::{Sweep, diameter_pull, slack};
+use super::{Generator, Landscape, Rules, Spot, Step};
+use crate::quality::{Quality, Yardstick};
+use crate::schedule::Climate;
+
+#[derive(Debug, Default)]
+struct Distances {
+    /// Unordered pairs at distance 1, 2, ….
+    layers: Vec<u64>,
+    /// One of the last layer.
+    far_pair: Option<(u32, u32)>,
+}
+
+pub struct ExactBfs {
+    problem: Problem,
+    graph: Graph,
+    bfs: Bfs,
+    nodes: Vec<u32>,
+    ideal_layers: Vec<u64>,
+    yardstick: Yardstick,
+    distances: Distances,
+    sweep: Option<Sweep>,
+    stripe_work: u64,
+    work: u64,
+}
+
+impl ExactBfs {
+    pub fn new(problem: Problem, graph: Graph, sweep: Option<Sweep>, halt: &Halt) -> Result<Self, Halted> {
+        let mut landscape = Self {
+            problem,
+            graph,
+            bfs: Bfs::new(problem.order(), Kernel::best()),
+            nodes: (0..problem.order() as u32).collect(),
+            ideal_layers: problem.ideal_layers(),
+            yardstick: Yardstick::new(problem, problem.pairs(), diameter_pull(problem, sweep)),
+            distances: Distances::default(),
+            sweep,
+            stripe_work: search_work(problem, 1),
+            work: 0,
+        };
+        landscape.distances = landscape.measure(f64::INFINITY, halt)?.expect("nothing is above an infinite ceiling");
+        Ok(landscape)
+    }
+
+    /// Gives up as soon as the energy must end above `ceiling`, even if all other sources had ideal layers.
+    fn measure(&mut self, ceiling: f64, halt: &Halt) -> Result<Option<Distances>, Halted> {
+        let (mut found, mut far_pair, mut sources_left) = (Vec::new(), None, self.nodes.len() as u64);
+        let mut hoped = Vec::new();
+        self.work = 0;
+        for sources in self.nodes.chunks(Bfs::stripe(self.nodes.len())) {
+            let (depth, layers) = (found.len(), self.bfs.search(&self.graph, sources, halt)?);
+            add_layers(&mut found, layers);
+            if found.len() > depth {
+                far_pair = self.bfs.far_pair();
+            }
+            self.work += self.stripe_work;
+            sources_left -= sources.len() as u64;
+            hoped.clear();
+            hoped.extend(self.ideal_layers.iter().map(|count| count * sources_left));
+            add_layers(&mut hoped, &found);
+            // Halving each running total upward keeps the sum whole and the hope a lower bound.
+            let mut ordered = 0u64;
+            for count in &mut hoped {
+                (*count, ordered) = ((ordered + *count).div_ceil(2) - ordered.div_ceil(2), ordered + *count);
+            }
+            if self.yardstick.energy(&hoped) > ceiling {
+                return Ok(None);
+            }
+        }
+        hoped.truncate(found.len());
+        Ok(Some(Distances { layers: hoped, far_pair }))
+    }
+
+    /// While the last layer is thin, half of the switches aim at one of its pairs.
+    fn propose(&self, sweep: &mut Option<Sweep>, rng: &mut Generator) -> Switch {
+        let layers = &self.distances.layers;
+        let is_thin =
+            layers.len() as u32 > self.yardstick.lowest_diameter && layers[layers.len() - 1] <= self.nodes.len() as u64;
+        let aims = is_thin && rng.random_bool(if sweep.is_some() { 0.9 } else { 0.25 });
+        match (self.distances.far_pair.filter(|_| aims), sweep) {
+            (Some(pair), _) => Switch::shortcut(&self.graph, pair, layers.len() as u32 - 1, rng),
+            (None, Some(sweep)) => sweep.next(&self.graph),
+            (None, None) => Switch::random(&self.graph, rng),
+        }
+    }
+}
+
+impl Landscape for ExactBfs {
+    fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
+        let (before, mut sweep) = (self.energy(), self.sweep);
+        let switch = self.propose(&mut sweep, rng);
+        self.work = 0;
+        if switch.is_valid(&self.graph) {
+            switch.apply(&mut self.graph);
+            match self.measure(before + slack(sweep, temperature, rng), halt) {
+                Ok(Some(distances)) => self.distances = distances,
+                refused => {
+                    switch.inverse().apply(&mut self.graph);
+                    refused?;
+                }
+            }
+        }
+        let moved = self.energy() != before;
+        sweep.iter_mut().filter(|_| moved).for_each(Sweep::restart);
+        self.sweep = sweep;
+        Ok(Step { moved, work: self.work + 100 })
+    }
+
+    fn energy(&self) -> f64 {
+        self.yardstick.energy(&self.distances.layers)
+    }
+
+    fn claim(&self) -> Quality {
+        Quality::of(&self.distances.layers, self.problem.pairs())
+    }
+
+    fn climate(&self) -> Climate {
+        match self.sweep {
+            Some(_) => Climate::FROZEN,
+            None => Climate::Acceptance { hot: tune("BHOT", 0.03), cold: tune("BCOLD", 0.001), guess: 1.0 },
+        }
+    }
+
+    fn spot(&self) -> Spot {
+        Spot::Graph(Arc::new(self.graph.clone()))
+    }
+
+    fn rules(&self) -> Rules {
+        Rules::ExactBfs { sweep: self.sweep }
+    }
+
+    fn is_settled(&self) -> bool {
+        self.sweep.is_some_and(|sweep| sweep.is_done(&self.graph))
+    }
+}

@@ -1,0 +1,162 @@
+//! The true diameter and distance sum from the tables, for graphs of diameter at most 4.
+//!
+//! The O(1) delta ranks the switches, the O(d) count of pairs within distance 2 sifts the best few, and only a
+//! switch that passes both is applied, which counts the pairs beyond distance 3.
+
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::switch::Switch;
+use fewhops_core::tables::{Reach, Width};
+use fewhops_core::tune;
+use rand::RngExt;
+
+use super::sweep::{Sweep, diameter_pull, slack};
+use super::workbench::{Pace, Workbench};
+use super::{Generator, Landscape, Rules, Spot, Step};
+use crate::Proposal;
+use crate::quality::{Quality, Yardstick};
+use crate::schedule::Climate;
+
+/// The switches of one scan whose exact change is counted.
+const SHORTLIST: usize = 6;
+/// The shortcuts that are drawn for one far pair.
+const SHORTCUTS: usize = 64;
+
+pub struct ExactTables<W: Width> {
+    bench: Workbench<W>,
+    yardstick: Yardstick,
+    proposal: Proposal,
+    /// Where the search for a far pair goes on.
+    far_row: u32,
+    sweep: Option<Sweep>,
+    work: u64,
+}
+
+impl<W: Width> ExactTables<W> {
+    pub fn new(
+        mut bench: Workbench<W>,
+        proposal: Proposal,
+        far_row: u32,
+        sweep: Option<Sweep>,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
+        bench.keep_pace(&Pace::STORED, halt)?;
+        let yardstick = Yardstick::new(bench.problem, bench.problem.pairs(), diameter_pull(bench.problem, sweep));
+        Ok(Self { bench, yardstick, proposal, far_row, sweep, work: 0 })
+    }
+
+    fn beyond(&self) -> [u64; 2] {
+        [self.bench.tables.pairs_beyond_two(), self.bench.tables.pairs_beyond_three()]
+    }
+
+    fn layers(&self, [two, three]: [u64; 2]) -> [u64; 4] {
+        let edges = self.bench.problem.edges() as u64;
+        [edges, self.yardstick.pairs - edges - two, two - three.min(two), three.min(two)]
+    }
+
+    /// The distance to which the last layer could be brought, if it is thin.
+    fn mendable_to(&self) -> Option<u32> {
+        let [two, three] = self.beyond();
+        let (hops, far) = if three > 0 { (3, three) } else { (2, two) };
+        (hops >= self.yardstick.lowest_diameter && (1..=self.bench.problem.order() as u64).contains(&far))
+            .then_some(hops)
+    }
+
+    fn shortcuts(&mut self, hops: u32, rng: &mut Generator) -> Vec<Switch> {
+        let (tables, order) = (&self.bench.tables, self.bench.problem.order() as u32);
+        // Move on now and then, lest one stubborn pair hold up the others.
+        self.far_row = (self.far_row + u32::from(rng.random_ratio(1, 8))) % order;
+        for _ in 0..64 {
+            self.work += u64::from(order) / 4;
+            if let Some(other) = tables.far_from(self.far_row, hops) {
+                let draw = |_| Switch::shortcut(tables.graph(), (self.far_row, other), hops, rng);
+                return (0..SHORTCUTS)
+                    .map(draw)
+                    .filter(|&switch| tables.allows(switch) && tables.keeps_ends_close(switch))
+                    .collect();
+            }
+            self.far_row = (self.far_row + 1) % order;
+        }
+        Vec::new()
+    }
+
+    fn shortlist(&mut self, rng: &mut Generator) -> Vec<Switch> {
+        let problem = self.bench.problem;
+        let edge = self.bench.heavy_edge(rng.random_range(1..=problem.degree().div_ceil(2)), rng);
+        // g overstates the price of a pair that is covered many times, so look well past Δ = 0.
+        let reach = Reach { limit: 2 * problem.degree() as i32, window: 8, breadth: Some(problem.order().isqrt()) };
+        let found = self.bench.partners(edge, reach);
+        found.sort_by_cached_key(|&(delta, _)| (delta, rng.random::<u16>()));
+        found.iter().take(SHORTLIST).map(|&(_, switch)| switch).collect()
+    }
+
+    /// Applies the candidate that covers the most pairs within distance 2, unless the energy then tops `ceiling`.
+    ///
+    /// It is not even tried if the energy would be too high with `hoped_far` pairs beyond distance 3.
+    fn try_best(&mut self, candidates: &[Switch], hoped_far: u64, ceiling: f64) {
+        let tables = &self.bench.tables;
+        let valid = candidates.iter().filter(|&&switch| tables.allows(switch));
+        self.work += 12 * (candidates.len() * self.bench.problem.degree()) as u64;
+        let Some((delta, switch)) =
+            valid.map(|&switch| (tables.delta_beyond_two(switch), switch)).min_by_key(|&(delta, _)| delta)
+        else {
+            return;
+        };
+        let hoped = [tables.pairs_beyond_two().saturating_add_signed(delta.into()), hoped_far];
+        if self.yardstick.energy(&self.layers(hoped)) <= ceiling {
+            self.bench.apply(switch);
+            if self.energy() > ceiling {
+                self.bench.apply(switch.inverse());
+            }
+        }
+    }
+}
+
+impl<W: Width> Landscape for ExactTables<W> {
+    fn step(&mut self, temperature: f64, rng: &mut Generator, _: &Halt) -> Result<Step, Halted> {
+        let (before, far) = (self.energy(), self.beyond()[1]);
+        let ceiling = before + slack(self.sweep, temperature, rng);
+        let guided = self.proposal == Proposal::Scan;
+        let (candidates, hoped_far) = match (rng.random_range(0..4), &mut self.sweep) {
+            (0, Some(sweep)) => (vec![sweep.next(self.bench.tables.graph())], 0),
+            _ if !guided => (vec![Switch::random(self.bench.tables.graph(), rng)], 0),
+            (turn, _) => match self.mendable_to().filter(|_| turn < 2) {
+                Some(hops) => (self.shortcuts(hops, rng), 0),
+                None => (self.shortlist(rng), far - far.min(2 * far.isqrt()).min(far / 8)),
+            },
+        };
+        self.try_best(&candidates, hoped_far, ceiling);
+        let moved = self.energy() != before;
+        self.sweep.iter_mut().filter(|_| moved).for_each(Sweep::restart);
+        Ok(Step { moved, work: self.bench.take_work(200 + std::mem::take(&mut self.work)) })
+    }
+
+    fn energy(&self) -> f64 {
+        self.yardstick.energy(&self.layers(self.beyond()))
+    }
+
+    fn claim(&self) -> Quality {
+        Quality::of(&self.layers(self.beyond()), self.yardstick.pairs)
+    }
+
+    fn climate(&self) -> Climate {
+        match (self.sweep, self.proposal) {
+            (Some(_), _) => Climate::FROZEN,
+            (None, Proposal::Scan) => {
+                Climate::Acceptance { hot: tune("THOT", 0.3), cold: tune("TCOLD", 0.01), guess: 0.5 }
+            }
+            (None, Proposal::Uniform) => Climate::Acceptance { hot: 0.02, cold: 0.0002, guess: 1.0 },
+        }
+    }
+
+    fn spot(&self) -> Spot {
+        self.bench.spot()
+    }
+
+    fn rules(&self) -> Rules {
+        Rules::ExactTables { proposal: self.proposal, far_row: self.far_row, sweep: self.sweep }
+    }
+
+    fn is_settled(&self) -> bool {
+        self.sweep.is_some_and(|sweep| sweep.is_done(self.bench.tables.graph()))
+    }
+}

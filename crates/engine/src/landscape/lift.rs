@@ -1,0 +1,110 @@
+//! Annealing of a voltage graph, scored exactly from one node per orbit.
+
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::kernel::Kernel;
+use fewhops_core::lift::{Rotations, VoltageGraph};
+use fewhops_core::{Problem, tune};
+
+use super::{Generator, Landscape, Rules, Spot, Step, slack};
+use crate::quality::{Quality, Yardstick};
+use crate::schedule::Climate;
+
+/// Past this depth, judging the layers so far would cost more than it saves.
+const DEEPEST_EXIT: usize = 64;
+
+/// The problem that a lift of a nearby order solves.
+pub fn at_order(problem: Problem, order: usize) -> Problem {
+    Problem::new(order, problem.degree()).expect("the plan names feasible orders only")
+}
+
+pub struct Lift {
+    voltages: VoltageGraph,
+    rotations: Rotations,
+    yardstick: Yardstick,
+    pull: f64,
+    layers: Vec<u64>,
+    energy: f64,
+    /// What the ASPL gains on the way from the lift's order to the problem's.
+    resizing: f64,
+}
+
+impl Lift {
+    pub fn new(problem: Problem, voltages: VoltageGraph, pull: f64, halt: &Halt) -> Result<Self, Halted> {
+        let own = at_order(problem, voltages.order());
+        let yardstick = Yardstick::new(own, (voltages.orbits() * (own.order() - 1)) as u64, pull);
+        let mut rotations = Rotations::new(&voltages, Kernel::best());
+        rotations.search(halt, |_| true)?;
+        let layers = rotations.layers().to_vec();
+        // Each node that comes or goes also puts random edges in the place of chosen ones.
+        let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
+        let resizing = problem.aspl_bound() - own.aspl_bound() + tune("SPOIL", 0.3) * spoiled;
+        Ok(Self { energy: yardstick.energy(&layers), voltages, rotations, yardstick, pull, layers, resizing })
+    }
+
+    /// Searches the changed lift, and returns its energy if that is within `slack` of the current one.
+    fn evaluate(&mut self, slack: f64, halt: &Halt) -> Result<Option<f64>, Halted> {
+        let (yardstick, ceiling, current) = (self.yardstick, self.energy + slack, &self.layers);
+        let (mut reached, mut lag, mut lost) = (0, 0.0, 0.0);
+        let (alpha, beta) = (tune("AL", 1.0), tune("BE", 1.0));
+        let is_promising = |layers: &[u64]| {
+            let (depth, layer) = (layers.len(), layers[layers.len() - 1]);
+            reached += layer;
+            lag += current.get(depth - 1).map_or(0.0, |&count| count as f64) - layer as f64;
+            lost += lag;
+            // While the ball still grows, a lag only widens: such a move is dropped before it is proven bad.
+            let lags = 2 * reached < yardstick.pairs && lost + alpha * lag > beta * slack;
+            depth > DEEPEST_EXIT || (!lags && yardstick.least_energy(layers) <= ceiling)
+        };
+        let is_complete = self.rotations.search(halt, is_promising)?;
+        Ok(is_complete.then(|| yardstick.energy(self.rotations.layers())).filter(|&energy| energy <= ceiling))
+    }
+}
+
+impl Landscape for Lift {
+    fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
+        let undo = self.voltages.mutate(rng);
+        if self.voltages.has_repeats(&undo) {
+            self.voltages.restore(&undo);
+            return Ok(Step { moved: false, work: 100 + 2 * self.voltages.degree() as u64 });
+        }
+        self.rotations.refresh(&self.voltages, &undo);
+        let before = self.energy;
+        match self.evaluate(slack(temperature, rng), halt) {
+            Ok(Some(energy)) => {
+                self.energy = energy;
+                self.rotations.layers().clone_into(&mut self.layers);
+            }
+            refused => {
+                self.voltages.restore(&undo);
+                self.rotations.refresh(&self.voltages, &undo);
+                refused?;
+            }
+        }
+        Ok(Step { moved: self.energy != before, work: 150 + self.rotations.work() })
+    }
+
+    fn energy(&self) -> f64 {
+        self.energy
+    }
+
+    fn claim(&self) -> Quality {
+        let own = Quality::of(&self.layers, self.yardstick.pairs);
+        Quality { aspl: own.aspl + self.resizing, ..own }
+    }
+
+    fn climate(&self) -> Climate {
+        Climate::Acceptance {
+            hot: tune("LHOT", 0.05),
+            cold: tune("LCOLD", 0.003),
+            guess: (self.voltages.order() as f64).sqrt(),
+        }
+    }
+
+    fn spot(&self) -> Spot {
+        Spot::Lift(self.voltages.clone())
+    }
+
+    fn rules(&self) -> Rules {
+        Rules::Lift { pull: self.pull }
+    }
+}

@@ -1,0 +1,68 @@
+//! Annealing of the points kept from a polarity graph: one point out, one in.
+
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::polarity::{Plane, Subset};
+use fewhops_core::{Problem, tune};
+use rand::RngExt;
+
+use super::{Generator, Landscape, Rules, Spot, Step, slack};
+use crate::quality::Quality;
+use crate::schedule::Climate;
+
+pub struct Points {
+    problem: Problem,
+    subset: Subset,
+    aspl_bound: f64,
+    /// The start is to be judged as it is.
+    frozen: bool,
+}
+
+impl Points {
+    pub fn new(problem: Problem, q: u32, points: Vec<u32>, frozen: bool, halt: &Halt) -> Result<Self, Halted> {
+        Ok(Self {
+            problem,
+            subset: Subset::new(Plane::over(q), problem, points, halt)?,
+            aspl_bound: problem.aspl_bound(),
+            frozen,
+        })
+    }
+}
+
+impl Landscape for Points {
+    fn step(&mut self, temperature: f64, rng: &mut Generator, _: &Halt) -> Result<Step, Halted> {
+        if self.is_settled() {
+            return Ok(Step { moved: false, work: 1 });
+        }
+        let (before, subset) = (self.energy(), &mut self.subset);
+        let mut draws = std::iter::repeat_with(|| rng.random_range(0..subset.plane().points() as u32));
+        let point = draws.find(|&point| !subset.is_kept(point)).expect("a subset that keeps every point is settled");
+        let candidates = (0..tune("TOUR", 1.0) as usize).map(|_| rng.random_range(0..self.problem.order()));
+        let index = candidates.max_by_key(|&index| subset.strain_at(index)).expect("there are candidates");
+        subset.try_swap(index, point, slack(temperature, rng));
+        Ok(Step { moved: self.energy() != before, work: Subset::swap_work(self.problem, self.subset.plane().q()) })
+    }
+
+    fn energy(&self) -> f64 {
+        self.subset.energy()
+    }
+
+    fn claim(&self) -> Quality {
+        Quality { diameter: 3, aspl: self.aspl_bound + 3.0 * self.energy() / self.problem.pairs() as f64 }
+    }
+
+    fn climate(&self) -> Climate {
+        Climate::Temperatures { hot: tune("SHOT", 2.0), cold: tune("SCOLD", 0.2) }
+    }
+
+    fn spot(&self) -> Spot {
+        Spot::Subset { q: self.subset.plane().q(), points: self.subset.points().to_vec() }
+    }
+
+    fn rules(&self) -> Rules {
+        Rules::Subset { frozen: self.frozen }
+    }
+
+    fn is_settled(&self) -> bool {
+        self.frozen || self.problem.order() == self.subset.plane().points()
+    }
+}

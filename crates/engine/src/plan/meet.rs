@@ -1,0 +1,218 @@
+//! One family's turn in a race: rounds of heats that keep the best third, a final, and a finish.
+
+use fewhops_core::measure::search_work;
+use fewhops_core::{Problem, tune};
+use serde::{Deserialize, Serialize};
+
+use super::entrants::{Candidate, Family};
+use super::switching::exact_rules;
+use super::{Context, Outcome, Purpose, Stage};
+use crate::Proposal;
+use crate::judge::Verdict;
+use crate::landscape::{Entry, Origin, Spot};
+use crate::quality::Quality;
+
+/// A field has at most 3 to this power entrants.
+const MOST_ROUNDS: u32 = 5;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct Entrant {
+    class: u32,
+    /// From its first heat on, it starts at its best spot so far.
+    entry: Entry,
+    result: Quality,
+}
+
+/// The part of the run that a meet may still take.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Allowance {
+    /// Per chain.
+    pub work: f64,
+    /// The share of the budget at which it is over.
+    pub until: f64,
+    /// The last meet goes by the budget alone, so that it ends with it.
+    pub is_last: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Meet {
+    family: Family,
+    has_tables: bool,
+    pub allowance: Allowance,
+    entrants: Vec<Entrant>,
+    /// How many of them have run in this round.
+    started: usize,
+    rounds_left: u32,
+    purpose: Purpose,
+    /// The judged graph with the best prospect.
+    champion: Option<Verdict>,
+    /// The best judged graph as it stands.
+    pub result: Option<Quality>,
+    pub is_over: bool,
+}
+
+/// The shares of a meet, in the same unit.
+fn round_share() -> f64 {
+    tune("RS", 1.0)
+}
+fn final_share() -> f64 {
+    tune("FS", 2.0)
+}
+
+impl Meet {
+    pub fn new(
+        family: Family,
+        has_tables: bool,
+        candidates: &[Candidate],
+        allowance: Allowance,
+        chains: usize,
+    ) -> Self {
+        // The largest field whose first heats are long enough to tell something.
+        let field_of = |rounds: u32| {
+            let size = 3usize.pow(rounds);
+            let heat = allowance.work * round_share()
+                / (f64::from(rounds) * round_share() + final_share())
+                / size.div_ceil(chains) as f64;
+            let field: Vec<_> =
+                candidates.iter().filter(|candidate| candidate.least_work as f64 <= heat).take(size).collect();
+            (3 * field.len() > size).then_some((rounds, field))
+        };
+        let (rounds_left, field) =
+            (1..=tune("MR", MOST_ROUNDS as f64) as u32).rev().find_map(field_of).unwrap_or((0, vec![&candidates[0]]));
+        let entrant = |candidate: &&Candidate| Entrant {
+            class: candidate.class,
+            entry: candidate.entry.clone(),
+            result: Quality::DISCONNECTED,
+        };
+        let purpose = if rounds_left == 0 { Purpose::Final } else { Purpose::Heat };
+        let entrants = field.iter().map(entrant).collect();
+        Self {
+            family,
+            has_tables,
+            allowance,
+            entrants,
+            started: 0,
+            rounds_left,
+            purpose,
+            champion: None,
+            result: None,
+            is_over: false,
+        }
+    }
+
+    /// A graph that is exactly a lift is seldom improved by one switch, unlike one that was patched up.
+    fn finish_share(&self, problem: Problem) -> f64 {
+        let share = match self.family {
+            Family::Polarity | Family::NearbyLifts => tune("FIN", 1.0),
+            Family::Lifts | Family::Switches { .. } => 0.05,
+        };
+        let switches = if self.family == Family::Lifts { 1000 } else { 4 };
+        let is_affordable =
+            (switches * search_work(problem, problem.order())) as f64 <= self.allowance.work * share / 4.0;
+        if is_affordable { share } else { 0.0 }
+    }
+
+    pub fn next(&mut self, context: &Context) -> (Stage, Vec<Entry>) {
+        let (problem, chains) = (context.settings.problem, context.chains);
+        let after_heats = final_share() + self.finish_share(problem);
+        let (part, entries) = match (self.purpose, &self.champion) {
+            (Purpose::Finish, Some(champion)) => {
+                // Tables pay off only if building them is a small part of the finish.
+                let on_tables = self.has_tables && champion.quality().diameter <= 4;
+                let build_work = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
+                let rules = exact_rules(on_tables && 2.0 * build_work < self.allowance.work, Proposal::Scan, true);
+                (1.0, vec![Entry { rules, origin: Origin::At(Spot::Graph(champion.graph.clone())) }])
+            }
+            (Purpose::Heat, _) => {
+                let (heat, heats) = (self.started / chains, self.entrants.len().div_ceil(chains));
+                let shares_left =
+                    (f64::from(self.rounds_left) - heat as f64 / heats as f64) * round_share() + after_heats;
+                let entries = self.entrants[self.started..].iter().take(chains).map(|entrant| entrant.entry.clone());
+                (round_share() / heats as f64 / shares_left, entries.collect())
+            }
+            _ => (final_share() / after_heats, vec![self.entrants[0].entry.clone()]),
+        };
+        let work = self.allowance.work * part;
+        self.allowance.work -= work;
+        let until = context.spent + (self.allowance.until - context.spent).max(0.0) * part;
+        let claims_bind =
+            self.purpose == Purpose::Finish || matches!(self.family, Family::Lifts | Family::Switches { .. });
+        let work = (!self.allowance.is_last).then_some(work as u64);
+        (Stage { purpose: self.purpose, from: context.spent, until, work, claims_bind }, entries)
+    }
+
+    pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>) {
+        let problem = context.settings.problem;
+        let running =
+            if self.purpose == Purpose::Heat { (self.entrants.len() - self.started).min(context.chains) } else { 1 };
+        let all_judged = outcomes.iter().flatten().all(|outcome| outcome.verdict.is_some());
+        let is_patched = matches!(self.family, Family::Polarity | Family::NearbyLifts);
+        for (chain, Outcome { record, verdict }) in
+            outcomes.into_iter().enumerate().filter_map(|(chain, outcome)| Some((chain, outcome?)))
+        {
+            let judged = verdict.as_ref().map(Verdict::quality);
+            let reached = judged.or((!is_patched).then_some(record.claim));
+            self.result = [self.result, reached].into_iter().flatten().min_by(Quality::total_cmp);
+            let result =
+                verdict.as_ref().filter(|_| all_judged).map_or(record.claim, |verdict| verdict.prospect(problem));
+            let entrant = &mut self.entrants[self.started + chain % running];
+            // Spare chains double up on the entrants, and the better of their spots counts.
+            if self.purpose != Purpose::Finish && (chain < running || result < entrant.result) {
+                (entrant.result, entrant.entry.origin) = (result, Origin::At(record.spot));
+            }
+            let contenders = [self.champion.take(), verdict].into_iter().flatten();
+            self.champion = contenders.min_by(|left, right| left.prospect(problem).total_cmp(&right.prospect(problem)));
+        }
+        match self.purpose {
+            Purpose::Heat if self.started + running < self.entrants.len() => self.started += running,
+            Purpose::Heat => self.cut(context.chains),
+            Purpose::Final if self.champion.is_some() && self.finish_share(problem) > 0.0 => {
+                self.purpose = Purpose::Finish
+            }
+            _ => self.is_over = true,
+        }
+    }
+
+    /// Keeps the best third, and among them the best of each class while there is room for all of those.
+    fn cut(&mut self, chains: usize) {
+        (self.started, self.rounds_left) = (0, self.rounds_left - 1);
+        self.entrants.sort_by(|left, right| left.result.total_cmp(&right.result));
+        let keep = match self.rounds_left {
+            0 => 1,
+            _ => self.entrants.len().div_ceil(3).next_multiple_of(chains.min(4)),
+        };
+        let mut classes = std::collections::BTreeSet::new();
+        let (leaders, others): (Vec<_>, Vec<_>) =
+            self.entrants.iter().cloned().partition(|entrant| classes.insert(entrant.class));
+        if leaders.len() <= keep {
+            self.entrants = leaders.into_iter().chain(others).collect();
+        }
+        self.entrants.truncate(keep);
+        if tune("DBG", 0.0) > 0.0 && keep <= 30 {
+            for entrant in &self.entrants {
+                if let Origin::At(spot) = &entrant.entry.origin {
+                    eprintln!("  {} {:?} {}", self.rounds_left, entrant.result, describe(spot));
+                }
+            }
+        }
+        if self.rounds_left == 0 {
+            self.purpose = Purpose::Final;
+        }
+    }
+
+    /// The winner of the heats, in words.
+    pub fn winner(&self) -> String {
+        match &self.entrants[0].entry.origin {
+            Origin::At(spot) => describe(spot),
+            _ => self.family.name().to_owned(),
+        }
+    }
+}
+
+fn describe(spot: &Spot) -> String {
+    match spot {
+        Spot::Graph(_) => "plain switches".to_owned(),
+        Spot::Subset { q, .. } => format!("the polarity graph over GF({q})"),
+        Spot::Lift(lift) => format!("a lift of order {} = {} × |{}|", lift.order(), lift.orbits(), lift.group()),
+    }
+}

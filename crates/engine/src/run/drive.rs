@@ -1,0 +1,132 @@
+//! The main loop: tick, then do what the clock says is due. Only this module knows the time.
+
+use std::time::{Duration, Instant};
+
+use crossbeam::channel::{RecvTimeoutError, bounded};
+
+use super::{Controls, Handle, State};
+use crate::checkpoint::Store;
+use crate::{Error, Event, StopReason};
+
+const REPORT_EVERY: Duration = Duration::from_millis(200);
+const DEFAULT_CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
+/// A better graph is saved early, once the run has gone on this many times as long as the last save took.
+const SAVING_RATIO: u32 = 250;
+const SOONEST_SAVE: Duration = Duration::from_millis(500);
+
+pub fn drive(
+    state: &mut State,
+    handle: &Handle,
+    controls: &Controls,
+    newest_is_damaged: bool,
+) -> Result<StopReason, Error> {
+    let began = Instant::now();
+    let mut store = controls.directory.as_deref().map(|directory| Store::open(directory, newest_is_damaged));
+    if let Some(reason) = state.finished {
+        store.iter_mut().try_for_each(|store| store.mend(state))?;
+        return Ok(reason);
+    }
+    let until_deadline =
+        state.deadline().and_then(|deadline| Duration::try_from_secs_f64(deadline - state.seconds).ok());
+    let mut alarms: Vec<Duration> = until_deadline.into_iter().chain(controls.wall_limit).collect();
+    alarms.sort();
+    let (alive, ended) = bounded::<()>(0);
+    std::thread::scope(|scope| {
+        // One step of a large graph can take minutes, so the limits cut it short as a signal does.
+        scope.spawn(move || {
+            for alarm in alarms {
+                if ended.recv_timeout(alarm.saturating_sub(began.elapsed())) == Err(RecvTimeoutError::Timeout) {
+                    handle.halt.raise();
+                }
+            }
+        });
+        let _alive = alive;
+        let earlier = state.seconds;
+        Driver {
+            state,
+            handle,
+            controls,
+            store,
+            began,
+            earlier,
+            reported: began,
+            saved: began,
+            save_took: Duration::ZERO,
+            has_news: false,
+        }
+        .run()
+    })
+}
+
+struct Driver<'a> {
+    state: &'a mut State,
+    handle: &'a Handle,
+    controls: &'a Controls,
+    store: Option<Store<'a>>,
+    began: Instant,
+    /// The seconds of earlier invocations.
+    earlier: f64,
+    reported: Instant,
+    saved: Instant,
+    save_took: Duration,
+    /// Whether the best graph is newer than the saved one.
+    has_news: bool,
+}
+
+impl Driver<'_> {
+    fn run(mut self) -> Result<StopReason, Error> {
+        self.save()?;
+        let reason = loop {
+            // Lowered before the causes are read, so that none can slip through.
+            self.handle.halt.lower();
+            self.state.seconds = self.earlier + self.began.elapsed().as_secs_f64();
+            if let Some(reason) = self.stop_reason() {
+                break reason;
+            }
+            if self.is_save_due() {
+                self.save()?;
+            }
+            // A halted tick is taken up again, unless the cause turns out to end the run.
+            let _halted = self.state.tick(&self.handle.halt);
+            let improved = self.handle.publish(self.state.reported());
+            self.has_news |= improved;
+            if improved || self.reported.elapsed() >= REPORT_EVERY {
+                self.report();
+            }
+        };
+        self.report();
+        self.save()?;
+        Ok(reason)
+    }
+
+    fn stop_reason(&self) -> Option<StopReason> {
+        let is_past_limit = self.controls.wall_limit.is_some_and(|limit| self.began.elapsed() >= limit);
+        let interrupted = self.handle.take_interruption().then_some(StopReason::Interrupted);
+        self.state.finished.or(interrupted).or(is_past_limit.then_some(StopReason::WallLimit))
+    }
+
+    fn is_save_due(&self) -> bool {
+        let every = self.controls.checkpoint_every.unwrap_or(DEFAULT_CHECKPOINT_EVERY);
+        let early = (self.save_took * SAVING_RATIO).max(SOONEST_SAVE);
+        // However short the interval, the search gets at least as much time as the saving.
+        self.saved.elapsed() >= if self.has_news { every.min(early) } else { every }.max(self.save_took)
+    }
+
+    fn save(&mut self) -> Result<(), Error> {
+        let began = Instant::now();
+        self.store.iter_mut().try_for_each(|store| store.save(self.state))?;
+        (self.saved, self.save_took, self.has_news) = (Instant::now(), began.elapsed(), false);
+        Ok(())
+    }
+
+    fn report(&mut self) {
+        self.reported = Instant::now();
+        if self.state.finished.is_none() {
+            self.state.seconds = self.earlier + self.began.elapsed().as_secs_f64();
+        }
+        let notes = std::mem::take(&mut self.state.notes).into_iter().map(Event::Note);
+        if let Some(events) = &self.controls.events {
+            notes.chain([Event::Progress(self.state.progress())]).for_each(|event| _ = events.try_send(event));
+        }
+    }
+}
