@@ -1,9 +1,13 @@
 //! The `fewhops` command: parses the arguments, sets up the log and turns a failure into an exit code.
 
 mod commands;
+mod config;
+mod directory;
 mod failure;
 mod graph_file;
 mod output;
+mod runner;
+mod sweep;
 
 use std::process::ExitCode;
 

@@ -1,0 +1,79 @@
+//! `fewhops run`: starts a search, or continues the one that the same command started.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::ensure;
+use fewhops_engine::Settings;
+
+use crate::config::{ConfigFile, Flags, Request, directory_name, fingerprint};
+use crate::failure::{Failure, Outcome};
+use crate::output;
+use crate::runner::{self, Display, Invocation, InvocationFlags, Runner, summary};
+
+const RUNS: &str = "runs";
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  fewhops run -n 10000 -d 60                       Let fewhops choose the method
+  fewhops run -n 1024 -d 8 --time 3d --out big     A long run; the same command continues it
+  fewhops run --start network.edges --time 10m     Improve a graph of your own
+  fewhops run configs/tempering.toml --seed 2      A config, with a flag on top
+  fewhops run -n 256 -d 8 --steps 5000 --chains 2  The same result on any number of threads")]
+pub struct Args {
+    /// A TOML file of settings; flags override it
+    #[arg(value_name = "CONFIG.toml")]
+    config: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+    #[command(flatten)]
+    shared: SharedFlags,
+}
+
+/// The flags of `run` and `resume` that are no config keys.
+#[derive(clap::Args)]
+pub struct SharedFlags {
+    #[command(flatten)]
+    pub invocation: InvocationFlags,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let invocation = Invocation::new(&args.shared.invocation);
+    let request = request(&args).map_err(Failure::Input)?;
+    let fingerprint = fingerprint(&request.config, &[]);
+    let earlier = || request.directory().or_else(|| runner::find_run(Path::new(RUNS), &fingerprint));
+    let start = request.start_file().map(|file| runner::load_start(&file, earlier().as_deref())).transpose()?;
+    let settings = request.settings(start)?;
+    let default = Path::new(RUNS).join(directory_name(settings.problem, &fingerprint));
+    search(&request.directory().unwrap_or(default), &request, Some(settings), &invocation, args.shared.json)
+}
+
+fn request(args: &Args) -> anyhow::Result<Request> {
+    let mut assignments = Vec::new();
+    if let Some(path) = &args.config {
+        let file = ConfigFile::read(path)?;
+        ensure!(file.sweep.is_none(), "{} has a [sweep] table; run it with `fewhops sweep`", path.display());
+        assignments = file.assignments;
+    }
+    Request::new(assignments.into_iter().chain(args.flags.assignments()?))
+}
+
+/// Drives the run in `directory` and prints its result.
+pub fn search(
+    directory: &Path,
+    request: &Request,
+    settings: Option<Settings>,
+    invocation: &Invocation,
+    json: bool,
+) -> Outcome {
+    let runner = Runner::open(directory, request, settings, invocation.machine)?;
+    invocation.catch_signals()?;
+    let ending = runner.drive(invocation, Display::for_stderr())?;
+    let printed =
+        output::print(if json { serde_json::to_string(&ending)? } else { summary::ending(&ending, directory) });
+    // After a hangup there is no terminal to print on, and the exit code should still tell of the signal.
+    if ending.stop_reason.is_finished() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(invocation.unfinished()) }
+}

@@ -1,0 +1,83 @@
+//! One key with its value and the place where it was given. Files, flags and sweeps all come down to these.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::sync::LazyLock;
+
+use anyhow::{anyhow, bail};
+use toml::de::DeValue;
+
+use super::Config;
+
+static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Config::default().values().into_keys().collect());
+
+/// A known key with a value of its type.
+#[derive(Debug, Clone)]
+pub struct Assignment {
+    /// Dotted, such as `search.seed`.
+    pub key: String,
+    /// The value as TOML.
+    literal: String,
+    /// For messages: a file and line, or a flag.
+    pub origin: String,
+    /// What a relative path in the value starts from.
+    pub base: PathBuf,
+}
+
+impl Assignment {
+    pub fn new(key: &str, literal: &str, origin: &str, base: PathBuf) -> anyhow::Result<Self> {
+        if !KEYS.iter().any(|known| known == key) {
+            bail!("{origin}: unknown key `{key}`; {}", allowed_near(key));
+        }
+        let assignment = Self { key: key.to_owned(), literal: literal.to_owned(), origin: origin.to_owned(), base };
+        toml::from_str::<Config>(&assignment.line())
+            .map_err(|error| anyhow!("{origin}: {key}: {}", in_plain_words(error.message())))?;
+        Ok(assignment)
+    }
+
+    /// From the command line, where text needs no quotes.
+    pub fn from_flag(flag: &str, key: &str, value: &str) -> anyhow::Result<Self> {
+        let assign = |literal: &str| Self::new(key, literal, flag, PathBuf::new());
+        let as_text = assign(&toml::Value::from(value).to_string());
+        match DeValue::parse(value) {
+            Ok(_) => assign(value).or_else(|error| as_text.map_err(|_| error)),
+            Err(_) => as_text,
+        }
+    }
+
+    /// As a line of a config file.
+    pub fn line(&self) -> String {
+        format!("{} = {}\n", self.key, self.literal)
+    }
+}
+
+/// The keys of the table that `key` names, or else the tables and where such a key belongs.
+fn allowed_near(key: &str) -> String {
+    let (table, name) = key.split_once('.').unwrap_or(("", key));
+    let known = || KEYS.iter().filter_map(|known| known.split_once('.'));
+    if let Some((home, _)) = known().find(|known| known.1 == name) {
+        return format!("`{name}` belongs in [{home}], as `{home}.{name}`");
+    }
+    let names: Vec<&str> = known().filter(|known| known.0 == table).map(|known| known.1).collect();
+    if names.is_empty() {
+        let tables = Vec::from_iter(known().map(|known| known.0).chain(["sweep"]).collect::<BTreeSet<_>>());
+        format!("the tables are {}", tables.join(", "))
+    } else {
+        format!("[{table}] allows {}", names.join(", "))
+    }
+}
+
+/// Serde names Rust's types.
+fn in_plain_words(message: &str) -> String {
+    const WHOLE: &str = "expected a whole number from 0";
+    [
+        ("expected usize", WHOLE),
+        ("expected u64", WHOLE),
+        ("expected u32", WHOLE),
+        ("expected f64", "expected a number"),
+        ("expected a sequence", "expected a list such as [1, 2]"),
+        ("unknown variant", "unknown value"),
+    ]
+    .iter()
+    .fold(message.to_owned(), |message, (from, to)| message.replace(from, to))
+}

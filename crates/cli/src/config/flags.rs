@@ -1,0 +1,98 @@
+//! The flags that stand for config keys.
+
+use anyhow::Context;
+
+use super::Assignment;
+
+/// The values stay text here, so that they pass the same checks as a config's.
+#[derive(clap::Args)]
+pub struct Flags {
+    /// The number of nodes
+    #[arg(short = 'n', long, value_name = "N")]
+    order: Option<String>,
+    /// The links per node
+    #[arg(short, long, value_name = "D")]
+    degree: Option<String>,
+    /// auto (the default), anneal, descent, polarity or lift
+    #[arg(long)]
+    method: Option<String>,
+    /// A graph to improve; it supplies order and degree
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    start: Option<String>,
+    /// What switches are judged by: auto (the default), cycles or exact
+    #[arg(long)]
+    objective: Option<String>,
+    /// Every random choice derives from this [default: 0]
+    #[arg(long)]
+    seed: Option<String>,
+    /// How many chains search [default: one per thread, as far as memory allows]
+    #[arg(long, value_name = "COUNT")]
+    chains: Option<String>,
+    /// How chains cooperate: independent (the default), exchange or tempering
+    #[arg(long)]
+    mode: Option<String>,
+    #[command(flatten)]
+    budget: BudgetFlags,
+    /// The run directory [default: runs/n<order>-d<degree>-<hash of the search settings>]
+    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
+    out: Option<String>,
+    /// Set any config key, such as schedule.kind=paper; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+/// The flags that may change while a run goes on.
+#[derive(clap::Args)]
+pub struct BudgetFlags {
+    /// Total search time, such as 90s, 45m or 3d; a new run without a budget gets 1m
+    #[arg(long, value_name = "DURATION")]
+    time: Option<String>,
+    /// Total moves tried per chain; 0 yields the start graph
+    #[arg(long)]
+    steps: Option<String>,
+    /// Stop once the ASPL is at most this
+    #[arg(long, value_name = "ASPL")]
+    target_aspl: Option<String>,
+    /// The time between checkpoints [default: 1m]
+    #[arg(long, value_name = "DURATION")]
+    checkpoint_every: Option<String>,
+}
+
+impl Flags {
+    /// Later ones win, so a named flag beats `--set`.
+    pub fn assignments(&self) -> anyhow::Result<Vec<Assignment>> {
+        let set = self.set.iter().map(|pair| {
+            let (key, value) = pair
+                .split_once('=')
+                .with_context(|| format!("--set {pair}: expected KEY=VALUE, as in search.seed=1"))?;
+            Assignment::from_flag("--set", key.trim(), value.trim())
+        });
+        let named = assignments(&[
+            ("--order", "problem.order", &self.order),
+            ("--degree", "problem.degree", &self.degree),
+            ("--method", "search.method", &self.method),
+            ("--start", "search.start", &self.start),
+            ("--objective", "search.objective", &self.objective),
+            ("--seed", "search.seed", &self.seed),
+            ("--chains", "chains.count", &self.chains),
+            ("--mode", "chains.mode", &self.mode),
+            ("--out", "output.directory", &self.out),
+        ])?;
+        Ok([set.collect::<Result<_, _>>()?, named, self.budget.assignments()?].concat())
+    }
+}
+
+impl BudgetFlags {
+    pub fn assignments(&self) -> anyhow::Result<Vec<Assignment>> {
+        assignments(&[
+            ("--time", "budget.time", &self.time),
+            ("--steps", "budget.steps", &self.steps),
+            ("--target-aspl", "budget.target_aspl", &self.target_aspl),
+            ("--checkpoint-every", "output.checkpoint_every", &self.checkpoint_every),
+        ])
+    }
+}
+
+fn assignments(flags: &[(&str, &str, &Option<String>)]) -> anyhow::Result<Vec<Assignment>> {
+    flags.iter().filter_map(|(flag, key, value)| Some(Assignment::from_flag(flag, key, value.as_ref()?))).collect()
+}

@@ -1,0 +1,86 @@
+//! The JSON files of a run: `status.json` while it works, `result.json` once it has stopped.
+
+use std::io::Write;
+use std::path::Path;
+
+use fewhops_core::Score;
+use fewhops_engine::{Progress, Run, Rung, StopReason};
+use serde::{Deserialize, Serialize};
+
+use super::{lock, read_json, write_whole};
+
+pub const LIVE: &str = "status.json";
+pub const RESULT: &str = "result.json";
+
+/// `status.json`.
+#[derive(Serialize, Deserialize)]
+pub struct Live {
+    pub pid: u32,
+    pub progress: Progress,
+}
+
+impl Live {
+    /// `None` unless a process holds the directory, since a killed one leaves its last status behind.
+    pub fn read(directory: &Path) -> Option<Self> {
+        lock::is_held(directory).then(|| read_json(&directory.join(LIVE)).ok()?)?
+    }
+}
+
+/// `result.json`, and what `--json` prints.
+#[derive(Serialize)]
+pub struct Ending {
+    /// `None` if the run stopped before it had scored a graph.
+    #[serde(flatten)]
+    pub score: Option<Score>,
+    pub stop_reason: StopReason,
+    pub seconds: f64,
+    pub steps: u64,
+    pub acceptance: f64,
+    pub rungs: Vec<Rung>,
+    pub round_trips: u64,
+    pub exchanges: u64,
+}
+
+impl Ending {
+    pub fn of(run: &Run, stop_reason: StopReason) -> Self {
+        let Progress { seconds, steps, acceptance, rungs, round_trips, exchanges, .. } = run.progress();
+        let score = run.best().map(|best| best.score.clone());
+        Self { score, stop_reason, seconds, steps, acceptance, rungs, round_trips, exchanges }
+    }
+}
+
+/// The part of `result.json` that is read back.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Figures {
+    pub diameter: Option<u32>,
+    pub distance_sum: Option<u64>,
+    pub aspl: Option<f64>,
+    pub aspl_bound: Option<f64>,
+    pub gap: Option<f64>,
+    pub optimal: Option<bool>,
+    pub seconds: Option<f64>,
+    pub steps: Option<u64>,
+    pub stop_reason: Option<StopReason>,
+}
+
+impl Figures {
+    /// From `result.json`, or else from the last status of a live or killed run. Both can be rebuilt from the
+    /// checkpoint, so a damaged one counts as missing.
+    pub fn read(directory: &Path) -> Option<Self> {
+        read_json(&directory.join(RESULT)).ok().flatten().or_else(|| {
+            let live: Live = read_json(&directory.join(LIVE)).ok()??;
+            let Progress { diameter, aspl, gap, seconds, steps, .. } = live.progress;
+            Some(Self { diameter, aspl, gap, seconds: Some(seconds), steps: Some(steps), ..Self::default() })
+        })
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.stop_reason.is_some_and(StopReason::is_finished)
+    }
+}
+
+pub fn write_json(path: &Path, value: &impl Serialize) -> anyhow::Result<()> {
+    let json = serde_json::to_string_pretty(value)?;
+    write_whole(path, |file| writeln!(file, "{json}"))
+}

@@ -1,0 +1,56 @@
+//! What belongs to this process and not to the run: its threads, its wall limit and the signals that stop it.
+
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use fewhops_engine::Machine;
+
+use super::signals::Signals;
+use crate::config::duration;
+use crate::failure::Outcome;
+
+/// EX_TEMPFAIL of sysexits.h.
+const CAN_BE_CONTINUED: u8 = 75;
+
+#[derive(clap::Args)]
+pub struct InvocationFlags {
+    /// The threads to use [default: one per core]
+    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    threads: Option<u16>,
+    /// Save and stop after this long in this invocation, with exit code 75
+    #[arg(long, value_name = "DURATION", value_parser = duration::parse)]
+    wall_limit: Option<Duration>,
+}
+
+pub struct Invocation {
+    pub machine: Machine,
+    deadline: Option<Instant>,
+    signals: Signals,
+}
+
+impl Invocation {
+    /// Starts the clock of the wall limit.
+    pub fn new(flags: &InvocationFlags) -> Self {
+        let mut machine = Machine::detect();
+        machine.threads = flags.threads.map_or(machine.threads, usize::from);
+        Self { machine, deadline: flags.wall_limit.map(|limit| Instant::now() + limit), signals: Signals::default() }
+    }
+
+    /// From here on a signal asks for a stop. Before, with nothing to save, it ends the process at once.
+    pub fn catch_signals(&self) -> Outcome<()> {
+        Ok(self.signals.catch()?)
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        self.signals.received().is_some()
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// The exit code for work that is not finished and can be continued.
+    pub fn unfinished(&self) -> ExitCode {
+        ExitCode::from(self.signals.received().map_or(CAN_BE_CONTINUED, |signal| 128 + signal as u8))
+    }
+}

@@ -1,0 +1,161 @@
+//! Takes a run directory, drives the engine in it and leaves the files in order. `run`, `resume` and `sweep` share it.
+
+mod display;
+mod invocation;
+mod monitor;
+mod signals;
+pub mod summary;
+
+use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
+
+use anyhow::anyhow;
+use fewhops_core::Graph;
+use fewhops_engine::{Controls, Machine, Run, Settings};
+
+pub use display::Display;
+pub use invocation::{Invocation, InvocationFlags};
+use monitor::Monitor;
+
+use crate::config::{Request, differences};
+use crate::directory::lock::Lock;
+use crate::directory::records::{self, Ending, Figures};
+use crate::directory::{self, BEST, START};
+use crate::failure::{Failure, Outcome};
+use crate::graph_file;
+
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
+
+/// A run with the lock on its directory. Until it has that, nothing is written.
+pub struct Runner {
+    run: Run,
+    directory: PathBuf,
+    checkpoint_every: Duration,
+    threads: usize,
+    _lock: Lock,
+}
+
+impl Runner {
+    /// Continues the run in `directory`, which must have these `settings`, or starts one there.
+    /// Without settings, it continues whatever run is there.
+    pub fn open(directory: &Path, request: &Request, settings: Option<Settings>, machine: Machine) -> Outcome<Self> {
+        let lock = Lock::existing(directory).map_err(Failure::Input)?;
+        let run = match (load(directory, machine)?, settings) {
+            (Some(mut run), settings) => {
+                check_is_same(directory, run.settings(), settings.as_ref())?;
+                run.set_budget(request.config.budget.over(run.budget())).map_err(|error| request.blame(error))?;
+                check_fits(&run, machine)?;
+                run
+            }
+            (None, Some(settings)) => {
+                directory::check_is_free(directory).map_err(Failure::Input)?;
+                Run::new(settings, request.budget(), machine).map_err(|error| request.blame(error))?
+            }
+            (None, None) => return Err(no_run_in(directory)),
+        };
+        Ok(Self {
+            run,
+            directory: directory.to_owned(),
+            checkpoint_every: request.config.output.checkpoint_every.unwrap_or(CHECKPOINT_EVERY),
+            threads: machine.threads,
+            _lock: lock.map_or_else(|| Lock::create(directory), Ok).map_err(Failure::Input)?,
+        })
+    }
+
+    /// Whether the run is finished and its files say so, which a kill at the last moment may have prevented.
+    pub fn is_complete(&self) -> bool {
+        self.run.stop_reason().is_some()
+            && Figures::read(&self.directory).is_some_and(|figures| figures.is_finished())
+            && self.directory.join(BEST).exists()
+    }
+
+    /// Searches until the budget, the wall limit or a signal ends it.
+    pub fn drive(mut self, invocation: &Invocation, display: Display) -> Outcome<Ending> {
+        let result_file = self.directory.join(records::RESULT);
+        directory::write_config(&self.directory, &self.run, self.checkpoint_every)?;
+        if self.run.stop_reason().is_none() {
+            // It would describe a graph that best.edges soon no longer holds.
+            directory::remove_if_there(&result_file)?;
+        }
+        let mut monitor = Monitor::start(&self.directory, &self.run, display)?;
+
+        let (sender, events) = crossbeam::channel::bounded(1024);
+        let mut controls = Controls::default();
+        controls.directory = Some(self.directory.clone());
+        controls.checkpoint_every = Some(self.checkpoint_every);
+        controls.wall_limit = invocation.time_left();
+        controls.events = Some(sender);
+
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build()?;
+        let (handle, run) = (self.run.handle(), &mut self.run);
+        let stopped = thread::scope(|scope| {
+            let search = scope.spawn(move || pool.install(|| run.drive(&controls)));
+            monitor.watch(&events, &handle, invocation);
+            search.join()
+        });
+        let stop_reason = stopped.map_err(|_| anyhow!("the search crashed; its last checkpoint is whole"))??;
+
+        let ending = Ending::of(&self.run, stop_reason);
+        records::write_json(&result_file, &ending)?;
+        monitor.finish(&self.run.progress())?;
+        Ok(ending)
+    }
+}
+
+/// The run that is saved in `directory`, if any.
+pub fn load(directory: &Path, machine: Machine) -> Outcome<Option<Run>> {
+    if directory.exists() && !directory.is_dir() {
+        return Err(Failure::input(anyhow!("{} is a file; name a directory", directory.display())));
+    }
+    let run = Run::load(directory, machine)?;
+    if let Some(warning) = run.as_ref().and_then(Run::recovery) {
+        tracing::warn!("{warning}");
+    }
+    Ok(run)
+}
+
+/// Loads the start graph or, if its file is gone, the copy that the run in `directory` keeps.
+pub fn load_start(file: &Path, directory: Option<&Path>) -> Outcome<Graph> {
+    match directory.map(|directory| directory.join(START)) {
+        Some(copy) if !file.exists() && file != "-" && copy.exists() => {
+            tracing::warn!("{} is gone; going on with the run's own copy, {}", file.display(), copy.display());
+            graph_file::load(&copy)
+        }
+        _ => graph_file::load(file),
+    }
+}
+
+/// A run directory in `parent` by its hash alone, for when order and degree went with the start file.
+pub fn find_run(parent: &Path, fingerprint: &str) -> Option<PathBuf> {
+    let mut directories = parent.read_dir().ok()?.flatten().map(|entry| entry.path());
+    directories.find(|directory| directory.to_string_lossy().ends_with(fingerprint))
+}
+
+pub fn no_run_in(directory: &Path) -> Failure {
+    let directory = directory.display();
+    Failure::input(anyhow!("{directory} holds no checkpoint.bin; name a directory that `fewhops run` has written"))
+}
+
+fn check_is_same(directory: &Path, saved: &Settings, asked: Option<&Settings>) -> Outcome<()> {
+    let differences = asked.map(|asked| differences(saved, asked)).unwrap_or_default();
+    if differences.is_empty() {
+        return Ok(());
+    }
+    Err(Failure::input(anyhow!(
+        "{} holds a different run: {}; choose another --out, or continue that run with `fewhops resume`",
+        directory.display(),
+        differences.join(", ")
+    )))
+}
+
+/// The engine would refuse as well, but only after files had been written.
+fn check_fits(run: &Run, machine: Machine) -> Outcome<()> {
+    if run.stop_reason().is_some() || run.memory() <= machine.memory {
+        return Ok(());
+    }
+    let (needed, available) = (summary::megabytes(run.memory()), machine.memory / 1_000_000);
+    Err(Failure::input(anyhow!(
+        "this run needs {needed} MB of memory and {available} MB are available; free some, or use a larger machine"
+    )))
+}

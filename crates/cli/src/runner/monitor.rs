@@ -1,0 +1,83 @@
+//! Listens to a run while it works, and passes its events on to the display, the history and the live status.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use crossbeam::channel::{Receiver, RecvTimeoutError};
+use fewhops_engine::{Event, Handle, Progress, Run};
+
+use super::{Display, Invocation};
+use crate::directory::history::History;
+use crate::directory::records::{self, Live};
+use crate::directory::remove_if_there;
+
+const LOOK_FOR_SIGNALS_EVERY: Duration = Duration::from_millis(20);
+const STATUS_EVERY: Duration = Duration::from_secs(1);
+
+pub struct Monitor {
+    display: Display,
+    history: History,
+    status_file: PathBuf,
+    status_written: Instant,
+    /// Progress that the status file does not have yet.
+    unpublished: Option<Progress>,
+    has_warned: bool,
+}
+
+impl Monitor {
+    pub fn start(directory: &Path, run: &Run, display: Display) -> anyhow::Result<Self> {
+        display.begin(directory, run);
+        let mut monitor = Self {
+            display,
+            history: History::open(directory, run.progress().seconds)?,
+            status_file: directory.join(records::LIVE),
+            status_written: Instant::now(),
+            unpublished: None,
+            has_warned: false,
+        };
+        monitor.publish(run.progress())?;
+        Ok(monitor)
+    }
+
+    /// Returns when the run has dropped its end of the channel.
+    pub fn watch(&mut self, events: &Receiver<Event>, run: &Handle, invocation: &Invocation) {
+        loop {
+            if invocation.is_interrupted() {
+                run.interrupt();
+            }
+            let event = match events.recv_timeout(LOOK_FOR_SIGNALS_EVERY) {
+                Err(RecvTimeoutError::Disconnected) => return,
+                event => event.ok(),
+            };
+            // These files are not worth a run. If the disk stays full, the next checkpoint ends it.
+            if let Err(error) = self.pass_on(event)
+                && !std::mem::replace(&mut self.has_warned, true)
+            {
+                self.display.aside(|| tracing::warn!("{error:#}"));
+            }
+        }
+    }
+
+    pub fn finish(mut self, progress: &Progress) -> anyhow::Result<()> {
+        self.history.add(progress)?;
+        remove_if_there(&self.status_file)
+    }
+
+    fn pass_on(&mut self, event: Option<Event>) -> anyhow::Result<()> {
+        match event {
+            Some(Event::Progress(progress)) => {
+                self.display.show(&progress);
+                self.history.sample(self.unpublished.insert(progress))?;
+            }
+            Some(Event::Note(note)) => self.display.note(&note),
+            _ => {}
+        }
+        let is_due = self.status_written.elapsed() >= STATUS_EVERY;
+        self.unpublished.take_if(|_| is_due).map_or(Ok(()), |progress| self.publish(progress))
+    }
+
+    fn publish(&mut self, progress: Progress) -> anyhow::Result<()> {
+        self.status_written = Instant::now();
+        records::write_json(&self.status_file, &Live { pid: std::process::id(), progress })
+    }
+}

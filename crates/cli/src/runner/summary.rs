@@ -1,0 +1,73 @@
+//! The words for how a run stands or ended.
+
+use std::path::Path;
+
+use fewhops_engine::{Progress, Rung, StopReason};
+
+use crate::config::duration::rounded;
+use crate::directory::BEST;
+use crate::directory::records::Ending;
+use crate::output::{describe, field};
+
+/// The final text of `run` and `resume`.
+pub fn ending(ending: &Ending, directory: &Path) -> String {
+    let mut lines = vec![field("stopped", reason(ending.stop_reason)), effort(ending.seconds, ending.steps)];
+    lines.extend(cooperation(&ending.rungs, ending.round_trips, ending.exchanges));
+    match &ending.score {
+        Some(score) => lines.extend([field("graph", directory.join(BEST).display()), describe(score)]),
+        None => lines.push("No graph has been scored yet.".to_owned()),
+    }
+    if !ending.stop_reason.is_finished() {
+        lines
+            .push("The run is saved. The same command, or `fewhops resume` on its directory, continues it.".to_owned());
+    }
+    lines.join("\n")
+}
+
+pub fn reason(reason: StopReason) -> &'static str {
+    match reason {
+        StopReason::Optimal => "at the lower bound",
+        StopReason::Target => "at the target ASPL",
+        StopReason::Time => "at the end of its time",
+        StopReason::Steps => "at the end of its steps",
+        StopReason::LocalOptimum => "at a local optimum",
+        StopReason::WallLimit => "by the wall limit",
+        _ => "by a signal",
+    }
+}
+
+pub fn effort(seconds: f64, steps: u64) -> String {
+    field("searched", format!("{}, {steps} steps per chain", rounded(seconds)))
+}
+
+pub fn best_so_far(progress: &Progress) -> String {
+    match (progress.diameter, progress.aspl, progress.gap) {
+        (Some(diameter), Some(aspl), Some(gap)) => format!("diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}"),
+        _ => "no graph yet".to_owned(),
+    }
+}
+
+/// The lines on exchanges and the ladder. Independent chains have none.
+pub fn cooperation(rungs: &[Rung], round_trips: u64, exchanges: u64) -> Vec<String> {
+    let mut lines = Vec::new();
+    if exchanges > 0 {
+        lines.push(field("exchanges", exchanges));
+    }
+    if !rungs.is_empty() {
+        lines.extend([field("round trips", round_trips), field("rung", "temperature  acceptance  swap rate")]);
+    }
+    for (index, rung) in rungs.iter().enumerate() {
+        let swap_rate = rung.swap_rate.map_or("-".to_owned(), percent);
+        let cells = format!("{:>11.4}  {:>10}  {swap_rate:>9}", rung.temperature, percent(rung.acceptance));
+        lines.push(field(&format!("  {index}"), cells));
+    }
+    lines
+}
+
+pub fn percent(share: f64) -> String {
+    format!("{:.2}%", 100.0 * share)
+}
+
+pub fn megabytes(bytes: u64) -> u64 {
+    bytes.div_ceil(1_000_000)
+}
