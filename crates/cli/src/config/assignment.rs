@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use anyhow::{anyhow, bail};
+use anyhow::bail;
 use toml::de::DeValue;
 
 use super::Config;
@@ -30,15 +30,20 @@ impl Assignment {
             bail!("{origin}: unknown key `{key}`; {}", allowed_near(key));
         }
         let assignment = Self { key: key.to_owned(), literal: literal.to_owned(), origin: origin.to_owned(), base };
-        toml::from_str::<Config>(&assignment.line())
-            .map_err(|error| anyhow!("{origin}: {key}: {}", in_plain_words(error.message())))?;
-        Ok(assignment)
+        match toml::from_str::<Config>(&assignment.line()) {
+            Ok(_) => Ok(assignment),
+            // Only for text does the error list the names that are allowed.
+            Err(error) if error.message().ends_with("expected string or map") => {
+                Self::new(key, &quoted(literal), origin, assignment.base)
+            }
+            Err(error) => bail!("{origin}: {key}: {}", in_plain_words(error.message())),
+        }
     }
 
     /// From the command line, where text needs no quotes.
     pub fn from_flag(flag: &str, key: &str, value: &str) -> anyhow::Result<Self> {
         let assign = |literal: &str| Self::new(key, literal, flag, PathBuf::new());
-        let as_text = assign(&toml::Value::from(value).to_string());
+        let as_text = assign(&quoted(value));
         match DeValue::parse(value) {
             Ok(_) => assign(value).or_else(|error| as_text.map_err(|_| error)),
             Err(_) => as_text,
@@ -49,6 +54,10 @@ impl Assignment {
     pub fn line(&self) -> String {
         format!("{} = {}\n", self.key, self.literal)
     }
+}
+
+fn quoted(text: &str) -> String {
+    toml::Value::from(text).to_string()
 }
 
 /// The keys of the table that `key` names, or else the tables and where such a key belongs.

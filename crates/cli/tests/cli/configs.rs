@@ -30,6 +30,7 @@ fn mistakes_are_refused_with_their_place_and_nothing_is_written() {
         ("[serch]\nx = 1", &["line 5", "search"]),
         ("seed = 1", &["line 4", "[search]"]),
         ("[search]\nmethod = 'aneal'", &["line 5", "anneal", "polarity"]),
+        ("[search]\nmethod = 3", &["line 5", "anneal"]),
         ("[search]\nseed = -1", &["line 5", "whole number"]),
         ("[budget]\ntime = 60", &["line 5", "90s"]),
         ("[budget]\ntime = 60s", &["line 5"]),
