@@ -3,9 +3,11 @@
 mod commands;
 mod config;
 mod directory;
+mod export;
 mod failure;
 mod graph_file;
 mod output;
+mod report;
 mod runner;
 mod sweep;
 

@@ -1,6 +1,6 @@
 //! `fewhops convert`: rewrites a graph in another format.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -10,7 +10,7 @@ use fewhops_core::Graph;
 use fewhops_core::format::{self, Format, MAX_BYTES};
 
 use crate::failure::{Failure, Outcome};
-use crate::graph_file;
+use crate::{export, graph_file};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -52,9 +52,7 @@ pub fn run(args: Args) -> Outcome {
     let graph = graph_file::load(&args.input)?;
     check_fit(&graph, format).map_err(Failure::Input)?;
     match destination {
-        Some(path) => {
-            save(&graph, format, &path, args.force).with_context(|| format!("cannot write {}", path.display()))?;
-        }
+        Some(path) => export::save(&path, args.force, |file| format::write(&graph, format, file))?,
         None => match format::write(&graph, format, io::stdout().lock()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
             written => written.context("cannot write to standard output")?,
@@ -109,15 +107,4 @@ fn check_fit(graph: &Graph, format: Format) -> anyhow::Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// Writes beside `path` and renames, so that `path` is never half written.
-fn save(graph: &Graph, format: Format, path: &Path, replace: bool) -> io::Result<()> {
-    // Made by hand, the file gets the usual permissions and not those of a private one.
-    let mut builder = tempfile::Builder::new();
-    let file = builder.prefix(".tmp-").make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
-    format::write(graph, format, file.as_file())?;
-    file.as_file().sync_all()?;
-    if replace { file.persist(path) } else { file.persist_noclobber(path) }?;
-    Ok(())
 }

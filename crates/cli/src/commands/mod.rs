@@ -2,6 +2,7 @@
 
 mod completions;
 mod convert;
+mod report;
 mod resume;
 mod run;
 mod score;
@@ -24,6 +25,8 @@ pub enum Command {
     Score(score::Args),
     /// Rewrite a graph in another format
     Convert(convert::Args),
+    /// Write an HTML page with plots for a run or a sweep
+    Report(report::Args),
     /// Print a script that completes commands and flags in a shell
     Completions(completions::Args),
 }
@@ -37,6 +40,7 @@ impl Command {
             Self::Sweep(args) => sweep::run(args),
             Self::Score(args) => score::run(args),
             Self::Convert(args) => convert::run(args),
+            Self::Report(args) => report::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

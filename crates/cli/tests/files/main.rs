@@ -1,6 +1,7 @@
 //! `score`, `convert` and `report`, through the binary.
 
 mod convert;
+mod report;
 mod score;
 
 use std::fs;

@@ -1,0 +1,81 @@
+//! The HTML around the plots. Every text that passes through here is escaped.
+
+/// How every page starts, in every release, so that `report` knows which files it may replace.
+pub const OPENING: &str = "<!DOCTYPE html>\n<!-- Written by fewhops report. -->\n";
+
+/// A headline figure: its name, its value and a remark.
+pub type Fact = (&'static str, String, String);
+
+/// Markup that this crate made, as opposed to text.
+pub struct Markup(pub String);
+
+pub struct Page(String);
+
+impl Page {
+    pub fn new(title: &str, remarks: &[&str], facts: &[Fact]) -> Self {
+        let (title, style) = (escape(title), include_str!("style.css"));
+        let remarks = elements("p", remarks);
+        let fact = |(name, value, remark): &Fact| {
+            format!("<div><dt>{name}</dt><dd>{}<small>{}</small></dd></div>\n", escape(value), escape(remark))
+        };
+        let facts: String = facts.iter().map(fact).collect();
+        Self(format!(
+            r#"{OPENING}<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<style>{style}</style>
+</head>
+<body><main>
+<h1>{title}</h1>
+{remarks}
+<dl>{facts}</dl>
+<article>
+"#
+        ))
+    }
+
+    /// Adds a card of half the page's width.
+    pub fn card(&mut self, title: &str, caption: &str, content: Markup) {
+        self.section("<section>", title, caption, content);
+    }
+
+    pub fn wide_card(&mut self, title: &str, caption: &str, content: Markup) {
+        self.section(r#"<section class="wide">"#, title, caption, content);
+    }
+
+    fn section(&mut self, tag: &str, title: &str, caption: &str, Markup(content): Markup) {
+        self.0 += &format!("{tag}<h2>{}</h2><p>{}</p>\n{content}</section>\n", escape(title), escape(caption));
+    }
+
+    pub fn finish(self) -> String {
+        self.0 + "</article>\n</main></body>\n</html>\n"
+    }
+}
+
+pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
+    let body: String = rows.map(|row| format!("<tr>{}</tr>\n", elements("td", &row))).collect();
+    Markup(format!("<table><thead><tr>{}</tr></thead><tbody>\n{body}</tbody></table>", elements("th", header)))
+}
+
+pub fn preformatted(text: &str) -> Markup {
+    Markup(elements("pre", &[text]))
+}
+
+/// Six decimals, or a dash for a figure that is not known.
+pub fn decimal(value: Option<f64>) -> String {
+    or_dash(value.map(|value| format!("{value:.6}")))
+}
+
+pub fn or_dash(value: Option<impl ToString>) -> String {
+    value.map_or("–".to_owned(), |value| value.to_string())
+}
+
+fn elements(tag: &str, texts: &[impl AsRef<str>]) -> String {
+    texts.iter().map(|text| format!("<{tag}>{}</{tag}>", escape(text.as_ref()))).collect()
+}
+
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
