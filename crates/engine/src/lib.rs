@@ -25,6 +25,8 @@ mod quality;
 mod run;
 mod schedule;
 mod settings;
+#[cfg(test)]
+mod testing;
 
 pub use error::Error;
 pub use event::{Event, Progress, Rung, StopReason};

@@ -1,0 +1,38 @@
+//! What the engine's tests share.
+
+use fewhops_core::Problem;
+
+use crate::{Budget, Controls, Machine, Method, Mode, Objective, Run, Settings};
+
+pub const MACHINE: Machine = Machine { threads: 2, memory: 8 << 30 };
+
+pub fn settings(order: usize, degree: usize, method: Method) -> Settings {
+    let mut settings = Settings::new(Problem::new(order, degree).unwrap());
+    settings.search.method = method;
+    settings.chains.count = Some(2);
+    settings
+}
+
+pub fn finished(settings: &Settings, steps: u64) -> Run {
+    let mut run = Run::new(settings.clone(), Budget::steps(steps), MACHINE).unwrap();
+    assert!(run.drive(&Controls::default()).unwrap().is_finished());
+    run
+}
+
+/// A short run of every landscape and mode, none of which meets its bound: name, settings, steps.
+pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
+    let with = |mut settings: Settings, objective, mode| {
+        (settings.search.objective, settings.chains.mode) = (objective, mode);
+        settings.chains.count = Some(3);
+        settings
+    };
+    vec![
+        ("anneal", with(settings(150, 10, Method::Anneal), Objective::Cycles, Mode::Independent), 3000),
+        ("exchange", with(settings(110, 9, Method::Anneal), Objective::Exact, Mode::Exchange), 2000),
+        ("tempering", with(settings(101, 3, Method::Anneal), Objective::Exact, Mode::Tempering), 3000),
+        ("descent", with(settings(200, 12, Method::Descent), Objective::Cycles, Mode::Independent), 1500),
+        ("polarity", settings(190, 11, Method::Polarity), 9000),
+        ("lift", settings(211, 4, Method::Lift), 9000),
+        ("auto", with(settings(120, 9, Method::Auto), Objective::Auto, Mode::Tempering), 30_000),
+    ]
+}
