@@ -17,17 +17,13 @@ pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
     if graph.order() > MAX_NODES || graph.edge_count() > MAX_EDGES {
         return Ok(None);
     }
-    let (rings, parents) = tree(graph);
+    let tree = Tree::of(graph);
     let (width, height) = (SIZE.0, SIZE.0 * 3 / 4);
-    let mut places = vec![(0, 0); graph.order()];
-    for (depth, ring) in rings.iter().enumerate() {
-        let radius = f64::from(height / 2 - 12) * depth as f64 / (rings.len() - 1) as f64;
-        for (index, &node) in ring.iter().enumerate() {
-            let (sin, cos) = (TAU * (index as f64 + 0.5) / ring.len() as f64).sin_cos();
-            places[node as usize] =
-                (width as i32 / 2 + (radius * sin) as i32, height as i32 / 2 - (radius * cos) as i32);
-        }
-    }
+    let pixel = |(x, y): (f64, f64)| {
+        let radius = f64::from(height / 2 - 12);
+        ((f64::from(width / 2) + radius * x) as i32, (f64::from(height / 2) + radius * y) as i32)
+    };
+    let places: Vec<(i32, i32)> = tree.places().into_iter().map(pixel).collect();
 
     let mut svg = String::new();
     {
@@ -36,8 +32,8 @@ pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
         for (from, to) in graph.edges() {
             area.draw(&line(from, to, GREY.mix(0.5).stroke_width(1)))?;
         }
-        for (node, &parent) in (0..).zip(&parents) {
-            area.draw(&line(node, parent.unwrap_or(node), COLOURS[0].stroke_width(2)))?;
+        for (node, &parent) in (0..).zip(&tree.parents) {
+            area.draw(&line(node, parent as u32, COLOURS[0].stroke_width(2)))?;
         }
         for (node, &place) in places.iter().enumerate() {
             area.draw(&Circle::new(place, 6, COLOURS[usize::from(node == 0)].filled()))?;
@@ -47,21 +43,47 @@ pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
     Ok(Some(Markup(svg)))
 }
 
-/// The nodes at each distance from node 0, siblings side by side, and each node's parent. Node 0 is its own.
-fn tree(graph: &Graph) -> (Vec<Vec<u32>>, Vec<Option<u32>>) {
-    let mut parents = vec![None; graph.order()];
-    parents[0] = Some(0);
-    let next_ring = |ring: &Vec<u32>| {
-        let mut next = Vec::new();
-        for &node in ring {
-            for &neighbour in graph.neighbours(node) {
-                if parents[neighbour as usize].is_none() {
-                    parents[neighbour as usize] = Some(node);
-                    next.push(neighbour);
+/// Shortest paths from node 0, which is its own parent.
+struct Tree {
+    /// The nodes by their distance.
+    visits: Vec<usize>,
+    parents: Vec<usize>,
+    depths: Vec<u32>,
+}
+
+impl Tree {
+    fn of(graph: &Graph) -> Self {
+        let mut tree = Self { visits: vec![0], parents: vec![0; graph.order()], depths: vec![0; graph.order()] };
+        let mut visited = 0;
+        while let Some(&node) = tree.visits.get(visited) {
+            visited += 1;
+            for next in graph.neighbours(node as u32).iter().map(|&next| next as usize) {
+                if !tree.visits.contains(&next) {
+                    (tree.parents[next], tree.depths[next]) = (node, tree.depths[node] + 1);
+                    tree.visits.push(next);
                 }
             }
         }
-        (!next.is_empty()).then_some(next)
-    };
-    (std::iter::successors(Some(vec![0]), next_ring).collect(), parents)
+        tree
+    }
+
+    /// Points in the unit disc. Each node has a sector as wide as its share of the leaves, so branches stay apart.
+    fn places(&self) -> Vec<(f64, f64)> {
+        let order = self.parents.len();
+        let mut leaves = vec![0.0f64; order];
+        for &node in self.visits[1..].iter().rev() {
+            leaves[node] = leaves[node].max(1.0);
+            leaves[self.parents[node]] += leaves[node];
+        }
+        let deepest = self.depths.iter().copied().fold(1, u32::max);
+        let (mut free_from, mut places) = (vec![0.0; order], vec![(0.0, 0.0); order]);
+        for &node in &self.visits[1..] {
+            free_from[node] = free_from[self.parents[node]];
+            free_from[self.parents[node]] += leaves[node];
+            let (sin, cos) = (TAU * (free_from[node] + leaves[node] / 2.0) / leaves[0]).sin_cos();
+            let radius = f64::from(self.depths[node]) / f64::from(deepest);
+            places[node] = (radius * sin, -radius * cos);
+        }
+        places
+    }
 }

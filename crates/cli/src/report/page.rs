@@ -59,8 +59,8 @@ pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup
     Markup(format!("<table><thead><tr>{}</tr></thead><tbody>\n{body}</tbody></table>", elements("th", header)))
 }
 
-pub fn preformatted(text: &str) -> Markup {
-    Markup(elements("pre", &[text]))
+pub fn preformatted(blocks: &[&str]) -> Markup {
+    Markup(elements("pre", blocks))
 }
 
 /// Six decimals, or a dash for a figure that is not known.

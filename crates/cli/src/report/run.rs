@@ -16,7 +16,7 @@ use crate::directory::lock;
 use crate::directory::records::Live;
 use crate::runner::summary;
 
-const TIME: (&str, Scale) = ("search time (s)", Scale::Log);
+const TIME: (&str, Scale) = ("search time (s)", Scale::FromZero);
 /// Past this many distances, bars would be slivers.
 const MAX_BARS: usize = 40;
 
@@ -36,7 +36,7 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     };
     let mut page = Page::new(
         &format!("Order {}, degree {}", problem.order(), problem.degree()),
-        &[&format!("{} · {state}", directory.display()), run.explanation()],
+        &[&format!("{} · {state}", directory.display()), &format!("Method: {}", run.explanation())],
         &facts(problem, &progress, run.best().as_ref().map(|best| &best.score)),
     );
 
@@ -61,7 +61,8 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
         page.card("The graph", "Nodes in rings by their distance from node 0, with shortest paths in blue.", svg);
     }
     let settings = toml::to_string(&Config::of(run.settings(), run.budget()))?;
-    page.wide_card("Settings", "", preformatted(&settings));
+    let tables: Vec<&str> = settings.split("\n\n").filter(|table| table.contains('=')).collect();
+    page.wide_card("Settings", "", preformatted(&tables));
     Ok(page.finish())
 }
 
@@ -81,7 +82,7 @@ fn facts(problem: Problem, progress: &Progress, saved: Option<&Score>) -> [Fact;
 }
 
 fn aspl(problem: Problem, history: &[Row]) -> Plot<'static> {
-    let scored = history.iter().filter(|row| row.seconds > 0.0).filter_map(|row| Some((row.seconds, row.aspl?)));
+    let scored = history.iter().filter_map(|row| Some((row.seconds, row.aspl?)));
     let points: Vec<(f64, f64)> = scored.collect();
     let ends = points.first().into_iter().chain(points.last());
     let bound: Vec<(f64, f64)> = ends.map(|&(seconds, _)| (seconds, problem.aspl_bound())).collect();

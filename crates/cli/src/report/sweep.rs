@@ -16,7 +16,7 @@ pub fn page(directory: &Path, table: &Table) -> anyhow::Result<String> {
     let mut page = Page::new(&format!("Sweep of {} jobs", table.rows.len()), &[&remark], &facts(&table.rows));
     for (column, key) in table.keys.iter().enumerate().filter(|(_, key)| *key != SEED || table.keys.len() == 1) {
         if let Some(svg) = gaps(table, column).svg()? {
-            let caption = "A dot for each finished job. Lines join the means and span the lowest to the highest.";
+            let caption = "A dot for each finished job, and a line through the means.";
             page.card(&format!("Gap against {key}"), caption, svg);
         }
     }
