@@ -41,7 +41,7 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     );
 
     if let Some(svg) = aspl(problem, &history).svg()? {
-        page.card("ASPL", "The best graph so far. A lower diameter counts first, even at a higher ASPL.", svg);
+        page.card("ASPL", "The best graph so far. A lower diameter counts first.", svg);
     }
     let best = run.best().filter(|best| best.score.connected);
     if let Some(svg) = best.as_ref().map(|best| distances(problem, &best.score).svg()).transpose()?.flatten() {

@@ -16,7 +16,7 @@ pub fn read<'a>(lines: Lines<'a>, sample: &[Line<'a>]) -> Result<Parsed, ReadErr
     // Many programs open with "nodes edges". Read as an edge, that line would add a node.
     if let Ok(Edge { ends: [Label::Number(order), Label::Number(size)], .. }) = layout.columns.edge(first)
         && order < size
-        && size as usize + 1 == listing.listed()
+        && size == listing.listed() as i64 - 1
         && let Ok(mut parsed) = layout.list(lines, first.number + 1)?.finish(Lopsided::Warn)
         && parsed.graph.order() as i64 == order
     {

@@ -76,6 +76,7 @@ fn encodings_and_archives_are_seen_through() {
 fn whatever_is_changed_or_skipped_is_told() {
     for (file, warning) in [
         ("1 2\n1 3\n2 3\n3 4\n", "the 4 labels that appear (1 to 4), renumbered 0 to 3"),
+        ("-2 -1\n-2 0\n-1 0\n0 1\n", "(-2 to 1)"),
         ("-5 7\n-5 2000000\n7 2000000\n2000000 9000000000000000000\n", "with gaps"),
         ("sw-1 sw-2\nsw-1 sw-3\nsw-2 sw-3\nsw-3 sw-10\n", "(names)"),
         ("0,0 0,1\n0,0 0,4\n0,1 0,4\n0,4 1,0\n", "(names)"),
