@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
-use plotters::coord::types::RangedCoordf64;
 
 const MAX_TICKS: usize = 8;
 /// The characters that fit side by side under a plot.
@@ -38,10 +37,13 @@ impl Axis {
     }
 
     fn linear(range: Range<f64>) -> Self {
-        let points = RangedCoordf64::from(range.clone()).key_points(MAX_TICKS);
-        let step = points.get(1).map_or(1.0, |second| second - points[0]);
+        // plotters' own choice loses the last tick of a narrow range to rounding.
+        let finest = (range.end - range.start) / MAX_TICKS as f64;
+        let power = 10f64.powf(finest.log10().floor());
+        let step = power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= finest).unwrap_or(10.0);
         let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
-        let ticks = points.into_iter().map(|point| (point, format!("{:.decimals$}", point + 0.0))).collect();
+        let points = ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64).map(|k| k as f64 * step);
+        let ticks = points.map(|point| (point, format!("{point:.decimals$}"))).collect();
         Self { range, is_log: false, ticks }
     }
 
@@ -83,7 +85,7 @@ pub fn shortened(text: &str, length: usize) -> String {
 
 /// Leaves a margin, also around a single value.
 fn padded(low: f64, high: f64) -> Range<f64> {
-    let margin = if high - low > 1e-9 { 0.05 * (high - low) } else { 0.05 * high.abs().max(1.0) };
+    let margin = if high - low > 1e-9 * high.abs().max(1.0) { 0.05 * (high - low) } else { 0.05 * high.abs().max(1.0) };
     low - margin..high + margin
 }
 
