@@ -2,7 +2,7 @@
 
 use crate::Graph;
 use crate::halt::{Halt, Halted};
-use crate::kernel::{Kernel, prefetch};
+use crate::kernel::Kernel;
 use crate::pages::Pages;
 
 /// Up to this order, 256-bit rows stay in the level-2 cache. Past it a row fills a cache line.
@@ -76,7 +76,10 @@ impl Bfs {
                 (found, self.frontier.first().map(|&node| (node, self.frontier_bits.as_chunks::<W>().0[0])))
             } else {
                 let (seen, next) = (self.seen.as_chunks::<W>().0, self.spare.as_chunks_mut::<W>().0);
-                let found = pull(graph, seen, next, full) - reached;
+                // A node misses a source only if all its neighbours do.
+                let missing = 1.0 - reached as f64 / (sources.len() * graph.order()) as f64;
+                let may_fill = missing.powi((graph.edge_count() / graph.order()) as i32) < 0.002;
+                let found = pull(graph, seen, next, full, may_fill) - reached;
                 let grown = graph.nodes().zip(seen.iter().zip(next.iter())).find(|(_, (old, new))| old != new);
                 let witness = grown.map(|(node, (&old, &new))| (node, without(new, old)));
                 std::mem::swap(&mut self.seen, &mut self.spare);
@@ -131,27 +134,34 @@ impl Bfs {
 }
 
 /// One layer, each node collecting from its neighbours. Returns all pairs reached so far.
+///
+/// With `may_fill`, a node stops once its row is full, which in a last layer is long before its neighbours run out.
 #[inline(always)]
-fn pull<const W: usize>(graph: &Graph, seen: &[[u64; W]], next: &mut [[u64; W]], full: [u64; W]) -> u64 {
-    let mut reached = 0;
-    for (node, out) in graph.nodes().zip(next) {
-        let mut row = seen[node as usize];
-        if W > 4 && (node as usize) + 4 < seen.len() && !is_empty(without(full, seen[node as usize + 4])) {
-            graph.neighbours(node + 4).iter().take(16).for_each(|&ahead| prefetch(seen, ahead as usize));
-        }
-        // The last layer of a dense graph fills a row long before its neighbours run out.
-        for batch in graph.neighbours(node).chunks(16) {
-            if is_empty(without(full, row)) {
-                break;
+fn pull<const W: usize>(
+    graph: &Graph,
+    seen: &[[u64; W]],
+    next: &mut [[u64; W]],
+    full: [u64; W],
+    may_fill: bool,
+) -> u64 {
+    const BATCH: usize = 16;
+    let gather = |row: [u64; W], nodes: &[u32]| nodes.iter().fold(row, |row, &node| union(row, seen[node as usize]));
+    for ((node, out), &own) in graph.nodes().zip(next.iter_mut()).zip(seen) {
+        if may_fill {
+            *out = own;
+            for batch in graph.neighbours(node).chunks(BATCH) {
+                if is_empty(without(full, *out)) {
+                    break;
+                }
+                *out = gather(*out, batch);
+                // Otherwise the compiler splits the row into scalars for the sake of the test.
+                std::hint::black_box(&mut *out);
             }
-            for &neighbour in batch {
-                row = union(row, seen[neighbour as usize]);
-            }
+        } else {
+            *out = gather(own, graph.neighbours(node));
         }
-        *out = row;
-        reached += count(row);
     }
-    reached
+    next.as_flattened().iter().map(|word| u64::from(word.count_ones())).sum()
 }
 
 #[inline(always)]

@@ -113,14 +113,15 @@ impl Graph {
         })
     }
 
-    /// Trusts the caller that the rows describe a simple undirected graph.
-    pub(crate) fn from_rows<Row: IntoIterator<Item = u32>>(rows: impl Iterator<Item = Row>, ports: usize) -> Self {
-        let mut graph = Self { offsets: vec![0], targets: Vec::with_capacity(ports) };
-        for row in rows {
-            graph.targets.extend(row);
-            graph.offsets.push(graph.targets.len() as u32);
-        }
-        graph
+    /// A graph without nodes, for [`push_node`](Self::push_node).
+    pub(crate) fn with_capacity(ports: usize) -> Self {
+        Self { offsets: vec![0], targets: Vec::with_capacity(ports) }
+    }
+
+    /// Trusts the caller that the rows add up to a simple undirected graph.
+    pub(crate) fn push_node(&mut self, neighbours: impl IntoIterator<Item = u32>) {
+        self.targets.extend(neighbours);
+        self.offsets.push(self.targets.len() as u32);
     }
 
     pub(crate) fn nodes(&self) -> Range<u32> {

@@ -38,8 +38,8 @@ impl Wiring {
             halt.check()?;
             self.fill_two_ports(u, v, &mut left, rng);
         }
-        let ports = self.rows.len() * self.degree;
-        let mut graph = Graph::from_rows(self.rows.into_iter(), ports);
+        let mut graph = Graph::with_capacity(self.rows.len() * self.degree);
+        self.rows.into_iter().for_each(|row| graph.push_node(row));
         join_components(&mut graph, rng);
         Ok(graph)
     }

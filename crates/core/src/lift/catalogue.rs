@@ -3,7 +3,7 @@
 use super::group::{Group, gcd};
 
 /// Past this, trying every r is slow, and too little of the order is left for t to be of use.
-const MAX_TWISTED_S: u32 = 16_384;
+pub const MAX_TWISTED_S: u32 = 16_384;
 
 fn divisors(number: u32) -> Vec<u32> {
     let small = (1..=number.isqrt()).filter(|&factor| number.is_multiple_of(factor));
@@ -17,7 +17,7 @@ fn divisors(number: u32) -> Vec<u32> {
 pub fn groups_dividing(order: usize) -> Vec<Group> {
     let (order, mut groups) = (order as u32, Vec::new());
     for s in divisors(order).into_iter().skip(1) {
-        groups.push(Group { s, t: 1, r: 1 });
+        groups.push(Group { s, t: 1, r: 1, k: 1 });
         if s > MAX_TWISTED_S || s == order {
             continue;
         }
@@ -33,6 +33,7 @@ pub fn groups_dividing(order: usize) -> Vec<Group> {
                 s,
                 t,
                 r,
+                k: 1,
             }));
         }
     }

@@ -8,6 +8,9 @@ pub struct Group {
     pub(super) s: u32,
     pub(super) t: u32,
     pub(super) r: u32,
+    /// With each voltage (p, q), a lift also has (kp, q), (k²p, q) and so on, on parallel edges. That makes
+    /// p ↦ kp a further symmetry, and leaves fewer voltages to find. It is 1 for none.
+    pub(super) k: u32,
 }
 
 /// (p, q), with p in Z_s and q in Z_t.
@@ -20,7 +23,7 @@ pub(super) fn gcd(x: u32, y: u32) -> u32 {
 impl Group {
     /// `None` unless s, t ≥ 1 and r^t ≡ 1 mod s.
     pub fn new(s: u32, t: u32, r: u32) -> Option<Self> {
-        let group = Self { s, t, r: r.checked_rem(s)? };
+        let group = Self { s, t, r: r.checked_rem(s)?, k: 1 };
         (t > 0 && group.power(t) == 1 % s).then_some(group)
     }
 
@@ -35,8 +38,29 @@ impl Group {
 
     /// The multiplicative order of r, which is the index of the abelian subgroup around Z_s.
     pub fn twist(self) -> u32 {
-        let powers = std::iter::successors(Some(self.r), |&power| Some(self.times(power, self.r)));
-        powers.take_while(|&power| power != 1 % self.s).count() as u32 + 1
+        self.powers_of(self.r).count() as u32
+    }
+
+    /// 1, k, k², …: one for each edge of a bundle.
+    pub fn multipliers(self) -> impl Iterator<Item = u32> {
+        self.powers_of(self.k)
+    }
+
+    /// The same group with a multiplier whose powers make bundles of `size` edges, if there is one.
+    pub fn bundled(self, size: usize) -> Option<Self> {
+        let units =
+            (2..self.s.min(super::catalogue::MAX_TWISTED_S)).filter(|&k| Self { r: k, ..self }.power(size as u32) == 1);
+        // Where k fixes p, a bundle would fall together into one edge.
+        let fixed = |&k: &u32| self.powers_of(k).skip(1).map(|power| gcd(power - 1, self.s)).max();
+        units
+            .filter(|&k| self.powers_of(k).count() == size)
+            .min_by_key(fixed)
+            .filter(|k| fixed(k) <= Some(self.s / 8))
+            .map(|k| Self { k, ..self })
+    }
+
+    fn powers_of(self, unit: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(1), move |&power| Some(self.times(power, unit)).filter(|&next| next > 1))
     }
 
     /// The number of elements that commute with all others.
@@ -87,7 +111,12 @@ impl Group {
 
 impl std::fmt::Display for Group {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Self { s, t, r } = self;
-        if *t == 1 { write!(formatter, "Z_{s}") } else { write!(formatter, "Z_{s} ⋊ Z_{t} (r = {r})") }
+        let Self { s, t, r, k } = self;
+        match (t, k) {
+            (1, 1) => write!(formatter, "Z_{s}"),
+            (1, _) => write!(formatter, "Z_{s} (multiplier {k})"),
+            (_, 1) => write!(formatter, "Z_{s} ⋊ Z_{t} (r = {r})"),
+            _ => write!(formatter, "Z_{s} ⋊ Z_{t} (r = {r}, multiplier {k})"),
+        }
     }
 }

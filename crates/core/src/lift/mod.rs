@@ -46,7 +46,9 @@ mod tests {
         ) {
             prop_assume!(order * degree % 2 == 0);
             let (problem, mut rng) = (Problem::new(order, degree).unwrap(), Pcg64::seed_from_u64(seed));
-            let mut lift = VoltageGraph::random(problem, *pick.get(&groups_dividing(order)), &mut rng);
+            let group = *pick.get(&groups_dividing(order));
+            let bundled = [2, 3].into_iter().find(|size| degree % size == 0 && order * degree / size % 2 == 0);
+            let mut lift = VoltageGraph::random(problem, bundled.and_then(|size| group.bundled(size)).unwrap_or(group), &mut rng);
             let mut searches: Vec<_> = Kernel::available().into_iter().map(|kernel| Rotations::new(&lift, kernel)).collect();
             for round in 0..30 {
                 let (before, undo) = (lift.clone(), lift.mutate(&mut rng));

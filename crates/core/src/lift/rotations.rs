@@ -1,23 +1,23 @@
 //! Breadth-first search of a lift from one node per orbit, by rotating bit rows.
 //!
-//! The s nodes (i, u, w) with the same orbit i and the same w form a block, and a dart maps a block onto another
+//! The s nodes (i, u, w) with the same orbit i and the same w form a block, and a link maps a block onto another
 //! by a rotation. A block's row holds, word by word, the bits of every source side by side, so one vector
 //! instruction serves several words and several sources alike.
 
+use super::group::Element;
 use super::{Group, Undo, VoltageGraph};
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 
-/// How one dart acts on one block.
+/// How one link acts on one block.
 #[derive(Debug, Clone, Copy, Default)]
 struct Hop {
     block: u32,
     shift: u32,
-    /// The rotated row is `previous[low..] >> right | previous[high..] << 1 << left`.
+    /// The rotated row is the words from `low` on `>> right`, joined with the words after them `<< 1 << left`.
     low: u32,
-    high: u32,
-    right: u32,
-    left: u32,
+    right: u8,
+    left: u8,
 }
 
 /// The sizes of the rows of a lift.
@@ -54,7 +54,7 @@ impl Layout {
     /// About the nanoseconds of one layer of rotations.
     fn layer_work(self, degree: usize) -> u64 {
         let overhead = if self.words == 1 { 2 } else { 5 };
-        (self.blocks * (self.span / 4 + self.span / self.chunk) * (degree + overhead)) as u64 / 2 + 30
+        (self.blocks * (self.span / 4 + self.span / self.chunk) * (degree + overhead)) as u64 * 3 / 4 + 60
     }
 }
 
@@ -64,8 +64,9 @@ pub struct Rotations {
     group: Group,
     degree: usize,
     layout: Layout,
-    powers: Vec<u32>,
-    /// Block after block, a hop per dart.
+    /// r·p for each p, if there is a twist.
+    times_r: Vec<u32>,
+    /// Block after block, a hop per link.
     hops: Vec<Hop>,
     seen: Vec<u64>,
     previous: Vec<u64>,
@@ -82,13 +83,12 @@ impl Rotations {
         let (group, degree, layout) = (lift.group(), lift.degree(), Layout::new(lift.group(), lift.orbits()));
         let bits_from = |word: usize| (group.s as usize).saturating_sub(64 * word).min(64) as u32;
         let mask = (0..layout.span).map(|at| u64::MAX.unbounded_shr(64 - bits_from(at / layout.sources))).collect();
-        let powers =
-            std::iter::successors(Some(1), |&power| Some(group.times(power, group.r))).take(group.t as usize).collect();
+        let times_r = (0..if group.t > 1 { group.s } else { 0 }).map(|p| group.times(p, group.r)).collect();
         let (seen, hops) = (vec![0; layout.start(layout.blocks + 1)], vec![Hop::default(); layout.blocks * degree]);
         let (previous, queue, layers) = (seen.clone(), Vec::new(), Vec::new());
         let mut rotations =
-            Self { kernel, group, degree, layout, powers, hops, seen, previous, mask, queue, layers, work: 0 };
-        (0..lift.orbits() * degree).for_each(|dart| rotations.set_hops(lift, dart));
+            Self { kernel, group, degree, layout, times_r, hops, seen, previous, mask, queue, layers, work: 0 };
+        (0..lift.dart_count()).flat_map(|dart| lift.links(dart)).for_each(|link| rotations.set_hops(link));
         rotations
     }
 
@@ -103,18 +103,18 @@ impl Rotations {
 
     /// Catches up with the darts of a move, made or undone.
     pub fn refresh(&mut self, lift: &VoltageGraph, undo: &Undo) {
-        undo.darts().for_each(|dart| self.set_hops(lift, dart));
+        undo.darts().flat_map(|dart| lift.links(dart)).for_each(|link| self.set_hops(link));
     }
 
-    fn set_hops(&mut self, lift: &VoltageGraph, dart: usize) {
-        let (Group { s, t, .. }, layout, (to, (p, q))) = (self.group, self.layout, lift.head(dart));
-        let first = dart / self.degree * t as usize * self.degree + dart % self.degree;
-        for ((w, &power), hop) in (0..t).zip(&self.powers).zip(self.hops[first..].iter_mut().step_by(self.degree)) {
-            let (block, shift) = (to * t + if w + q < t { w + q } else { w + q - t }, self.group.times(power, p));
-            let (low, right) = (layout.start(block as usize) as u32 + shift / 64 * layout.sources as u32, shift % 64);
-            let (high, left) =
-                if layout.words == 1 { (low, s - 1 - shift) } else { (low + layout.sources as u32, 63 - right) };
-            *hop = Hop { block, shift, low, high, right, left };
+    fn set_hops(&mut self, (link, to, (p, q)): (usize, u32, Element)) {
+        let (Group { s, t, .. }, layout) = (self.group, self.layout);
+        let first = link / self.degree * t as usize * self.degree + link % self.degree;
+        let (mut shift, mut w) = (p, q);
+        for hop in self.hops[first..].iter_mut().step_by(self.degree).take(t as usize) {
+            let (block, right) = (to * t + w, shift % 64);
+            let low = layout.start(block as usize) as u32 + shift / 64 * layout.sources as u32;
+            *hop = Hop { block, shift, low, right: right as u8, left: (s.min(64) - 1 - right) as u8 };
+            (shift, w) = (self.times_r.get(shift as usize).copied().unwrap_or(0), if w + 1 < t { w + 1 } else { 0 });
         }
     }
 
@@ -132,10 +132,10 @@ impl Rotations {
         let (layer_work, all) =
             (layout.layer_work(self.degree), layout.sources * layout.blocks * self.group.s as usize);
         let (mut reached, mut walked) = (layout.sources, 0);
-        self.work = 100 + self.seen.len() as u64 / 8 + 16 * u64::from(self.group.t);
+        self.work = 250 + self.seen.len() as u64 / 6 + 16 * u64::from(self.group.t);
         while reached < all {
             halt.check()?;
-            let (before, walk_work) = (reached, ((self.queue.len() - walked) * self.degree * 3) as u64);
+            let (before, walk_work) = (reached, ((self.queue.len() - walked) * self.degree * 5) as u64);
             if self.queue.len() == reached && walk_work < layer_work {
                 self.walk(walked);
                 (walked, reached, self.work) = (reached, self.queue.len(), self.work + walk_work);
@@ -165,18 +165,22 @@ impl Rotations {
 
     /// One layer, node by node, from the queue's entries past `walked`.
     fn walk(&mut self, walked: usize) {
-        for index in walked..self.queue.len() {
-            let (block, u, source) = self.queue[index];
+        let (layout, end) = (self.layout, self.queue.len());
+        // Whether a node is new is hard to predict, so every one is written and only new ones are counted.
+        self.queue.resize(end + (end - walked) * self.degree, (0, 0, 0));
+        let (known, fresh) = self.queue.split_at_mut(end);
+        let (seen, mut count) = (&mut self.seen[layout.stride..], 0);
+        for &(block, u, source) in &known[walked..] {
             for hop in &self.hops[block as usize * self.degree..][..self.degree] {
                 let next = (u + hop.shift).min((u + hop.shift).wrapping_sub(self.group.s));
-                let at =
-                    self.layout.start(hop.block as usize) + next as usize / 64 * self.layout.sources + source as usize;
-                if self.seen[at] >> (next % 64) & 1 == 0 {
-                    self.seen[at] |= 1 << (next % 64);
-                    self.queue.push((hop.block, next, source));
-                }
+                let word = &mut seen
+                    [hop.block as usize * layout.stride + next as usize / 64 * layout.sources + source as usize];
+                fresh[count] = (hop.block, next, source);
+                count += (!*word >> (next % 64) & 1) as usize;
+                *word |= 1 << (next % 64);
             }
         }
+        self.queue.truncate(end + count);
     }
 
     /// One layer, block by block. Returns all pairs reached so far.
@@ -212,25 +216,26 @@ impl Rotations {
 
     #[inline(always)]
     fn collect<const CHUNK: usize>(&mut self) -> usize {
-        let (mut reached, stride) = (0, self.layout.stride);
-        let window =
-            |at: usize| -> &[u64; CHUNK] { self.previous[at..at + CHUNK].try_into().expect("the length is CHUNK") };
-        for (row, hops) in self.seen[stride..].chunks_exact_mut(stride).zip(self.hops.chunks_exact(self.degree)) {
-            for (index, (out, mask)) in
-                row.as_chunks_mut::<CHUNK>().0.iter_mut().zip(self.mask.as_chunks::<CHUNK>().0).enumerate()
-            {
+        let Layout { sources, words, stride, .. } = self.layout;
+        let next_word = if words == 1 { 0 } else { sources };
+        let mut reached = 0;
+        for (index, mask) in self.mask.as_chunks::<CHUNK>().0.iter().enumerate() {
+            // Slices of one length, so that one bounds check serves both.
+            let highs = &self.previous[index * CHUNK + next_word..];
+            let lows = &self.previous[index * CHUNK..][..highs.len()];
+            for (row, hops) in self.seen[stride..].chunks_exact_mut(stride).zip(self.hops.chunks_exact(self.degree)) {
+                let out = &mut row.as_chunks_mut::<CHUNK>().0[index];
                 let mut bits = *out;
                 for hop in hops {
-                    let (low, high) =
-                        (window(hop.low as usize + index * CHUNK), window(hop.high as usize + index * CHUNK));
+                    let window = hop.low as usize..hop.low as usize + CHUNK;
+                    let (low, high) = (&lows[window.clone()], &highs[window]);
                     for word in 0..CHUNK {
                         bits[word] |= low[word] >> (hop.right % 64) | high[word] << 1 << (hop.left % 64);
                     }
                 }
-                for word in 0..CHUNK {
-                    out[word] = bits[word] & mask[word];
-                    reached += out[word].count_ones() as usize;
-                }
+                *out = std::array::from_fn(|word| bits[word] & mask[word]);
+                // Otherwise the compiler takes the vectors apart for the sake of the count.
+                reached += std::hint::black_box(out).iter().map(|word| word.count_ones() as usize).sum::<usize>();
             }
         }
         reached

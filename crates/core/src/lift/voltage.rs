@@ -14,11 +14,12 @@ struct Dart {
     voltage: Element,
 }
 
-/// Orbit i owns the darts `i·degree..(i + 1)·degree`.
+/// Each orbit owns a run of darts, and each dart stands for a bundle of links: one per multiplier of the group.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct VoltageGraph {
     group: Group,
-    degree: usize,
+    multipliers: Vec<u32>,
+    darts_per_orbit: usize,
     darts: Vec<Dart>,
 }
 
@@ -36,12 +37,15 @@ impl Undo {
 }
 
 impl VoltageGraph {
-    /// The group's order must divide the problem's, and order × degree must be even.
+    /// The group's order must divide the problem's and its bundle size the degree, and order × degree / bundle size
+    /// must be even.
     ///
     /// The lift may be disconnected and, if it is dense or the group has too few elements of some kind, not simple.
     pub fn random(problem: Problem, group: Group, rng: &mut impl Rng) -> Self {
-        let count = problem.order() / group.order() * problem.degree();
-        let mut lift = Self { group, degree: problem.degree(), darts: vec![Dart::default(); count] };
+        let multipliers: Vec<u32> = group.multipliers().collect();
+        let darts_per_orbit = problem.degree() / multipliers.len();
+        let count = problem.order() / group.order() * darts_per_orbit;
+        let mut lift = Self { group, multipliers, darts_per_orbit, darts: vec![Dart::default(); count] };
         let mut shuffled: Vec<u32> = (0..count as u32).collect();
         shuffled.shuffle(rng);
         for pair in shuffled.chunks(2) {
@@ -64,11 +68,11 @@ impl VoltageGraph {
     }
 
     pub fn degree(&self) -> usize {
-        self.degree
+        self.darts_per_orbit * self.multipliers.len()
     }
 
     pub fn orbits(&self) -> usize {
-        self.darts.len() / self.degree
+        self.darts.len() / self.darts_per_orbit
     }
 
     /// The order of the lift.
@@ -76,9 +80,21 @@ impl VoltageGraph {
         self.orbits() * self.group.order()
     }
 
-    /// The orbit that a dart leads to, and its voltage.
-    pub(super) fn head(&self, dart: usize) -> (u32, Element) {
-        (self.darts[dart].mate / self.degree as u32, self.darts[dart].voltage)
+    pub(super) fn dart_count(&self) -> usize {
+        self.darts.len()
+    }
+
+    /// The links of a dart: the number of each among all links, the orbit that it leads to, and its voltage.
+    pub(super) fn links(&self, dart: usize) -> impl Iterator<Item = (usize, u32, Element)> + '_ {
+        let Dart { mate, voltage: (p, q) } = self.darts[dart];
+        let multiples = std::iter::once(p).chain(self.multipliers[1..].iter().map(move |&k| self.group.times(k, p)));
+        (dart * self.multipliers.len()..)
+            .zip(multiples)
+            .map(move |(link, p)| (link, mate / self.darts_per_orbit as u32, (p, q)))
+    }
+
+    fn darts_of(&self, orbit: usize) -> std::ops::Range<usize> {
+        orbit * self.darts_per_orbit..(orbit + 1) * self.darts_per_orbit
     }
 
     /// Changes one voltage or switches two edges, at random.
@@ -128,9 +144,11 @@ impl VoltageGraph {
 
     /// Whether the dart lifts to loops, or to the same edges as another.
     fn is_repeat(&self, dart: usize) -> bool {
-        let (orbit, head) = (dart / self.degree, self.head(dart));
-        let same = |other: usize| other != dart && self.darts[other].voltage == head.1 && self.head(other) == head;
-        head == (orbit as u32, (0, 0)) || (orbit * self.degree..(orbit + 1) * self.degree).any(same)
+        let (orbit, (own, to, voltage)) =
+            (dart / self.darts_per_orbit, self.links(dart).next().expect("a bundle has a link"));
+        let alike = self.darts_of(orbit).filter(|&other| self.darts[other].voltage.1 == voltage.1);
+        let is_same = |link: (usize, u32, Element)| link.0 != own && (link.1, link.2) == (to, voltage);
+        (to, voltage) == (orbit as u32, (0, 0)) || alike.flat_map(|other| self.links(other)).any(is_same)
     }
 
     /// Whether a move has made loops or repeated edges.
@@ -144,22 +162,18 @@ impl VoltageGraph {
 
     /// The lift, orbit after orbit, less any loops and repeated edges.
     pub fn expand(&self) -> Graph {
-        let Group { s, t, .. } = self.group;
-        let blocks = (0..self.orbits()).flat_map(|orbit| {
-            let darts = orbit * self.degree..(orbit + 1) * self.degree;
-            let heads: Vec<_> = darts.filter(|&dart| !self.is_repeat(dart)).map(|dart| self.head(dart)).collect();
-            (0..t).map(move |w| {
+        let (Group { s, t, .. }, mut graph) = (self.group, Graph::with_capacity(self.order() * self.degree()));
+        for orbit in 0..self.orbits() {
+            let links: Vec<_> =
+                self.darts_of(orbit).filter(|&dart| !self.is_repeat(dart)).flat_map(|dart| self.links(dart)).collect();
+            for w in 0..t {
                 let power = self.group.power(w);
-                let step = |&(to, (p, q)): &(u32, Element)| ((to * t + (w + q) % t) * s, self.group.times(power, p));
-                heads.iter().map(step).collect::<std::rc::Rc<[_]>>()
-            })
-        });
-        let rows = blocks.flat_map(|steps| {
-            (0..s).map(move |u| {
-                let steps = steps.clone();
-                (0..steps.len()).map(move |index| steps[index].0 + (u + steps[index].1) % s)
-            })
-        });
-        Graph::from_rows(rows, self.order() * self.degree)
+                let block_and_shift =
+                    |&(_, to, (p, q)): &(usize, u32, Element)| ((to * t + (w + q) % t) * s, self.group.times(power, p));
+                let hops: Vec<_> = links.iter().map(block_and_shift).collect();
+                (0..s).for_each(|u| graph.push_node(hops.iter().map(|&(block, shift)| block + (u + shift) % s)));
+            }
+        }
+        graph
     }
 }

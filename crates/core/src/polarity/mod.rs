@@ -12,7 +12,7 @@ mod trim;
 pub use field::{MAX_FIELD, is_prime_power};
 pub use plane::Plane;
 use rand::Rng;
-pub use subset::{Shape, Subset, starting_points};
+pub use subset::{Effect, Shape, Subset, starting_points};
 
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
@@ -41,8 +41,9 @@ pub fn realise(
             }
         }
     }
+    let triangles = trim::Triangles::new(triangles, points.len(), rng);
     let parted = trim::drop_surplus(&mut wiring, &triangles, rng, halt)?;
-    top_up::link_free_ports(&mut wiring, &parted, rng, halt)?;
+    top_up::link_free_ports(&mut wiring, &parted, &triangles, rng, halt)?;
     wiring.complete(rng, halt)
 }
 

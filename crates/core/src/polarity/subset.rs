@@ -67,8 +67,29 @@ pub struct Subset {
     lean_edges: i64,
     strain: i64,
     weights: Weights,
-    leaving: Vec<Link>,
-    entering: Vec<Link>,
+    /// Of the point that was looked at last.
+    links: Vec<Link>,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Effect {
+    strain: i64,
+    lean_edges: i64,
+}
+
+impl Tally {
+    fn of(links: &[Link]) -> Self {
+        Self {
+            links: links.len() as u16,
+            triangles: links.iter().filter(|link| link.third.is_some()).count() as u16 / 2,
+        }
+    }
+
+    /// With a link more (`sign` 1) or less (−1).
+    fn with(self, link: &Link, sign: i16) -> Self {
+        let triangles = self.triangles.wrapping_add_signed(sign * i16::from(link.third.is_some()));
+        Self { links: self.links.wrapping_add_signed(sign), triangles }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -97,21 +118,18 @@ impl Subset {
         let weights =
             Weights { degree: degree as i64, wrong_port: (crate::tune("WP", 8.0) * TRIANGLE as f64) as i64, imbalance };
         let (is_kept, tallies) = (vec![false; plane.points()], vec![Tally::default(); plane.points()]);
-        let (leaving, entering) = Default::default();
         let mut subset =
-            Self { plane, problem, points, is_kept, tallies, lean_edges: 0, strain: 0, weights, leaving, entering };
-        let mut links = Vec::new();
+            Self { plane, problem, points, is_kept, tallies, lean_edges: 0, strain: 0, weights, links: Vec::new() };
         for index in 0..subset.points.len() {
             halt.check()?;
-            subset.plane.kept_links(subset.points[index], &subset.is_kept, &mut links);
-            subset.toggle(subset.points[index], &links);
+            subset.toggle(subset.points[index]);
         }
         Ok(subset)
     }
 
-    /// About the nanoseconds of [`try_swap`](Self::try_swap).
-    pub fn swap_work(problem: Problem, q: u32) -> u64 {
-        100 + 3 * u64::from(q) + 20 * (problem.order() as u64 / u64::from(q))
+    /// About the nanoseconds of [`effect`](Self::effect).
+    pub fn effect_work(problem: Problem, q: u32) -> u64 {
+        80 + 5 * u64::from(q) + 22 * (problem.order() as u64 / u64::from(q))
     }
 
     pub fn plane(&self) -> &Plane {
@@ -128,51 +146,46 @@ impl Subset {
 
     /// In triangles, each of which adds 3 to the distance sum.
     pub fn energy(&self) -> f64 {
-        let shortfall = self.problem.edges() as i64 - self.lean_edges;
-        (self.strain + TRIANGLE * shortfall.max(-3 * shortfall)) as f64 / TRIANGLE as f64
+        self.energy_after(Effect::default(), Effect::default())
     }
 
-    /// The share of the energy that the point at `index` carries itself.
-    pub fn strain_at(&self, index: usize) -> i64 {
-        self.weights.strain(self.tallies[self.points[index] as usize])
+    /// The energy after two effects, but for the little by which one changes the other.
+    pub fn energy_after(&self, first: Effect, second: Effect) -> f64 {
+        let shortfall = self.problem.edges() as i64 - self.lean_edges - first.lean_edges - second.lean_edges;
+        (self.strain + first.strain + second.strain + TRIANGLE * shortfall.max(-3 * shortfall)) as f64 / TRIANGLE as f64
     }
 
-    /// Puts `point` in the place of the point at `index`, if the energy then rises by at most `slack`.
-    pub fn try_swap(&mut self, index: usize, point: u32, slack: f64) -> bool {
-        let (mut leaving, mut entering) = (std::mem::take(&mut self.leaving), std::mem::take(&mut self.entering));
-        let (old, ceiling) = (self.points[index], self.energy() + slack);
-        self.plane.kept_links(old, &self.is_kept, &mut leaving);
-        self.toggle(old, &leaving);
-        self.plane.kept_links(point, &self.is_kept, &mut entering);
-        self.toggle(point, &entering);
-        let accepted = self.energy() <= ceiling;
-        if accepted {
-            self.points[index] = point;
-        } else {
-            self.toggle(point, &entering);
-            self.toggle(old, &leaving);
+    /// What it would do to keep a point that is out, or the reverse.
+    pub fn effect(&mut self, point: u32) -> Effect {
+        self.plane.kept_links(point, &self.is_kept, &mut self.links);
+        let (sign, mut strain) = (if self.is_kept(point) { -1 } else { 1 }, 0);
+        for link in &self.links {
+            let tally = self.tallies[link.point as usize];
+            strain += self.weights.strain(tally.with(link, sign)) - self.weights.strain(tally);
         }
-        (self.leaving, self.entering) = (leaving, entering);
-        accepted
+        let (own, sign) = (Tally::of(&self.links), i64::from(sign));
+        Effect {
+            strain: strain + sign * self.weights.strain(own),
+            lean_edges: sign * i64::from(own.links - own.triangles),
+        }
     }
 
-    /// Keeps a point that was out, or the reverse.
-    fn toggle(&mut self, point: u32, links: &[Link]) {
+    /// Puts `point` in the place of the point at `index`.
+    pub fn swap(&mut self, index: usize, point: u32) {
+        let old = std::mem::replace(&mut self.points[index], point);
+        self.toggle(old);
+        self.toggle(point);
+    }
+
+    fn toggle(&mut self, point: u32) {
+        let (effect, sign) = (self.effect(point), if self.is_kept(point) { -1 } else { 1 });
+        self.strain += effect.strain;
+        self.lean_edges += effect.lean_edges;
         self.is_kept[point as usize] ^= true;
-        let sign: i16 = if self.is_kept[point as usize] { 1 } else { -1 };
-        let (mut in_triangles, mut strain) = (0, 0);
-        for link in links {
-            let tally = &mut self.tallies[link.point as usize];
-            strain -= self.weights.strain(*tally);
-            tally.links = tally.links.wrapping_add_signed(sign);
-            tally.triangles = tally.triangles.wrapping_add_signed(sign * i16::from(link.third.is_some()));
-            strain += self.weights.strain(*tally);
-            in_triangles += u16::from(link.third.is_some());
+        self.tallies[point as usize] = Tally::of(&self.links);
+        for link in &self.links {
+            self.tallies[link.point as usize] = self.tallies[link.point as usize].with(link, sign);
         }
-        let own = Tally { links: links.len() as u16, triangles: in_triangles / 2 };
-        self.tallies[point as usize] = own;
-        self.strain += strain + i64::from(sign) * self.weights.strain(own);
-        self.lean_edges += i64::from(sign) * i64::from(own.links - own.triangles);
     }
 }
 
@@ -192,7 +205,7 @@ mod tests {
             for _ in 0..2000 {
                 let point = rng.random_range(0..subset.plane.points() as u32);
                 if !subset.is_kept(point) {
-                    subset.try_swap(rng.random_range(0..problem.order()), point, 10.0);
+                    subset.swap(rng.random_range(0..problem.order()), point);
                 }
             }
             assert_ne!(subset.points, points);

@@ -1,8 +1,9 @@
 //! Pairs free ports so that the new edges close few short cycles and bring parted nodes back within distance 3.
 
-use rand::Rng;
 use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
 
+use super::trim::Triangles;
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
 
@@ -21,6 +22,7 @@ struct Port {
 pub fn link_free_ports(
     wiring: &mut Wiring,
     parted: &[(u32, u32)],
+    triangles: &Triangles,
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<(), Halted> {
@@ -52,10 +54,33 @@ pub fn link_free_ports(
         let shortlist = candidates().filter(|(_, other)| Some(unmended(other)) == fewest).take(COUNTED);
         if let Some((index, &partner)) = shortlist.min_by_key(|(_, other)| overlap(other.node)) {
             ports.swap_remove_front(index);
-            wiring.link(port.node, partner.node);
+            if let Some((c, e)) = (fewest > Some(0)).then(|| detour(wiring, [port, partner], triangles, rng)).flatten()
+            {
+                wiring.unlink(c, e);
+                wiring.link(port.node, c);
+                wiring.link(partner.node, e);
+            } else {
+                wiring.link(port.node, partner.node);
+            }
         }
     }
     Ok(())
+}
+
+/// For two ports that do not suit each other: an edge ce whose ends suit them, and stay within distance 3.
+fn detour(wiring: &Wiring, ports: [Port; 2], triangles: &Triangles, rng: &mut impl Rng) -> Option<(u32, u32)> {
+    let marks_of = |node: u32| {
+        let mut marks = vec![0; wiring.nodes().len()];
+        mark_near(wiring, node, &mut marks);
+        marks
+    };
+    let (own, wanted) = (ports.map(|port| marks_of(port.node)), ports.map(|port| port.parted_from.map(marks_of)));
+    let suits = |side: usize, node: u32| {
+        own[side][node as usize] == 0 && wanted[side].as_ref().is_none_or(|marks| marks[node as usize] == 1)
+    };
+    let ends = std::iter::repeat_with(|| rng.random_range(wiring.nodes())).take(LOOKED_AT);
+    ends.filter(|&c| suits(0, c) && own[1][c as usize] == 1)
+        .find_map(|c| wiring.neighbours(c).iter().find(|&&e| suits(1, e) && !triangles.has_edge(c, e)).map(|&e| (c, e)))
 }
 
 const ADJACENT: u8 = 2;

@@ -3,27 +3,47 @@
 //! The ends of such an edge stay at distance 2. Any other edge leaves its ends at distance 4, and goes only
 //! where nothing else helps.
 
-use rand::Rng;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
 
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
 
-/// Returns the dropped edges that were in no triangle.
+/// The triangles of the kept points, which never share an edge.
+pub struct Triangles {
+    corners: Vec<[u32; 3]>,
+    at_node: Vec<Vec<u32>>,
+}
+
+impl Triangles {
+    pub fn new(corners: Vec<[u32; 3]>, order: usize, rng: &mut impl Rng) -> Self {
+        let mut at_node = vec![Vec::new(); order];
+        for (index, three) in (0..).zip(&corners) {
+            three.iter().for_each(|&corner| at_node[corner as usize].push(index));
+        }
+        at_node.iter_mut().for_each(|list| list.shuffle(rng));
+        Self { corners, at_node }
+    }
+
+    /// Such an edge must stay: it may be what holds the ends of a dropped edge at distance 2.
+    pub fn has_edge(&self, u: u32, v: u32) -> bool {
+        self.at_node[u as usize].iter().any(|&index| self.corners[index as usize].contains(&v))
+    }
+}
+
+/// Returns the dropped edges that were in no triangle, the end that is left short first.
 pub fn drop_surplus(
     wiring: &mut Wiring,
-    triangles: &[[u32; 3]],
+    triangles: &Triangles,
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<Vec<(u32, u32)>, Halted> {
-    let mut matching = Matching::new(wiring, triangles, rng);
+    let mut matching = Matching::new(wiring, triangles);
     // A free port is easier to mend than a link too many, so in the end a neighbour may be left short.
     for may_leave_short in [false, true] {
-        while matching.augment_all(may_leave_short) {
-            halt.check()?;
-        }
+        while matching.augment_all(may_leave_short, halt)? {}
     }
-    for (corners, apex) in triangles.iter().zip(&matching.apex) {
+    for (corners, apex) in triangles.corners.iter().zip(&matching.apex) {
         if let Some(apex) = *apex {
             let [u, v] = others(corners, apex);
             wiring.unlink(u, v);
@@ -33,13 +53,11 @@ pub fn drop_surplus(
     for node in wiring.nodes() {
         while wiring.free_ports(node) < 0 {
             halt.check()?;
-            let shares_triangle = |next: &u32| {
-                matching.triangles_at[node as usize].iter().any(|&index| triangles[index as usize].contains(next))
-            };
             // A neighbour that has links to spare itself would leave no free port by which to shorten the way.
-            let mut choices = wiring.neighbours(node).to_vec();
-            choices.retain(|next| !shares_triangle(next) && wiring.free_ports(*next) >= 0);
-            let other = *choices.choose(rng).or(wiring.neighbours(node).choose(rng)).expect("the node has links");
+            let suits = |next: u32| wiring.free_ports(next) >= 0 && !triangles.has_edge(node, next);
+            let row = wiring.neighbours(node);
+            let mut from_random = row.iter().cycle().skip(rng.random_range(0..row.len())).take(row.len());
+            let other = *from_random.find(|&&next| suits(next)).unwrap_or(&row[0]);
             wiring.unlink(node, other);
             parted.push((other, node));
         }
@@ -73,8 +91,7 @@ struct Change {
 }
 
 struct Matching<'a> {
-    triangles: &'a [[u32; 3]],
-    triangles_at: Vec<Vec<u32>>,
+    triangles: &'a Triangles,
     /// The corner opposite the dropped edge, or `None` while the triangle is whole.
     apex: Vec<Option<u32>>,
     /// Links above the degree.
@@ -84,33 +101,28 @@ struct Matching<'a> {
 }
 
 impl<'a> Matching<'a> {
-    fn new(wiring: &Wiring, triangles: &'a [[u32; 3]], rng: &mut impl Rng) -> Self {
+    fn new(wiring: &Wiring, triangles: &'a Triangles) -> Self {
         let surplus: Vec<isize> = wiring.nodes().map(|node| -wiring.free_ports(node)).collect();
-        let mut triangles_at = vec![Vec::new(); surplus.len()];
-        for (index, corners) in (0..).zip(triangles) {
-            corners.iter().for_each(|&corner| triangles_at[corner as usize].push(index));
-        }
-        triangles_at.iter_mut().for_each(|list| list.shuffle(rng));
-        Self {
-            triangles,
-            triangles_at,
-            apex: vec![None; triangles.len()],
-            reached: vec![None; 2 * surplus.len()],
-            surplus,
-        }
+        Self { triangles, apex: vec![None; triangles.corners.len()], reached: vec![None; 2 * surplus.len()], surplus }
     }
 
-    /// One round of disjoint alternating paths. Returns whether any was found.
-    fn augment_all(&mut self, may_leave_short: bool) -> bool {
+    /// One round over all nodes with a surplus. Returns whether any path was found.
+    fn augment_all(&mut self, may_leave_short: bool, halt: &Halt) -> Result<bool, Halted> {
         self.reached.fill(None);
         let (mut found, mut queue) = (false, Vec::new());
         for node in 0..self.surplus.len() as u32 {
+            halt.check()?;
             let root = (node, true);
-            if self.surplus[node as usize] > 0 && self.reached[slot(root)].is_none() {
-                found |= self.augment(root, may_leave_short, &mut queue);
+            // What a failed search reached stays marked: no later search of this round gets out through it.
+            while self.surplus[node as usize] > 0
+                && self.reached[slot(root)].is_none()
+                && self.augment(root, may_leave_short, &mut queue)
+            {
+                queue.iter().for_each(|&need| self.reached[slot(need)] = None);
+                found = true;
             }
         }
-        found
+        Ok(found)
     }
 
     fn augment(&mut self, root: Need, may_leave_short: bool, queue: &mut Vec<Need>) -> bool {
@@ -120,8 +132,7 @@ impl<'a> Matching<'a> {
         let mut visited = 0;
         while let Some(&from) = queue.get(visited) {
             visited += 1;
-            for index in 0..self.triangles_at[from.0 as usize].len() {
-                let triangle = self.triangles_at[from.0 as usize][index];
+            for &triangle in &self.triangles.at_node[from.0 as usize] {
                 for (apex, next) in self.options(from, triangle).into_iter().flatten() {
                     let change = Change { from, triangle, apex };
                     // The path ends at a node that can spare the link that it lost, or lacked the one that it got.
@@ -144,7 +155,7 @@ impl<'a> Matching<'a> {
 
     /// The new apexes that meet the need, each with the need that it passes on.
     fn options(&self, (node, sheds): Need, triangle: u32) -> [Option<(Option<u32>, Need)>; 2] {
-        let [x, y] = others(&self.triangles[triangle as usize], node);
+        let [x, y] = others(&self.triangles.corners[triangle as usize], node);
         match self.apex[triangle as usize] {
             None if sheds => [Some((Some(y), (x, false))), Some((Some(x), (y, false)))],
             Some(apex) if sheds && apex == node => [Some((Some(x), (x, true))), Some((Some(y), (y, true)))],

@@ -58,7 +58,6 @@ impl ExactBfs {
     fn measure(&mut self, ceiling: f64, halt: &Halt) -> Result<Option<Distances>, Halted> {
         let (mut found, mut far_pair, mut sources_left) = (Vec::new(), None, self.nodes.len() as u64);
         let mut hoped = Vec::new();
-        self.work = 0;
         for sources in self.nodes.chunks(Bfs::stripe(self.nodes.len())) {
             let (depth, layers) = (found.len(), self.bfs.search(&self.graph, sources, halt)?);
             add_layers(&mut found, layers);
@@ -83,26 +82,46 @@ impl ExactBfs {
         Ok(Some(Distances { layers: hoped, far_pair }))
     }
 
-    /// While the last layer is thin, half of the switches aim at one of its pairs.
-    fn propose(&self, sweep: &mut Option<Sweep>, rng: &mut Generator) -> Switch {
-        let layers = &self.distances.layers;
-        let is_thin =
-            layers.len() as u32 > self.yardstick.lowest_diameter && layers[layers.len() - 1] <= self.nodes.len() as u64;
+    /// While the last layer is thin, some switches aim at one of its pairs. Returns `None` for a dud.
+    fn propose(
+        &mut self,
+        sweep: &mut Option<Sweep>,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Option<Switch>, Halted> {
+        let (diameter, last) = (self.distances.layers.len(), self.distances.layers.last().copied().unwrap_or(0));
+        let is_thin = diameter as u32 > self.yardstick.lowest_diameter && last <= self.nodes.len() as u64;
         let aims = is_thin && rng.random_bool(if sweep.is_some() { 0.9 } else { 0.25 });
-        match (self.distances.far_pair.filter(|_| aims), sweep) {
-            (Some(pair), _) => Switch::shortcut(&self.graph, pair, layers.len() as u32 - 1, rng),
+        let switch = match (self.distances.far_pair.filter(|_| aims), sweep) {
+            (Some(pair), _) => Switch::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
             (None, Some(sweep)) => sweep.next(&self.graph),
             (None, None) => Switch::random(&self.graph, rng),
+        };
+        if !switch.is_valid(&self.graph) {
+            return Ok(None);
         }
+        if aims && self.nodes.len() > 4 * Bfs::stripe(self.nodes.len()) {
+            // New far pairs mostly involve the four ends, and one stripe shows those.
+            let before = self.far_from_ends(switch, diameter, halt)?;
+            switch.apply(&mut self.graph);
+            let after = self.far_from_ends(switch, diameter, halt);
+            switch.inverse().apply(&mut self.graph);
+            return Ok((after? <= before).then_some(switch));
+        }
+        Ok(Some(switch))
+    }
+
+    fn far_from_ends(&mut self, Switch { a, b, c, e }: Switch, diameter: usize, halt: &Halt) -> Result<u64, Halted> {
+        self.work += self.stripe_work / 2;
+        Ok(self.bfs.search(&self.graph, &[a, b, c, e], halt)?.iter().skip(diameter - 1).sum())
     }
 }
 
 impl Landscape for ExactBfs {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
         let (before, mut sweep) = (self.energy(), self.sweep);
-        let switch = self.propose(&mut sweep, rng);
         self.work = 0;
-        if switch.is_valid(&self.graph) {
+        if let Some(switch) = self.propose(&mut sweep, rng, halt)? {
             switch.apply(&mut self.graph);
             match self.measure(before + slack(sweep, temperature, rng), halt) {
                 Ok(Some(distances)) => self.distances = distances,
@@ -129,7 +148,7 @@ impl Landscape for ExactBfs {
     fn climate(&self) -> Climate {
         match self.sweep {
             Some(_) => Climate::FROZEN,
-            None => Climate::Acceptance { hot: tune("BHOT", 0.03), cold: tune("BCOLD", 0.001), guess: 1.0 },
+            None => Climate::Acceptance { hot: tune("BHOT", 0.012), cold: tune("BCOLD", 0.001), guess: 1.0 },
         }
     }
 

@@ -85,7 +85,13 @@ impl<W: Width> ExactTables<W> {
         // g overstates the price of a pair that is covered many times, so look well past Δ = 0.
         let reach = Reach { limit: 2 * problem.degree() as i32, window: 8, breadth: Some(problem.order().isqrt()) };
         let found = self.bench.partners(edge, reach);
-        found.sort_by_cached_key(|&(delta, _)| (delta, rng.random::<u16>()));
+        // Ties are many, and must not always go to the same nodes.
+        let salt = rng.random::<u32>() | 1;
+        if found.len() > SHORTLIST {
+            found.select_nth_unstable_by_key(SHORTLIST, |&(delta, switch)| {
+                (delta, (switch.c ^ switch.e << 16).wrapping_mul(salt))
+            });
+        }
         found.iter().take(SHORTLIST).map(|&(_, switch)| switch).collect()
     }
 
@@ -142,7 +148,7 @@ impl<W: Width> Landscape for ExactTables<W> {
         match (self.sweep, self.proposal) {
             (Some(_), _) => Climate::FROZEN,
             (None, Proposal::Scan) => {
-                Climate::Acceptance { hot: tune("THOT", 0.3), cold: tune("TCOLD", 0.01), guess: 0.5 }
+                Climate::Acceptance { hot: tune("THOT", 0.2), cold: tune("TCOLD", 0.01), guess: 0.5 }
             }
             (None, Proposal::Uniform) => Climate::Acceptance { hot: 0.02, cold: 0.0002, guess: 1.0 },
         }

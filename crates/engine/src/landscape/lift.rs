@@ -37,7 +37,7 @@ impl Lift {
         let layers = rotations.layers().to_vec();
         // Each node that comes or goes also puts random edges in the place of chosen ones.
         let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
-        let resizing = problem.aspl_bound() - own.aspl_bound() + tune("SPOIL", 0.3) * spoiled;
+        let resizing = problem.aspl_bound() - own.aspl_bound() + tune("SPOIL", 0.6) * spoiled;
         Ok(Self { energy: yardstick.energy(&layers), voltages, rotations, yardstick, pull, layers, resizing })
     }
 
@@ -45,7 +45,7 @@ impl Lift {
     fn evaluate(&mut self, slack: f64, halt: &Halt) -> Result<Option<f64>, Halted> {
         let (yardstick, ceiling, current) = (self.yardstick, self.energy + slack, &self.layers);
         let (mut reached, mut lag, mut lost) = (0, 0.0, 0.0);
-        let (alpha, beta) = (tune("AL", 1.0), tune("BE", 1.0));
+        let (alpha, beta) = ((self.voltages.degree() - 1).min(10) as f64, tune("BE", 1.0));
         let is_promising = |layers: &[u64]| {
             let (depth, layer) = (layers.len(), layers[layers.len() - 1]);
             reached += layer;
@@ -94,8 +94,8 @@ impl Landscape for Lift {
 
     fn climate(&self) -> Climate {
         Climate::Acceptance {
-            hot: tune("LHOT", 0.05),
-            cold: tune("LCOLD", 0.003),
+            hot: tune("LHOT", 0.012),
+            cold: tune("LCOLD", 0.001),
             guess: (self.voltages.order() as f64).sqrt(),
         }
     }

@@ -25,6 +25,7 @@ use fewhops_core::wiring::Wiring;
 use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
+pub use subset::step_work as subset_step_work;
 pub use sweep::Sweep;
 
 use crate::Proposal;
@@ -69,7 +70,7 @@ impl Spot {
     /// About the nanoseconds that a copy takes.
     pub fn copy_work(&self) -> u64 {
         match self {
-            Self::Graph(graph) => graph.edge_count() as u64 / 2,
+            Self::Graph(graph) => 2 * graph.edge_count() as u64,
             Self::Subset { points, .. } => points.len() as u64 / 4,
             Self::Lift(_) => 0,
         }

@@ -9,6 +9,13 @@ use super::{Generator, Landscape, Rules, Spot, Step, slack};
 use crate::quality::Quality;
 use crate::schedule::Climate;
 
+/// Few swaps are good, so a step weighs this many points to leave and as many to enter, and tries the best pair.
+const CANDIDATES: usize = 16;
+
+pub fn step_work(problem: Problem, q: u32) -> u64 {
+    (2 * tune("K", CANDIDATES as f64) as u64 + 1) * Subset::effect_work(problem, q)
+}
+
 pub struct Points {
     problem: Problem,
     subset: Subset,
@@ -34,12 +41,29 @@ impl Landscape for Points {
             return Ok(Step { moved: false, work: 1 });
         }
         let (before, subset) = (self.energy(), &mut self.subset);
-        let mut draws = std::iter::repeat_with(|| rng.random_range(0..subset.plane().points() as u32));
-        let point = draws.find(|&point| !subset.is_kept(point)).expect("a subset that keeps every point is settled");
-        let candidates = (0..tune("TOUR", 1.0) as usize).map(|_| rng.random_range(0..self.problem.order()));
-        let index = candidates.max_by_key(|&index| subset.strain_at(index)).expect("there are candidates");
-        subset.try_swap(index, point, slack(temperature, rng));
-        Ok(Step { moved: self.energy() != before, work: Subset::swap_work(self.problem, self.subset.plane().q()) })
+        let (mut leaving, mut entering) = (Vec::new(), Vec::new());
+        for _ in 0..tune("K", CANDIDATES as f64) as usize {
+            let index = rng.random_range(0..self.problem.order());
+            let mut draws = std::iter::repeat_with(|| rng.random_range(0..subset.plane().points() as u32));
+            let point =
+                draws.find(|&point| !subset.is_kept(point)).expect("a subset that keeps every point is settled");
+            leaving.push((index, subset.effect(subset.points()[index])));
+            entering.push((point, subset.effect(point)));
+        }
+        let pairs = leaving
+            .iter()
+            .flat_map(|&(index, out)| entering.iter().map(move |&(point, into)| (index, point, out, into)));
+        let hopes = pairs.map(|(index, point, out, into)| (subset.energy_after(out, into), index, point));
+        let (hope, index, point) =
+            hopes.min_by(|left, right| left.0.total_cmp(&right.0)).expect("there are candidates");
+        let (ceiling, old) = (before + slack(temperature, rng), subset.points()[index]);
+        if hope <= ceiling {
+            subset.swap(index, point);
+            if subset.energy() > ceiling {
+                subset.swap(index, old);
+            }
+        }
+        Ok(Step { moved: self.energy() != before, work: step_work(self.problem, self.subset.plane().q()) })
     }
 
     fn energy(&self) -> f64 {

@@ -52,7 +52,7 @@ impl<W: Width> Workbench<W> {
     pub fn partners(&mut self, edge: (u32, u32), reach: Reach) -> &mut [(i32, Switch)] {
         self.work += self.row_work(self.tables.stores_three());
         let (found, followed) = self.scan.partners(&self.tables, edge, reach);
-        self.work += followed as u64 * (8 + self.problem.degree() as u64 * 3 / 4);
+        self.work += followed as u64 * (10 + 2 * self.problem.degree() as u64);
         found
     }
 
@@ -90,14 +90,14 @@ impl<W: Width> Workbench<W> {
 
     fn row_work(&self, stored: bool) -> u64 {
         let (order, degree) = (self.problem.order() as u64, self.problem.degree() as u64);
-        let summing = order * degree / if self.is_in_memory() { 10 } else { 16 };
-        600 + order / 2 + if stored { 0 } else { summing }
+        let summing = order * degree / if self.is_in_memory() { 6 } else { 10 };
+        1500 + order + if stored { 0 } else { summing }
     }
 
     fn switch_work(&self, stored: bool) -> u64 {
         let walks = (self.problem.degree() as u64).pow(2);
-        let per_walk = if self.is_in_memory() { 130 } else { 70 };
-        400 + walks * if stored { per_walk } else { 9 }
+        let per_walk = if self.is_in_memory() { 200 } else { 120 };
+        400 + walks * if stored { per_walk } else { 16 }
     }
 }
 

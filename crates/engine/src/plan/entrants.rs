@@ -1,12 +1,12 @@
 //! Who may enter a race: the fields and groups of each family, the most promising first.
 
 use fewhops_core::lift::{Group, Rotations, groups_dividing};
-use fewhops_core::polarity::{MAX_FIELD, Shape, Subset, suitable_fields};
+use fewhops_core::polarity::{MAX_FIELD, Shape, suitable_fields};
 use fewhops_core::{Problem, tune};
 use serde::{Deserialize, Serialize};
 
 use super::switching::exact_rules;
-use crate::landscape::{Entry, Origin, Rules};
+use crate::landscape::{Entry, Origin, Rules, subset_step_work};
 use crate::{Proposal, Search, Settings};
 
 /// Past this many orbits a lift is hardly quicker to score than a plain graph.
@@ -86,7 +86,7 @@ fn planes(problem: Problem, named: Option<u32>) -> Vec<Candidate> {
         // What a pencil is worth lies in how its free ports pair up, which the energy cannot see.
         let entry =
             Entry { rules: Rules::Subset { frozen: shape == Shape::Pencil }, origin: Origin::Plane { q, shape } };
-        Candidate { class: 0, entry, least_work: 10 * problem.order() as u64 * Subset::swap_work(problem, q) }
+        Candidate { class: 0, entry, least_work: problem.order() as u64 / 3 * subset_step_work(problem, q) }
     };
     let suits =
         |&(q, shape): &(u32, Shape)| shape != Shape::Pencil || problem.order() + 2 * q as usize > (q * q) as usize;
@@ -95,9 +95,9 @@ fn planes(problem: Problem, named: Option<u32>) -> Vec<Candidate> {
 }
 
 pub fn named_group(search: &Search) -> Option<Group> {
-    match search.group.as_deref()? {
-        &[s] => Group::new(s, 1, 1),
-        &[s, t, r] => Group::new(s, t, r),
+    match *search.group.as_deref()? {
+        [s] => Group::new(s, 1, 1),
+        [s, t, r] => Group::new(s, t, r),
         _ => None,
     }
 }
@@ -122,7 +122,11 @@ fn lift(problem: Problem, order: usize, group: Group) -> Candidate {
         rules: Rules::Lift { pull: tune("PULL", 1.0) * (order as f64).sqrt() },
         origin: Origin::Group { order, group },
     };
-    Candidate { class: orbits.ilog2(), entry, least_work: search_work * (20 + 5 * (orbits * degree.min(32)) as u64) }
+    Candidate {
+        class: orbits.ilog2() + 32 * u32::from(group.multipliers().count() > 1),
+        entry,
+        least_work: search_work * (20 + 5 * (orbits * degree.min(32)) as u64),
+    }
 }
 
 /// A lift is an abelian cover of a graph on twist × orbits nodes. If that has few independent cycles, balls in
@@ -131,6 +135,11 @@ fn grows_fast(problem: Problem, order: usize, group: Group) -> bool {
     let nodes = group.twist() as usize * (order / group.order());
     let dimensions = (nodes * (problem.degree() - 2) / 2 + 1) as f64;
     (order as f64).powf(dimensions.recip()) <= f64::from(problem.diameter_bound().max(3))
+}
+
+/// Bundles close cycles of length 6 and 8, and even ones shorter still, so they pay only at high degrees.
+fn bundle_size(problem: Problem) -> Option<usize> {
+    [3, 5, 7].into_iter().find(|&size| problem.degree().is_multiple_of(size) && problem.degree() >= 4 * size)
 }
 
 fn lifts(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate> {
@@ -143,7 +152,10 @@ fn lifts(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate
             if orbits <= MOST_ORBITS && fits() && grows_fast(problem, order, group) {
                 // Central elements commute with everything, and so close short cycles.
                 let doubt = group.centre() as usize * (4 + distance);
-                ranked.push(((orbits.ilog2(), doubt, std::cmp::Reverse(group.s())), lift(problem, order, group)));
+                let bundled = bundle_size(problem).filter(|_| orbits <= 2).and_then(|size| group.bundled(size));
+                for candidate in [Some(group), bundled].into_iter().flatten().map(|group| lift(problem, order, group)) {
+                    ranked.push(((candidate.class, doubt, std::cmp::Reverse(group.s())), candidate));
+                }
             }
         }
     }

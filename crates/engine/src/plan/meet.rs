@@ -21,6 +21,8 @@ struct Entrant {
     /// From its first heat on, it starts at its best spot so far.
     entry: Entry,
     result: Quality,
+    /// The heats in a row that did not improve it.
+    idle_heats: u32,
 }
 
 /// The part of the run that a meet may still take.
@@ -83,6 +85,7 @@ impl Meet {
             class: candidate.class,
             entry: candidate.entry.clone(),
             result: Quality::DISCONNECTED,
+            idle_heats: 0,
         };
         let purpose = if rounds_left == 0 { Purpose::Final } else { Purpose::Heat };
         let entrants = field.iter().map(entrant).collect();
@@ -158,6 +161,7 @@ impl Meet {
             let entrant = &mut self.entrants[self.started + chain % running];
             // Spare chains double up on the entrants, and the better of their spots counts.
             if self.purpose != Purpose::Finish && (chain < running || result < entrant.result) {
+                entrant.idle_heats = if result == entrant.result { entrant.idle_heats + 1 } else { 0 };
                 (entrant.result, entrant.entry.origin) = (result, Origin::At(record.spot));
             }
             let contenders = [self.champion.take(), verdict].into_iter().flatten();
@@ -165,7 +169,7 @@ impl Meet {
         }
         match self.purpose {
             Purpose::Heat if self.started + running < self.entrants.len() => self.started += running,
-            Purpose::Heat => self.cut(context.chains),
+            Purpose::Heat => self.cut(context),
             Purpose::Final if self.champion.is_some() && self.finish_share(problem) > 0.0 => {
                 self.purpose = Purpose::Finish
             }
@@ -174,16 +178,22 @@ impl Meet {
     }
 
     /// Keeps the best third, and among them the best of each class while there is room for all of those.
-    fn cut(&mut self, chains: usize) {
+    fn cut(&mut self, context: &Context) {
         (self.started, self.rounds_left) = (0, self.rounds_left - 1);
-        self.entrants.sort_by(|left, right| left.result.total_cmp(&right.result));
+        // A small group is soon searched through. Once its graph is in hand, more time on it is wasted.
+        let is_spent = |entrant: &Entrant| {
+            entrant.idle_heats >= tune("IDLE", 2.0) as u32
+                && context.best.is_some_and(|best| best.quality() <= entrant.result)
+        };
+        self.entrants
+            .sort_by(|left, right| is_spent(left).cmp(&is_spent(right)).then(left.result.total_cmp(&right.result)));
         let keep = match self.rounds_left {
             0 => 1,
-            _ => self.entrants.len().div_ceil(3).next_multiple_of(chains.min(4)),
+            _ => self.entrants.len().div_ceil(3).next_multiple_of(context.chains.min(4)),
         };
         let mut classes = std::collections::BTreeSet::new();
         let (leaders, others): (Vec<_>, Vec<_>) =
-            self.entrants.iter().cloned().partition(|entrant| classes.insert(entrant.class));
+            self.entrants.iter().cloned().partition(|entrant| !is_spent(entrant) && classes.insert(entrant.class));
         if leaders.len() <= keep {
             self.entrants = leaders.into_iter().chain(others).collect();
         }

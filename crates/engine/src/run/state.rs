@@ -115,6 +115,15 @@ impl State {
     fn conclude(&mut self, stage: Stage, halt: &Halt) -> Result<(), Halted> {
         let may_skip = stage.purpose == Purpose::Heat && self.spent() < 1.0;
         let outcomes = self.verdicts.conclude(&self.settings, self.judge(), stage, may_skip, &self.ensemble, halt)?;
+        if fewhops_core::tune("W", 0.0) > 0.0 {
+            eprintln!(
+                "{:?} at {:.3}s work {:.3} stage {:.3}",
+                stage.purpose,
+                self.seconds,
+                self.ensemble.mean_work() as f64 / 1e9,
+                self.ensemble.stage_work() as f64 / 1e9
+            );
+        }
         let all_settled = self.ensemble.unsettled() == 0;
         self.ensemble.begin_stage(&[]);
         self.stage = None;

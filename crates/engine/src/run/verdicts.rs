@@ -17,7 +17,7 @@ use crate::quality::Quality;
 use crate::{Budget, Settings, StopReason};
 
 /// Between looks at a running stage, the chains do at least this many times the work of a look.
-const PATIENCE: u64 = 40;
+const PATIENCE: u64 = 25;
 /// Looks also thin out as the run goes on, up to this much work apart.
 const LONGEST_PAUSE: u64 = 10_000_000_000;
 /// The generators of the judge are numbered from here, well clear of the chains'.
