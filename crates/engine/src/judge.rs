@@ -86,9 +86,9 @@ impl Judge {
         judge
     }
 
-    /// Whether many graphs without symmetry can be judged within the budget.
-    pub fn is_quick(&self) -> bool {
-        self.plain_work() as f64 <= self.time / 50.0
+    /// Whether the budget could pay for this much work many times over.
+    pub fn is_quick(&self, work: u64) -> bool {
+        work as f64 <= self.time / 25.0
     }
 
     fn work_for(&self, sources: usize) -> u64 {
@@ -107,7 +107,7 @@ impl Judge {
 
     /// For a graph that has to be patched up first.
     pub fn construction_work(&self) -> u64 {
-        self.plain_work() + 200 * self.problem.edges() as u64
+        self.plain_work() + 400 * self.problem.edges() as u64
     }
 
     pub fn work(&self, spot: &Spot) -> u64 {

@@ -97,7 +97,7 @@ impl Thermostat {
     pub fn observe(&mut self, control: Control, moved: bool) {
         if let Control::Steer { acceptance, guess } = control {
             self.expected_moves += acceptance;
-            let gain = (self.expected_moves + 16.0).sqrt().recip().max(fewhops_core::tune("GAIN", 0.01));
+            let gain = (self.expected_moves + 16.0).sqrt().recip().max(0.01);
             let factor = 1.0 + gain * (acceptance - f64::from(u8::from(moved)));
             self.temperature = (self.temperature * factor).clamp(guess / 100.0, guess * 1e4);
         }

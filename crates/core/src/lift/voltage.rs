@@ -101,13 +101,13 @@ impl VoltageGraph {
     pub fn mutate(&mut self, rng: &mut impl Rng) -> Undo {
         let (group, count) = (self.group, self.darts.len() as u32);
         let x = rng.random_range(0..count);
-        let y = if rng.random_bool(crate::tune("SW", 0.3)) { rng.random_range(0..count) } else { x };
+        let y = if rng.random_bool(0.3) { rng.random_range(0..count) } else { x };
         let (old_x, old_y) = (self.darts[x as usize], self.darts[y as usize]);
         let darts = [x, old_x.mate, y, old_y.mate].map(|dart| (dart, self.darts[dart as usize]));
         let mut voltage = group.random(rng);
         if x == y {
             // Keeping q keeps the quotient by Z_s, and so half of what was found.
-            if rng.random_bool(crate::tune("KQ", 0.5)) {
+            if rng.random_bool(0.5) {
                 voltage.1 = old_x.voltage.1;
             }
             self.join(x, old_x.mate, voltage, rng);

@@ -114,9 +114,8 @@ impl Subset {
         let share = order / plane.points() as f64;
         let lean_degree = f64::from(plane.q() + 1) * share * (1.0 - share / 3.0);
         // Where many triangles must stay whole, points have slack, and evening them out would only cost triangles.
-        let imbalance = i64::from(degree - lean_degree < crate::tune("IMB", 0.6));
-        let weights =
-            Weights { degree: degree as i64, wrong_port: (crate::tune("WP", 8.0) * TRIANGLE as f64) as i64, imbalance };
+        let imbalance = i64::from(degree - lean_degree < 0.6);
+        let weights = Weights { degree: degree as i64, wrong_port: 8 * TRIANGLE, imbalance };
         let (is_kept, tallies) = (vec![false; plane.points()], vec![Tally::default(); plane.points()]);
         let mut subset =
             Self { plane, problem, points, is_kept, tallies, lean_edges: 0, strain: 0, weights, links: Vec::new() };

@@ -52,16 +52,14 @@ pub fn link_free_ports(
         let overlap =
             |node: u32| wiring.neighbours(node).iter().chain([&node]).filter(|&&next| own[next as usize] > 0).count();
         let shortlist = candidates().filter(|(_, other)| Some(unmended(other)) == fewest).take(COUNTED);
-        if let Some((index, &partner)) = shortlist.min_by_key(|(_, other)| overlap(other.node)) {
-            ports.swap_remove_front(index);
-            if let Some((c, e)) = (fewest > Some(0)).then(|| detour(wiring, [port, partner], triangles, rng)).flatten()
-            {
-                wiring.unlink(c, e);
-                wiring.link(port.node, c);
-                wiring.link(partner.node, e);
-            } else {
-                wiring.link(port.node, partner.node);
-            }
+        let chosen = shortlist.min_by_key(|(_, other)| overlap(other.node)).map_or(0, |(index, _)| index);
+        let Some(partner) = ports.swap_remove_front(chosen) else { break };
+        if let Some((c, e)) = (fewest != Some(0)).then(|| detour(wiring, [port, partner], triangles, rng)).flatten() {
+            wiring.unlink(c, e);
+            wiring.link(port.node, c);
+            wiring.link(partner.node, e);
+        } else if fewest.is_some() {
+            wiring.link(port.node, partner.node);
         }
     }
     Ok(())

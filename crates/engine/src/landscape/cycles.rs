@@ -3,7 +3,6 @@
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::switch::Switch;
 use fewhops_core::tables::{Reach, Width};
-use fewhops_core::tune;
 
 use super::workbench::{Pace, Workbench};
 use super::{Generator, Landscape, Rules, Spot, Step, slack};
@@ -32,10 +31,10 @@ impl<W: Width> Cycles<W> {
     /// Chooses among the low partners of a heavy edge and staying, with weights exp(−Δ/T).
     fn scan(&mut self, temperature: f64, rng: &mut Generator) -> Option<Switch> {
         let problem = self.bench.problem;
-        let edge = self.bench.heavy_edge((problem.degree() as f64 * tune("RUN", 0.5)).ceil() as usize, rng);
+        let edge = self.bench.heavy_edge(problem.degree().div_ceil(2), rng);
         // Further above the best than this, a switch weighs less than e⁻⁷ of it.
         let window = (7.0 * temperature).min(1e6) as i32;
-        let breadth = Some(((problem.order() as f64).sqrt() * tune("BR", 1.0)) as usize);
+        let breadth = Some(problem.order().isqrt());
         let found = self.bench.partners(edge, Reach { limit: window, window, breadth });
         // Of independent exponential clocks, each is the first with the odds of its rate.
         let mut ring = |delta: i32| f64::from(delta) + temperature * slack(1.0, rng).ln();
@@ -74,7 +73,7 @@ impl<W: Width> Landscape for Cycles<W> {
 
     fn climate(&self) -> Climate {
         match self.proposal {
-            Proposal::Scan => Climate::Acceptance { hot: tune("AH", 0.55), cold: tune("AC", 0.04), guess: 1.0 },
+            Proposal::Scan => Climate::Acceptance { hot: 0.55, cold: 0.04, guess: 1.0 },
             Proposal::Uniform => Climate::Temperatures { hot: 0.9, cold: 0.3 },
         }
     }

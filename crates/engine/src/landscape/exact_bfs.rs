@@ -7,7 +7,7 @@ use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::kernel::Kernel;
 use fewhops_core::measure::search_work;
 use fewhops_core::switch::Switch;
-use fewhops_core::{Graph, Problem, tune};
+use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 
 use super::sweep::{Sweep, diameter_pull, slack};
@@ -148,7 +148,7 @@ impl Landscape for ExactBfs {
     fn climate(&self) -> Climate {
         match self.sweep {
             Some(_) => Climate::FROZEN,
-            None => Climate::Acceptance { hot: tune("BHOT", 0.012), cold: tune("BCOLD", 0.001), guess: 1.0 },
+            None => Climate::Acceptance { hot: 0.012, cold: 0.001, guess: 1.0 },
         }
     }
 

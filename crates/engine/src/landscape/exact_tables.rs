@@ -6,7 +6,6 @@
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::switch::Switch;
 use fewhops_core::tables::{Reach, Width};
-use fewhops_core::tune;
 use rand::RngExt;
 
 use super::sweep::{Sweep, diameter_pull, slack};
@@ -147,9 +146,7 @@ impl<W: Width> Landscape for ExactTables<W> {
     fn climate(&self) -> Climate {
         match (self.sweep, self.proposal) {
             (Some(_), _) => Climate::FROZEN,
-            (None, Proposal::Scan) => {
-                Climate::Acceptance { hot: tune("THOT", 0.2), cold: tune("TCOLD", 0.01), guess: 0.5 }
-            }
+            (None, Proposal::Scan) => Climate::Acceptance { hot: 0.2, cold: 0.01, guess: 0.5 },
             (None, Proposal::Uniform) => Climate::Acceptance { hot: 0.02, cold: 0.0002, guess: 1.0 },
         }
     }

@@ -1,9 +1,9 @@
 //! Annealing of a voltage graph, scored exactly from one node per orbit.
 
+use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::kernel::Kernel;
 use fewhops_core::lift::{Rotations, VoltageGraph};
-use fewhops_core::{Problem, tune};
 
 use super::{Generator, Landscape, Rules, Spot, Step, slack};
 use crate::quality::{Quality, Yardstick};
@@ -37,7 +37,7 @@ impl Lift {
         let layers = rotations.layers().to_vec();
         // Each node that comes or goes also puts random edges in the place of chosen ones.
         let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
-        let resizing = problem.aspl_bound() - own.aspl_bound() + tune("SPOIL", 0.6) * spoiled;
+        let resizing = problem.aspl_bound() - own.aspl_bound() + 0.6 * spoiled;
         Ok(Self { energy: yardstick.energy(&layers), voltages, rotations, yardstick, pull, layers, resizing })
     }
 
@@ -45,14 +45,14 @@ impl Lift {
     fn evaluate(&mut self, slack: f64, halt: &Halt) -> Result<Option<f64>, Halted> {
         let (yardstick, ceiling, current) = (self.yardstick, self.energy + slack, &self.layers);
         let (mut reached, mut lag, mut lost) = (0, 0.0, 0.0);
-        let (alpha, beta) = ((self.voltages.degree() - 1).min(10) as f64, tune("BE", 1.0));
+        let widening = (self.voltages.degree() - 1).min(10) as f64;
         let is_promising = |layers: &[u64]| {
             let (depth, layer) = (layers.len(), layers[layers.len() - 1]);
             reached += layer;
             lag += current.get(depth - 1).map_or(0.0, |&count| count as f64) - layer as f64;
             lost += lag;
             // While the ball still grows, a lag only widens: such a move is dropped before it is proven bad.
-            let lags = 2 * reached < yardstick.pairs && lost + alpha * lag > beta * slack;
+            let lags = 2 * reached < yardstick.pairs && lost + widening * lag > slack;
             depth > DEEPEST_EXIT || (!lags && yardstick.least_energy(layers) <= ceiling)
         };
         let is_complete = self.rotations.search(halt, is_promising)?;
@@ -93,11 +93,7 @@ impl Landscape for Lift {
     }
 
     fn climate(&self) -> Climate {
-        Climate::Acceptance {
-            hot: tune("LHOT", 0.012),
-            cold: tune("LCOLD", 0.001),
-            guess: (self.voltages.order() as f64).sqrt(),
-        }
+        Climate::Acceptance { hot: 0.012, cold: 0.001, guess: (self.voltages.order() as f64).sqrt() }
     }
 
     fn spot(&self) -> Spot {

@@ -1,8 +1,8 @@
 //! Annealing of the points kept from a polarity graph: one point out, one in.
 
+use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::polarity::{Plane, Subset};
-use fewhops_core::{Problem, tune};
 use rand::RngExt;
 
 use super::{Generator, Landscape, Rules, Spot, Step, slack};
@@ -13,7 +13,7 @@ use crate::schedule::Climate;
 const CANDIDATES: usize = 16;
 
 pub fn step_work(problem: Problem, q: u32) -> u64 {
-    (2 * tune("K", CANDIDATES as f64) as u64 + 1) * Subset::effect_work(problem, q)
+    (2 * CANDIDATES as u64 + 1) * Subset::effect_work(problem, q)
 }
 
 pub struct Points {
@@ -42,7 +42,7 @@ impl Landscape for Points {
         }
         let (before, subset) = (self.energy(), &mut self.subset);
         let (mut leaving, mut entering) = (Vec::new(), Vec::new());
-        for _ in 0..tune("K", CANDIDATES as f64) as usize {
+        for _ in 0..CANDIDATES {
             let index = rng.random_range(0..self.problem.order());
             let mut draws = std::iter::repeat_with(|| rng.random_range(0..subset.plane().points() as u32));
             let point =
@@ -75,7 +75,7 @@ impl Landscape for Points {
     }
 
     fn climate(&self) -> Climate {
-        Climate::Temperatures { hot: tune("SHOT", 2.0), cold: tune("SCOLD", 0.2) }
+        Climate::Temperatures { hot: 2.0, cold: 0.2 }
     }
 
     fn spot(&self) -> Spot {

@@ -46,7 +46,7 @@ impl Sweep {
 pub fn diameter_pull(problem: Problem, sweep: Option<Sweep>) -> f64 {
     match sweep {
         Some(_) => 4.0 * problem.edges() as f64,
-        None => fewhops_core::tune("XP", 0.5) * (problem.order() as f64).sqrt(),
+        None => 0.5 * (problem.order() as f64).sqrt(),
     }
 }
 

@@ -117,7 +117,7 @@ fn families(settings: &Settings, method: Method, judge: Judge) -> Vec<Family> {
     } else if method != Method::Polarity && problem.degree() > 2 {
         let has_lifts = !Family::Lifts.candidates(settings).is_empty();
         families.extend(has_lifts.then_some(Family::Lifts));
-        if (!has_lifts || judge.is_quick())
+        if (!has_lifts || judge.is_quick(2 * judge.construction_work()))
             && (problem.order() > 1000 || !Family::NearbyLifts.candidates(settings).is_empty())
         {
             families.push(Family::NearbyLifts);

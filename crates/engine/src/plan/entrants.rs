@@ -1,8 +1,8 @@
 //! Who may enter a race: the fields and groups of each family, the most promising first.
 
+use fewhops_core::Problem;
 use fewhops_core::lift::{Group, Rotations, groups_dividing};
 use fewhops_core::polarity::{MAX_FIELD, Shape, suitable_fields};
-use fewhops_core::{Problem, tune};
 use serde::{Deserialize, Serialize};
 
 use super::switching::exact_rules;
@@ -118,10 +118,8 @@ pub fn nearest_order(problem: Problem, group: Group) -> Option<usize> {
 fn lift(problem: Problem, order: usize, group: Group) -> Candidate {
     let (orbits, degree) = (order / group.order(), problem.degree());
     let search_work = 300 + Rotations::price(group, orbits, degree).0 * u64::from(problem.diameter_bound().min(40));
-    let entry = Entry {
-        rules: Rules::Lift { pull: tune("PULL", 1.0) * (order as f64).sqrt() },
-        origin: Origin::Group { order, group },
-    };
+    let entry =
+        Entry { rules: Rules::Lift { pull: 2.0 * (order as f64).sqrt() }, origin: Origin::Group { order, group } };
     Candidate {
         class: orbits.ilog2() + 32 * u32::from(group.multipliers().count() > 1),
         entry,

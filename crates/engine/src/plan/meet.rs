@@ -1,10 +1,11 @@
 //! One family's turn in a race: rounds of heats that keep the best third, a final, and a finish.
 
+use fewhops_core::Problem;
 use fewhops_core::measure::search_work;
-use fewhops_core::{Problem, tune};
 use serde::{Deserialize, Serialize};
 
 use super::entrants::{Candidate, Family};
+use super::ranking::{Entrant, survivors, winner};
 use super::switching::exact_rules;
 use super::{Context, Outcome, Purpose, Stage};
 use crate::Proposal;
@@ -14,16 +15,8 @@ use crate::quality::Quality;
 
 /// A field has at most 3 to this power entrants.
 const MOST_ROUNDS: u32 = 5;
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-struct Entrant {
-    class: u32,
-    /// From its first heat on, it starts at its best spot so far.
-    entry: Entry,
-    result: Quality,
-    /// The heats in a row that did not improve it.
-    idle_heats: u32,
-}
+/// The length of the final, in rounds.
+const FINAL_SHARE: f64 = 2.0;
 
 /// The part of the run that a meet may still take.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -53,14 +46,6 @@ pub struct Meet {
     pub is_over: bool,
 }
 
-/// The shares of a meet, in the same unit.
-fn round_share() -> f64 {
-    tune("RS", 1.0)
-}
-fn final_share() -> f64 {
-    tune("FS", 2.0)
-}
-
 impl Meet {
     pub fn new(
         family: Family,
@@ -72,15 +57,12 @@ impl Meet {
         // The largest field whose first heats are long enough to tell something.
         let field_of = |rounds: u32| {
             let size = 3usize.pow(rounds);
-            let heat = allowance.work * round_share()
-                / (f64::from(rounds) * round_share() + final_share())
-                / size.div_ceil(chains) as f64;
+            let heat = allowance.work / (f64::from(rounds) + FINAL_SHARE) / size.div_ceil(chains) as f64;
             let field: Vec<_> =
                 candidates.iter().filter(|candidate| candidate.least_work as f64 <= heat).take(size).collect();
             (3 * field.len() > size).then_some((rounds, field))
         };
-        let (rounds_left, field) =
-            (1..=tune("MR", MOST_ROUNDS as f64) as u32).rev().find_map(field_of).unwrap_or((0, vec![&candidates[0]]));
+        let (rounds_left, field) = (1..=MOST_ROUNDS).rev().find_map(field_of).unwrap_or((0, vec![&candidates[0]]));
         let entrant = |candidate: &&Candidate| Entrant {
             class: candidate.class,
             entry: candidate.entry.clone(),
@@ -103,10 +85,10 @@ impl Meet {
         }
     }
 
-    /// A graph that is exactly a lift is seldom improved by one switch, unlike one that was patched up.
+    /// In rounds. A graph that is exactly a lift is seldom improved by one switch, unlike one that was patched up.
     fn finish_share(&self, problem: Problem) -> f64 {
         let share = match self.family {
-            Family::Polarity | Family::NearbyLifts => tune("FIN", 1.0),
+            Family::Polarity | Family::NearbyLifts => 1.0,
             Family::Lifts | Family::Switches { .. } => 0.05,
         };
         let switches = if self.family == Family::Lifts { 1000 } else { 4 };
@@ -117,7 +99,7 @@ impl Meet {
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<Entry>) {
         let (problem, chains) = (context.settings.problem, context.chains);
-        let after_heats = final_share() + self.finish_share(problem);
+        let after_heats = FINAL_SHARE + self.finish_share(problem);
         let (part, entries) = match (self.purpose, &self.champion) {
             (Purpose::Finish, Some(champion)) => {
                 // Tables pay off only if building them is a small part of the finish.
@@ -128,12 +110,11 @@ impl Meet {
             }
             (Purpose::Heat, _) => {
                 let (heat, heats) = (self.started / chains, self.entrants.len().div_ceil(chains));
-                let shares_left =
-                    (f64::from(self.rounds_left) - heat as f64 / heats as f64) * round_share() + after_heats;
+                let shares_left = (f64::from(self.rounds_left) - heat as f64 / heats as f64) + after_heats;
                 let entries = self.entrants[self.started..].iter().take(chains).map(|entrant| entrant.entry.clone());
-                (round_share() / heats as f64 / shares_left, entries.collect())
+                (1.0 / heats as f64 / shares_left, entries.collect())
             }
-            _ => (final_share() / after_heats, vec![self.entrants[0].entry.clone()]),
+            _ => (FINAL_SHARE / after_heats, vec![self.entrants[0].entry.clone()]),
         };
         let work = self.allowance.work * part;
         self.allowance.work -= work;
@@ -177,36 +158,14 @@ impl Meet {
         }
     }
 
-    /// Keeps the best third, and among them the best of each class while there is room for all of those.
     fn cut(&mut self, context: &Context) {
         (self.started, self.rounds_left) = (0, self.rounds_left - 1);
-        // A small group is soon searched through. Once its graph is in hand, more time on it is wasted.
-        let is_spent = |entrant: &Entrant| {
-            entrant.idle_heats >= tune("IDLE", 2.0) as u32
-                && context.best.is_some_and(|best| best.quality() <= entrant.result)
-        };
-        self.entrants
-            .sort_by(|left, right| is_spent(left).cmp(&is_spent(right)).then(left.result.total_cmp(&right.result)));
-        let keep = match self.rounds_left {
-            0 => 1,
-            _ => self.entrants.len().div_ceil(3).next_multiple_of(context.chains.min(4)),
-        };
-        let mut classes = std::collections::BTreeSet::new();
-        let (leaders, others): (Vec<_>, Vec<_>) =
-            self.entrants.iter().cloned().partition(|entrant| !is_spent(entrant) && classes.insert(entrant.class));
-        if leaders.len() <= keep {
-            self.entrants = leaders.into_iter().chain(others).collect();
-        }
-        self.entrants.truncate(keep);
-        if tune("DBG", 0.0) > 0.0 && keep <= 30 {
-            for entrant in &self.entrants {
-                if let Origin::At(spot) = &entrant.entry.origin {
-                    eprintln!("  {} {:?} {}", self.rounds_left, entrant.result, describe(spot));
-                }
-            }
-        }
+        let (entrants, best) = (std::mem::take(&mut self.entrants), context.best.map(Verdict::quality));
         if self.rounds_left == 0 {
-            self.purpose = Purpose::Final;
+            (self.entrants, self.purpose) = (vec![winner(entrants, best)], Purpose::Final);
+        } else {
+            let keep = entrants.len().div_ceil(3).next_multiple_of(context.chains.min(4));
+            self.entrants = survivors(entrants, keep, best);
         }
     }
 

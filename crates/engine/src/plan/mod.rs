@@ -4,6 +4,7 @@ mod choice;
 mod entrants;
 mod meet;
 mod race;
+mod ranking;
 mod switching;
 mod validate;
 

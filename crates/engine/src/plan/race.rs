@@ -33,7 +33,7 @@ pub struct Race {
     /// Whether a finish may use tables.
     has_tables: bool,
     /// With the index of its track.
-    meet: Option<(usize, Meet)>,
+    meet: Option<(usize, Box<Meet>)>,
 }
 
 impl Race {
@@ -55,7 +55,7 @@ impl Race {
         self.meet.as_mut().expect("a meet was just opened").1.next(context)
     }
 
-    fn open_meet(&mut self, context: &Context) -> (usize, Meet) {
+    fn open_meet(&mut self, context: &Context) -> (usize, Box<Meet>) {
         let leader = (0..self.tracks.len())
             .min_by(|&left, &right| self.tracks[left].standing.total_cmp(&self.tracks[right].standing))
             .unwrap_or(0);
@@ -80,7 +80,7 @@ impl Race {
         };
         let track = &mut self.tracks[index];
         track.work = Some(GROWTH * work);
-        (index, Meet::new(track.family, self.has_tables, &track.candidates, allowance, context.chains))
+        (index, Box::new(Meet::new(track.family, self.has_tables, &track.candidates, allowance, context.chains)))
     }
 
     fn work_of(&mut self, index: usize, context: &Context) -> f64 {
@@ -108,9 +108,6 @@ impl Race {
         self.meet.as_mut()?.1.absorb(context, outcomes);
         let (index, meet) = self.meet.take_if(|(_, meet)| meet.is_over)?;
         let (standing, result) = (&mut self.tracks[index].standing, meet.result?);
-        if fewhops_core::tune("DBG", 0.0) > 0.0 {
-            eprintln!("meet {:.3} {} {result:?}", context.spent, meet.winner());
-        }
         (result < *standing).then(|| {
             *standing = result;
             format!("{} reached diameter {} and ASPL {:.6}", meet.winner(), result.diameter, result.aspl)

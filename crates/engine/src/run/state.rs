@@ -19,6 +19,8 @@ use crate::{Budget, Progress, Settings, StopReason};
 const EPOCHS_PER_STAGE: f64 = 64.0;
 const LEAST_EPOCH_WORK: f64 = 2e5;
 const MOST_EPOCH_WORK: f64 = 5e7;
+/// A random graph is judged first, as something to show, if that takes less work than this.
+const QUICK_START: u64 = 300_000_000;
 
 #[derive(Serialize, Deserialize)]
 pub struct State {
@@ -75,7 +77,7 @@ impl State {
     pub fn tick(&mut self, halt: &Halt) -> Result<(), Halted> {
         let (judge, spent) = (self.judge(), self.spent());
         if !self.is_open {
-            let is_needed = spent >= 1.0 || (judge.is_quick() && judge.plain_work() < 300_000_000);
+            let is_needed = spent >= 1.0 || judge.plain_work() < QUICK_START && judge.is_quick(judge.plain_work());
             self.start =
                 self.verdicts.open(&self.settings, judge, is_needed || self.settings.problem.degree() <= 2, halt)?;
             self.is_open = true;
@@ -115,15 +117,6 @@ impl State {
     fn conclude(&mut self, stage: Stage, halt: &Halt) -> Result<(), Halted> {
         let may_skip = stage.purpose == Purpose::Heat && self.spent() < 1.0;
         let outcomes = self.verdicts.conclude(&self.settings, self.judge(), stage, may_skip, &self.ensemble, halt)?;
-        if fewhops_core::tune("W", 0.0) > 0.0 {
-            eprintln!(
-                "{:?} at {:.3}s work {:.3} stage {:.3}",
-                stage.purpose,
-                self.seconds,
-                self.ensemble.mean_work() as f64 / 1e9,
-                self.ensemble.stage_work() as f64 / 1e9
-            );
-        }
         let all_settled = self.ensemble.unsettled() == 0;
         self.ensemble.begin_stage(&[]);
         self.stage = None;
@@ -161,7 +154,7 @@ impl State {
     /// The seconds at which searching stops, so that the last graph is scored and saved within the budget.
     pub fn deadline(&self) -> Option<f64> {
         let time = self.budget.time?.as_secs_f64();
-        let closing = self.plan.closing_work(self.judge()) + 100 * self.settings.problem.edges() as u64;
+        let closing = self.plan.closing_work(self.judge()) * 3 / 2 + 150 * self.settings.problem.edges() as u64;
         Some(time - (closing as f64 / 1e9).min(time / 2.0))
     }
 

@@ -116,7 +116,8 @@ impl Verdicts {
         Ok(verdicts)
     }
 
-    /// Judges the boldest claim of a running stage, if it is new and that is cheap or could end the run.
+    /// Judges the boldest claim of a running stage, if it is new and that is cheap, could end the run or gives
+    /// it a first graph.
     pub fn look_in_if_due(
         &mut self,
         settings: &Settings,
@@ -133,8 +134,9 @@ impl Verdicts {
                 <= budget.target_aspl.unwrap_or(0.0).max(problem.distance_sum_bound() as f64 / problem.pairs() as f64)
         };
         let since = work - self.last_work;
+        let is_urgent = || could_end() || (self.best.is_none() && judge.is_quick(price));
         let is_due =
-            since >= (PATIENCE * price).max((work / 100).min(LONGEST_PAUSE)) || (since >= 2 * price && could_end());
+            since >= (PATIENCE * price).max((work / 100).min(LONGEST_PAUSE)) || (since >= 2 * price && is_urgent());
         let is_due = is_due && self.last_claim != Some(record.claim);
         if is_due {
             self.hear(settings, judge, &[(number, record)], work, halt)?;

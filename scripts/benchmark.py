@@ -1,0 +1,169 @@
+#!/usr/bin/env python3
+"""Measures fewhops beside its baseline and its peers, and prints the tables of docs/performance.md.
+
+Build first with `cargo build --release --workspace`, and run nothing else meanwhile.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import statistics
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import peers
+from harness import Fewhops, Process, parser, show, table, timed
+
+Rows = Iterator[list[object]]
+ONE_ANNEALER = "--method anneal --threads 1"
+
+
+class Benchmark:
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self.fewhops = Fewhops(arguments)
+        self.odp_annealer: Path | None = arguments.odp_annealer
+        self.odp_checker: Path | None = arguments.odp_checker
+
+    def paper(self) -> Rows:
+        """Problem | Budget | ASPL | Passes first improvement | Passes 60 days | MB"""
+        for order, degree, budget, figures in [
+            (4096, 60, "30s", (2.3055, None)),
+            (10000, 60, "4m", (2.6521, 2.6502)),
+            (10000, 64, "4m", (2.6120, 2.6099)),
+        ]:
+            search = self.fewhops.run(order, degree, f"{ONE_ANNEALER} --time {budget}")
+            times = [(figure, search.seconds_to(figure)) if figure else (None, None) for figure in figures]
+            passes = [
+                f"{figure:.4f} " + (f"at {at:.0f} s" if at else "not reached") if figure else "" for figure, at in times
+            ]
+            yield [f"({order}, {degree})", budget, f"{search.rank[1]:.5f}", *passes, f"{search.process.megabytes:.0f}"]
+
+    def baseline(self) -> Rows:
+        """Problem | Baseline after 120 s | Ours, worst of 3 seeds | Whole process | Sooner by"""
+        goal = json.loads(timed([self.fewhops.binary.with_name("baseline"), 2000, 28, 120]).output)["aspl"]
+        # The cooling is fitted to the budget, so find the shortest budget that does it.
+        for milliseconds in (250, 350, 500, 700, 1000, 1400, 2000, 4000):
+            searches = [
+                self.fewhops.run(2000, 28, f"{ONE_ANNEALER} --time {milliseconds}ms --seed {seed}") for seed in range(3)
+            ]
+            if (worst := max(search.rank[1] for search in searches)) <= goal:
+                break
+        seconds = max(search.process.seconds for search in searches)
+        yield [
+            "(2000, 28)",
+            f"{goal:.5f}",
+            f"{worst:.5f}",
+            f"{seconds:.2f} s",
+            f"{120 / seconds:.0f}×" if worst <= goal else "behind",
+        ]
+
+    def odp(self) -> Rows:
+        """Problem | ODP | Its symmetry | Its seconds | Ours in 6 s | Reached it at"""
+        if not self.odp_annealer:
+            return
+        for order, degree in [(256, 8), (512, 4), (1024, 8), (1800, 7), (9344, 6)]:
+            theirs, symmetry, seconds = peers.odp_anneal(self.odp_annealer, order, degree, 60)
+            ours = self.fewhops.run(order, degree, "--threads 1 --time 6s")
+            reached = ours.seconds_to(theirs[1], theirs[0])
+            yield [
+                f"({order}, {degree})",
+                show(theirs),
+                symmetry,
+                f"{seconds:.0f}",
+                show(ours.rank),
+                f"{reached:.2f} s" if reached else "behind",
+            ]
+
+    def scoring(self) -> Rows:
+        """Graph | Ours | ODP | igraph | NetworkX"""
+        for order, degree, python_peers in [(10000, 60, []), (9344, 6, ["igraph"]), (1024, 8, ["igraph", "NetworkX"])]:
+            edges = self.fewhops.run(order, degree, "--steps 0").directory / "best.edges"
+            ours = [timed([self.fewhops.binary, "score", edges, "--json", "--threads", 1]) for _ in range(9)]
+            aspl, seconds = json.loads(ours[0].output)["aspl"], statistics.median(run.seconds for run in ours)
+            runs = [[peers.odp_score(self.odp_checker, edges) for _ in range(9)] if self.odp_checker else []]
+            runs += [[peers.python_score(peer, edges)] if peer in python_peers else [] for peer in peers.PYTHON_SCORERS]
+            yield [
+                f"({order}, {degree})",
+                f"{seconds:.3f} s",
+                *(beside(peer_runs, aspl, seconds) for peer_runs in runs),
+            ]
+
+    def kernels(self) -> Rows:
+        """Workload | Portable | Vector | Faster by"""
+        for name, order, degree, flags in [
+            ("Annealing", 2000, 28, "--method anneal --steps 60000"),
+            ("Exact objective by BFS", 1009, 6, "--method anneal --steps 6000"),
+            ("Lifts", 9344, 6, "--method lift --steps 300000"),
+        ]:
+            portable, vector = (
+                self.fastest(order, degree, f"{flags} --threads 1", kernel) for kernel in ("portable", "")
+            )
+            yield [f"{name}, ({order}, {degree})", f"{portable:.2f} s", f"{vector:.2f} s", f"{portable / vector:.2f}×"]
+
+    def threads(self) -> Rows:
+        """Workload | One chain, one thread | Two chains, two threads | Work done"""
+        for name, order, degree, flags in [
+            ("Annealing", 2000, 28, "--method anneal --steps 100000"),
+            ("Annealing", 10000, 60, "--method anneal --steps 20000"),
+            ("Lifts", 9344, 6, "--set search.group=[73,64,10] --steps 300000"),
+        ]:
+            one, two = (self.fastest(order, degree, f"{flags} --threads {count}") for count in (1, 2))
+            yield [f"{name}, ({order}, {degree})", f"{one:.2f} s", f"{two:.2f} s", f"{2 * one / two:.2f}×"]
+
+    def size(self) -> Rows:
+        """Problem | Budget | Result | Gap | Seconds | MB"""
+        for order, degree, budget in [(10000, 60, "1m"), (100000, 128, "1m"), (100000, 8, "20s"), (1000000, 8, "20s")]:
+            search = self.fewhops.run(order, degree, f"--time {budget}")
+            figures = f"{search.result['gap']:.6f}", f"{search.process.seconds:.1f}", f"{search.process.megabytes:.0f}"
+            yield [f"({order}, {degree})", budget, show(search.rank), *figures]
+
+    def modes(self) -> Rows:
+        """Mean ASPL of 3 seeds, 4 chains, 3 s | independent | exchange | tempering"""
+        for order, degree in [(64, 8), (200, 4), (2000, 28)]:
+            row: list[object] = [f"({order}, {degree})"]
+            for mode in ("independent", "exchange", "tempering"):
+                flags = f"--method anneal --chains 4 --mode {mode} --time 3s --seed"
+                row.append(
+                    f"{statistics.mean(self.fewhops.run(order, degree, f'{flags} {seed}').rank[1] for seed in range(3)):.5f}"
+                )
+            yield row
+
+    def limits(self) -> Rows:
+        """Kernel at (10000, 60) | Time | Limit | Ours, GB/s | Limit, GB/s | Share"""
+        for line in timed([self.fewhops.binary.with_name("limits")]).output.splitlines():
+            yield [*line.split("\t")]
+
+    def fastest(self, order: int, degree: int, flags: str, kernel: str = "") -> float:
+        return min(self.fewhops.run(order, degree, flags, {"FEWHOPS_KERNEL": kernel}).process.seconds for _ in range(2))
+
+
+def beside(runs: list[tuple[float, Process]], aspl: float, our_seconds: float) -> str:
+    """A peer's time and its ratio to ours, provided that it found the same ASPL."""
+    if not runs:
+        return ""
+    seconds = statistics.median(process.seconds for _, process in runs)
+    return f"{seconds:.3f} s ({seconds / our_seconds:.1f}×)" if abs(runs[0][0] - aspl) < 1e-8 else "disagrees"
+
+
+# The docstring of a section is the header of its table.
+SECTIONS: dict[str, Callable[[Benchmark], Rows]] = {
+    name: getattr(Benchmark, name)
+    for name in ("paper", "baseline", "odp", "scoring", "kernels", "threads", "size", "modes", "limits")
+}
+
+
+def main() -> None:
+    options = parser(__doc__)
+    options.add_argument("--odp-annealer", type=Path, metavar="PATH", help="ODP's general_s.x")
+    options.add_argument("--odp-checker", type=Path, metavar="PATH", help="ODP's general.x")
+    options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
+    arguments = options.parse_args()
+    benchmark = Benchmark(arguments)
+    for name in arguments.only:
+        print(f"## {name}\n")
+        table(str(SECTIONS[name].__doc__).split(" | "), SECTIONS[name](benchmark))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,51 @@
+#!/usr/bin/env python3
+"""Runs each problem of published.csv with nothing but order, degree and time, and prints ours beside its figure."""
+
+from __future__ import annotations
+
+import csv
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import Fewhops, parser, show, table
+
+
+def verdict(ours: tuple[int, float], theirs: tuple[int, float], precision: float) -> str:
+    """The diameter counts first. An ASPL within the precision of the published figure ties."""
+    if ours[0] == theirs[0] and abs(ours[1] - theirs[1]) <= precision:
+        return "tied"
+    return "beaten" if ours < theirs else "behind"
+
+
+def main() -> None:
+    options = parser(__doc__)
+    options.add_argument("--time", default="2m", help="the budget of each run")
+    options.add_argument("--orders", type=int, nargs=2, default=(0, 10_000), metavar=("LOW", "HIGH"))
+    arguments = options.parse_args()
+    fewhops, (low, high), verdicts = Fewhops(arguments), arguments.orders, Counter[str]()
+
+    def rows() -> Iterator[list[object]]:
+        with Path(__file__).with_name("published.csv").open() as published:
+            problems = [row for row in csv.DictReader(published) if low <= int(row["order"]) <= high]
+        for row in problems:
+            search = fewhops.run(int(row["order"]), int(row["degree"]), f"--time {arguments.time}")
+            theirs = int(row["diameter"]), float(row["aspl"])
+            outcome = verdict(search.rank, theirs, float(row["precision"]))
+            verdicts[outcome] += 1
+            yield [
+                f"({row['order']}, {row['degree']})",
+                show(search.rank) + (", optimal" if search.result["optimal"] else ""),
+                f"{row['diameter']} / {row['aspl']}",
+                row["source"],
+                outcome if outcome == "tied" else f"{outcome}, {search.rank[1] / theirs[1] - 1:+.2%}",
+                f"{search.process.seconds:.1f}",
+                f"{search.process.megabytes:.0f}",
+            ]
+
+    table(["Problem", "Ours", "Published", "Source", "Outcome", "Seconds", "MB"], rows())
+    print(", ".join(f"{verdicts[outcome]} {outcome}" for outcome in ("beaten", "tied", "behind")))
+
+
+if __name__ == "__main__":
+    main()
