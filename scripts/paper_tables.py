@@ -25,7 +25,9 @@ def main() -> None:
     rows, misses = [], 0
     for (order, degree), published in PAPER.items():
         scores = [fewhops.run(order, degree, f"--steps 0 --seed {seed}").result for seed in range(SAMPLES)]
-        samples = [[*(bound / score["aspl"] - 1 for bound in score["series"]), score["aspl"]] for score in scores]
+        # The bounds hold at diameter 3, which the paper's graphs had and a few random ones miss.
+        of_three = [score for score in scores if score["series"]]
+        samples = [[*(bound / score["aspl"] - 1 for bound in score["series"]), score["aspl"]] for score in of_three]
         row = [f"({order}, {degree})"]
         for ours, theirs in zip(zip(*samples, strict=True), published, strict=True):
             misses += abs(statistics.mean(ours) - theirs) > ROUNDING + 4 * statistics.stdev(ours)

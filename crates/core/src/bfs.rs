@@ -144,7 +144,7 @@ fn pull<const W: usize>(
     full: [u64; W],
     may_fill: bool,
 ) -> u64 {
-    const BATCH: usize = 16;
+    const BATCH: usize = 8;
     let gather = |row: [u64; W], nodes: &[u32]| nodes.iter().fold(row, |row, &node| union(row, seen[node as usize]));
     for ((node, out), &own) in graph.nodes().zip(next.iter_mut()).zip(seen) {
         if may_fill {

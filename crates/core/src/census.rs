@@ -4,25 +4,29 @@ use rayon::prelude::*;
 
 use crate::Graph;
 use crate::halt::{Halt, Halted};
-use crate::kernel::Kernel;
+use crate::kernel::{Kernel, prefetch};
 
 /// Sums over (source, other node) of T1·T2, C(T1 + T2, 2) and C(T1 + T2, 3).
 pub type Census = [u128; 3];
 
 pub fn census(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Census, Halted> {
-    let (order, ports) = (graph.order(), 2 * graph.edge_count());
+    let order = graph.order();
+    // When every node is a source, each pair is counted from its higher end only, and doubled.
+    let sorted = (sources.len() == order).then(|| graph.sorted());
     // Intersecting bit rows costs n²/256 per source, and walking d².
-    let dense = ports / order.max(1) > order / 12 && sources.len() > 64;
-    let bits = dense.then(|| bit_rows(graph));
+    let is_dense = 2 * graph.edge_count() / order.max(1) > order / 12 && sources.len() > 64;
+    let bits = is_dense.then(|| bit_rows(graph));
     let of_batch = |batch: &[u32]| {
         let (mut common, mut total) = (vec![0u32; order], [0; 3]);
         for &source in batch {
             halt.check()?;
+            let (graph, others, times) =
+                sorted.as_ref().map_or((graph, order, 1), |sorted| (sorted, source as usize, 2));
             let found = Kernel::best().run(
                 #[inline(always)]
-                || of_source(graph, bits.as_deref(), source, &mut common),
+                || of_source(graph, bits.as_deref(), source, &mut common[..others]),
             );
-            total = add(total, found);
+            total = add(total, found.map(|sum| sum * times));
         }
         Ok(total)
     };
@@ -42,30 +46,30 @@ fn bit_rows(graph: &Graph) -> Vec<Vec<u64>> {
     graph.nodes().map(row_of).collect()
 }
 
-/// `common` is zero before and after.
+/// Counts toward the nodes below `common.len()`, which must come first in each row. `common` is zero before and after.
 #[inline(always)]
 fn of_source(graph: &Graph, bits: Option<&[Vec<u64>]>, source: u32, common: &mut [u32]) -> Census {
+    let others = common.len();
+    let counted =
+        |node: u32| graph.neighbours(node).iter().map(|&next| next as usize).take_while(move |&next| next < others);
     let first = graph.neighbours(source);
-    let mut walks = 0;
     if let Some(bits) = bits {
         for (count, row) in common.iter_mut().zip(bits) {
             *count = row.iter().zip(&bits[source as usize]).map(|(x, y)| (x & y).count_ones()).sum();
         }
-        walks = common.len();
     } else {
-        for &middle in first {
-            walks += graph.neighbours(middle).len();
-            graph.neighbours(middle).iter().for_each(|&end| common[end as usize] += 1);
-        }
+        first.iter().for_each(|&middle| prefetch(graph.neighbours(middle), 0));
+        first.iter().for_each(|&middle| counted(middle).for_each(|end| common[end] += 1));
     }
-    common[source as usize] = 0;
-    let on_edges: u64 = first.iter().map(|&next| u64::from(common[next as usize])).sum();
-    first.iter().for_each(|&next| common[next as usize] += 1);
+    common.get_mut(source as usize).into_iter().for_each(|own| *own = 0);
+    let on_edges: u64 = counted(source).map(|next| u64::from(common[next])).sum();
+    counted(source).for_each(|next| common[next] += 1);
 
     let (mut twos, mut threes) = (0, 0);
-    if walks * 8 >= common.len() && first.len() < 400 {
-        // A vector pass over the whole row. Within this degree, 64 terms fit in 32 bits.
-        for chunk in common.chunks_mut(64) {
+    let walks: usize = first.iter().map(|&middle| graph.neighbours(middle).len()).sum();
+    if walks * 8 >= graph.order() && first.len() < 400 {
+        // A vector pass over the whole row. A term is below (d + 1)³, so each chunk's sums fit in 32 bits.
+        for chunk in common.chunks_mut(u32::MAX as usize / (first.len() + 1).pow(3)) {
             let (mut chunk_twos, mut chunk_threes) = (0u32, 0u32);
             for count in chunk {
                 let k = std::mem::take(count);
@@ -76,16 +80,16 @@ fn of_source(graph: &Graph, bits: Option<&[Vec<u64>]>, source: u32, common: &mut
             (twos, threes) = (twos + u128::from(chunk_twos), threes + u128::from(chunk_threes));
         }
     } else {
-        let mut take = |node: u32| {
-            let k = u64::from(std::mem::take(&mut common[node as usize]));
+        let take = |node: usize| {
+            let k = u64::from(std::mem::take(&mut common[node]));
             if k > 1 {
                 (twos, threes) = (twos + u128::from(k * (k - 1)), threes + u128::from(k * (k - 1) * (k - 2)));
             }
         };
         if walks >= graph.order() {
-            graph.nodes().for_each(take);
+            (0..others).for_each(take);
         } else {
-            first.iter().flat_map(|middle| graph.neighbours(*middle).iter().chain([middle])).for_each(|&end| take(end));
+            first.iter().chain([&source]).flat_map(|&middle| counted(middle)).for_each(take);
         }
     }
     [on_edges.into(), twos / 2, threes / 6]

@@ -124,6 +124,13 @@ impl Graph {
         self.offsets.push(self.targets.len() as u32);
     }
 
+    /// A copy that lists the neighbours of each node in ascending order.
+    pub(crate) fn sorted(&self) -> Self {
+        let mut copy = self.clone();
+        self.nodes().for_each(|node| copy.targets[self.ports(node)].sort_unstable());
+        copy
+    }
+
     pub(crate) fn nodes(&self) -> Range<u32> {
         0..self.order() as u32
     }

@@ -109,29 +109,34 @@ impl<'a> Matching<'a> {
     /// One round over all nodes with a surplus. Returns whether any path was found.
     fn augment_all(&mut self, may_leave_short: bool, halt: &Halt) -> Result<bool, Halted> {
         self.reached.fill(None);
-        let (mut found, mut queue) = (false, Vec::new());
-        for node in 0..self.surplus.len() as u32 {
-            halt.check()?;
-            let root = (node, true);
-            // What a failed search reached stays marked: no later search of this round gets out through it.
-            while self.surplus[node as usize] > 0
-                && self.reached[slot(root)].is_none()
-                && self.augment(root, may_leave_short, &mut queue)
-            {
-                queue.iter().for_each(|&need| self.reached[slot(need)] = None);
-                found = true;
+        let (mut found, mut queues) = (false, [Vec::new(), Vec::new()]);
+        // Level by level, or the last nodes would find all their triangles taken and need long paths.
+        for level in (1..=self.surplus.iter().copied().max().unwrap_or(0)).rev() {
+            for node in 0..self.surplus.len() as u32 {
+                halt.check()?;
+                let root = (node, true);
+                // What a failed search reached stays marked: no later search of this round gets out through it.
+                if self.surplus[node as usize] >= level
+                    && self.reached[slot(root)].is_none()
+                    && self.augment(root, may_leave_short, &mut queues)
+                {
+                    queues.iter().flatten().for_each(|&need| self.reached[slot(need)] = None);
+                    found = true;
+                }
             }
         }
         Ok(found)
     }
 
-    fn augment(&mut self, root: Need, may_leave_short: bool, queue: &mut Vec<Need>) -> bool {
+    fn augment(&mut self, root: Need, may_leave_short: bool, queues: &mut [Vec<Need>; 2]) -> bool {
         self.reached[slot(root)] = Some(Change { from: root, triangle: 0, apex: None });
-        queue.clear();
-        queue.push(root);
-        let mut visited = 0;
-        while let Some(&from) = queue.get(visited) {
-            visited += 1;
+        queues.iter_mut().for_each(Vec::clear);
+        queues[1].push(root);
+        let mut visited = [0, 0];
+        // A node that must get a link back is halfway there, so those go first.
+        while let Some(kind) = (0..2).find(|&kind| visited[kind] < queues[kind].len()) {
+            let from = queues[kind][visited[kind]];
+            visited[kind] += 1;
             for &triangle in &self.triangles.at_node[from.0 as usize] {
                 for (apex, next) in self.options(from, triangle).into_iter().flatten() {
                     let change = Change { from, triangle, apex };
@@ -145,7 +150,7 @@ impl<'a> Matching<'a> {
                     }
                     if self.reached[slot(next)].is_none() {
                         self.reached[slot(next)] = Some(change);
-                        queue.push(next);
+                        queues[usize::from(next.1)].push(next);
                     }
                 }
             }
