@@ -6,7 +6,7 @@ use crate::kernel::Kernel;
 use crate::pages::Pages;
 
 /// Up to this order, 256-bit rows stay in the level-2 cache. Past it a row fills a cache line.
-const NARROW_ORDER: usize = 12_000;
+const NARROW_ORDER: usize = 8_000;
 
 /// Buffers for searching graphs of one order.
 #[derive(Debug)]
@@ -144,24 +144,31 @@ fn pull<const W: usize>(
     full: [u64; W],
     may_fill: bool,
 ) -> u64 {
-    const BATCH: usize = 8;
-    let gather = |row: [u64; W], nodes: &[u32]| nodes.iter().fold(row, |row, &node| union(row, seen[node as usize]));
     for ((node, out), &own) in graph.nodes().zip(next.iter_mut()).zip(seen) {
-        if may_fill {
-            *out = own;
-            for batch in graph.neighbours(node).chunks(BATCH) {
-                if is_empty(without(full, *out)) {
+        // Batches of a fixed size are unrolled.
+        let (batches, rest) = graph.neighbours(node).as_chunks::<6>();
+        let mut row = own;
+        for batch in batches {
+            if may_fill {
+                *out = row;
+                // Read back, or the compiler splits the row into scalars for the sake of the test.
+                if is_empty(without(full, *std::hint::black_box(&*out))) {
                     break;
                 }
-                *out = gather(*out, batch);
-                // Otherwise the compiler splits the row into scalars for the sake of the test.
-                std::hint::black_box(&mut *out);
             }
-        } else {
-            *out = gather(own, graph.neighbours(node));
+            row = gather(row, seen, batch);
         }
+        *out = gather(row, seen, rest);
     }
     next.as_flattened().iter().map(|word| u64::from(word.count_ones())).sum()
+}
+
+#[inline(always)]
+fn gather<const W: usize>(mut row: [u64; W], seen: &[[u64; W]], nodes: &[u32]) -> [u64; W] {
+    for &node in nodes {
+        row = union(row, seen[node as usize]);
+    }
+    row
 }
 
 #[inline(always)]

@@ -23,6 +23,8 @@ pub use score::Score;
 #[doc(hidden)]
 pub mod bfs;
 #[doc(hidden)]
+pub mod cells;
+#[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
 pub mod kernel;

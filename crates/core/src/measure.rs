@@ -76,8 +76,9 @@ pub fn search_work(problem: Problem, sources: usize) -> u64 {
     let (order, ports) = (problem.order(), 2 * problem.edges() as u64);
     let stripes = sources.div_ceil(Bfs::stripe(order)) as u64;
     let per_port = match order {
-        0..=12_000 => 1,
-        12_001..=150_000 => 3,
+        0..=8_000 => 1,
+        8_001..=20_000 => 2,
+        20_001..=150_000 => 3,
         _ => 7,
     };
     // The layers in which a stripe has reached only a few nodes cost next to nothing.

@@ -6,16 +6,15 @@
 //! Keeping `three` current is nearly the whole price of a switch. While switches are frequent it can be put
 //! off: the row scan then sums the two rows that it needs from `near`, and gives the same answers.
 
-mod cells;
 mod scan;
 #[cfg(test)]
 mod tests;
 mod update;
 
-use cells::{Cell, LINE, Matrix};
-pub use cells::{Narrow, Wide, Width};
 pub use scan::{Reach, Scan};
 
+use crate::cells::{self, Cell, LINE, Matrix};
+pub use crate::cells::{Narrow, Wide, Width};
 use crate::halt::{Halt, Halted};
 use crate::kernel::{Kernel, prefetch};
 use crate::switch::Switch;

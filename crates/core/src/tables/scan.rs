@@ -3,8 +3,8 @@
 //! Δ = P[c] + Q[e] − W[a][b] − W[c][e] + 4·T1[a][e]·T1[b][c], and P and Q come from rows a and b alone. So only
 //! the neighbours of the few nodes with a low P or Q need a look.
 
-use super::cells::{Cell, LINE, Matrix};
 use super::{Tables, Width, sum_rows};
+use crate::cells::{Cell, LINE, Matrix, bump};
 use crate::switch::Switch;
 
 /// How far a scan looks.
@@ -67,7 +67,7 @@ impl<W: Width> Scan<W> {
                 *cost = Cell::of(sum.get() + own.get() - 2 * others.get());
             }
         }
-        graph.neighbours(other).iter().for_each(|&node| _ = super::cells::bump(&mut costs[node as usize], -4));
+        graph.neighbours(other).iter().for_each(|&node| _ = bump(&mut costs[node as usize], -4));
         graph.neighbours(end).iter().chain([&end]).for_each(|&node| costs[node as usize] = Cell::MAX);
     }
 

@@ -3,9 +3,9 @@
 //! A switch adds D = uvᵀ + vuᵀ to A, where u = 1ₐ − 1ₑ and v = 1_c − 1_b. With B = A + D,
 //! B² − A² = AD + DB and B³ − A³ = A²D + ADB + DB²: four columns, a sparse block, and four rows.
 
-use super::cells::{Cell, bump};
 use super::{Tables, Width, edge_weight};
 use crate::Graph;
+use crate::cells::{Cell, bump};
 use crate::kernel::prefetch;
 use crate::switch::Switch;
 
