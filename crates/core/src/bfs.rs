@@ -1,6 +1,7 @@
 //! Breadth-first search from a stripe of sources at once, one bit per source.
 
 use crate::Graph;
+use crate::bits::{count, is_empty, union, without};
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 use crate::pages::Pages;
@@ -169,28 +170,6 @@ fn gather<const W: usize>(mut row: [u64; W], seen: &[[u64; W]], nodes: &[u32]) -
         row = union(row, seen[node as usize]);
     }
     row
-}
-
-#[inline(always)]
-fn union<const W: usize>(mut left: [u64; W], right: [u64; W]) -> [u64; W] {
-    (0..W).for_each(|word| left[word] |= right[word]);
-    left
-}
-
-#[inline(always)]
-fn without<const W: usize>(mut left: [u64; W], right: [u64; W]) -> [u64; W] {
-    (0..W).for_each(|word| left[word] &= !right[word]);
-    left
-}
-
-#[inline(always)]
-fn is_empty<const W: usize>(row: [u64; W]) -> bool {
-    row.iter().fold(0, |all, word| all | word) == 0
-}
-
-#[inline(always)]
-fn count<const W: usize>(row: [u64; W]) -> u64 {
-    row.iter().map(|word| u64::from(word.count_ones())).sum()
 }
 
 /// Adds one search's layers to a total.

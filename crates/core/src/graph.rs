@@ -172,7 +172,7 @@ impl Graph {
                 continue;
             }
             let (mut members, mut visited) = (vec![root], 0);
-            while let Some(&node) = members.get(visited) {
+            while let Some(&node) = members.get(visited).filter(|_| members.len() < self.order()) {
                 visited += 1;
                 let unseen = |next: &&u32| !std::mem::replace(&mut seen[**next as usize], true);
                 members.extend(self.neighbours(node).iter().filter(unseen));

@@ -29,7 +29,7 @@ impl Kernel {
             use std::arch::is_x86_feature_detected as has;
             if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt") {
                 kernels.push(Self(Level::Avx2));
-                if has!("avx512f") && has!("avx512bw") && has!("avx512vl") {
+                if has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vpopcntdq") {
                     kernels.push(Self(Level::Avx512));
                 }
             }
@@ -79,7 +79,7 @@ fn with_avx2<T>(body: impl FnOnce() -> T) -> T {
 }
 
 #[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl")]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vpopcntdq")]
 fn with_avx512<T>(body: impl FnOnce() -> T) -> T {
     body()
 }

@@ -41,6 +41,7 @@ pub mod tables;
 #[doc(hidden)]
 pub mod wiring;
 
+mod bits;
 mod census;
 mod pages;
 #[cfg(test)]
