@@ -25,6 +25,27 @@ class Benchmark:
         self.odp_annealer: Path | None = arguments.odp_annealer
         self.odp_checker: Path | None = arguments.odp_checker
 
+    def optimal(self) -> Rows:
+        """Problem | ASPL | Optimal, of seeds 1 to 5 | Median seconds | Most seconds | MB"""
+        for order, degree in [(10000, 60), (10000, 64), (8000, 50), (2000, 28)]:
+            searches = [self.fewhops.run(order, degree, f"--time 10s --seed {seed}") for seed in range(1, 6)]
+            seconds = [search.process.seconds for search in searches]
+            yield [
+                f"({order}, {degree})",
+                f"{max(search.rank[1] for search in searches):.6f}",
+                sum(search.result["optimal"] for search in searches),
+                f"{statistics.median(seconds):.1f}",
+                f"{max(seconds):.1f}",
+                f"{max(search.process.megabytes for search in searches):.0f}",
+            ]
+
+    def primes(self) -> Rows:
+        """Problem | Default, 30 s | Annealing on the exact objective, 30 s"""
+        for order, degree in [(1009, 6), (4999, 10)]:
+            methods = ("", "--method anneal --objective exact")
+            searches = [self.fewhops.run(order, degree, f"{flags} --time 30s") for flags in methods]
+            yield [f"({order}, {degree})", *(show(search.rank) for search in searches)]
+
     def paper(self) -> Rows:
         """Problem | Budget | ASPL | Passes first improvement | Passes 60 days | MB"""
         for order, degree, budget, figures in [
@@ -79,9 +100,14 @@ class Benchmark:
         """Graph | Ours | ODP | igraph | NetworkX"""
         for order, degree, python_peers in [(10000, 60, []), (9344, 6, ["igraph"]), (1024, 8, ["igraph", "NetworkX"])]:
             edges = self.fewhops.run(order, degree, "--steps 0").directory / "best.edges"
-            ours = [timed([self.fewhops.binary, "score", edges, "--json", "--threads", 1]) for _ in range(9)]
+            ours, odp = [], []
+            # In turns, so that a busy moment of the machine slows both.
+            for _ in range(21):
+                ours.append(timed([self.fewhops.binary, "score", edges, "--json", "--threads", 1]))
+                if self.odp_checker:
+                    odp.append(peers.odp_score(self.odp_checker, edges))
             aspl, seconds = json.loads(ours[0].output)["aspl"], statistics.median(run.seconds for run in ours)
-            runs = [[peers.odp_score(self.odp_checker, edges) for _ in range(9)] if self.odp_checker else []]
+            runs = [odp]
             runs += [[peers.python_score(peer, edges)] if peer in python_peers else [] for peer in peers.PYTHON_SCORERS]
             yield [
                 f"({order}, {degree})",
@@ -149,7 +175,19 @@ def beside(runs: list[tuple[float, Process]], aspl: float, our_seconds: float) -
 # The docstring of a section is the header of its table.
 SECTIONS: dict[str, Callable[[Benchmark], Rows]] = {
     name: getattr(Benchmark, name)
-    for name in ("paper", "baseline", "odp", "scoring", "kernels", "threads", "size", "modes", "limits")
+    for name in (
+        "optimal",
+        "paper",
+        "baseline",
+        "odp",
+        "primes",
+        "scoring",
+        "kernels",
+        "threads",
+        "size",
+        "modes",
+        "limits",
+    )
 }
 
 

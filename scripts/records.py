@@ -21,14 +21,17 @@ def verdict(ours: tuple[int, float], theirs: tuple[int, float], precision: float
 def main() -> None:
     options = parser(__doc__)
     options.add_argument("--time", default="2m", help="the budget of each run")
-    options.add_argument("--orders", type=int, nargs=2, default=(0, 10_000), metavar=("LOW", "HIGH"))
+    options.add_argument("--only", nargs="+", metavar="N,D", help="the problems; by default those up to order 10,000")
     arguments = options.parse_args()
-    fewhops, (low, high), verdicts = Fewhops(arguments), arguments.orders, Counter[str]()
+    fewhops, verdicts = Fewhops(arguments), Counter[str]()
+    with Path(__file__).with_name("published.csv").open() as file:
+        published = {f"{row['order']},{row['degree']}": row for row in csv.DictReader(file)}
+    problems = arguments.only or [name for name, row in published.items() if int(row["order"]) <= 10_000]
+    if unknown := set(problems) - published.keys():
+        options.error(f"published.csv has no row for {' '.join(unknown)}")
 
     def rows() -> Iterator[list[object]]:
-        with Path(__file__).with_name("published.csv").open() as published:
-            problems = [row for row in csv.DictReader(published) if low <= int(row["order"]) <= high]
-        for row in problems:
+        for row in (published[name] for name in problems):
             search = fewhops.run(int(row["order"]), int(row["degree"]), f"--time {arguments.time}")
             theirs = int(row["diameter"]), float(row["aspl"])
             outcome = verdict(search.rank, theirs, float(row["precision"]))
