@@ -117,14 +117,9 @@ fn main() {
         scattering_limit(2 * ORDER * ORDER, &mut rng),
     );
 
-    let (mut bfs, sources) = (Bfs::new(ORDER, Kernel::best()), (0..256).collect::<Vec<u32>>());
+    let (mut bfs, sources) = (Bfs::new(ORDER, Kernel::best()), (0..512).collect::<Vec<u32>>());
     let seconds = seconds_per_call(|| _ = black_box(bfs.search(tables.graph(), &sources, &halt)));
-    // Layers 1 and 2 read a row and an index per port, and layer 3 is full after about a third of the ports.
-    row(
-        "BFS from 256 nodes",
-        "streaming from cache",
-        (ORDER * DEGREE * 36) as f64 * (2.0 + 1.0 / 3.0),
-        seconds,
-        streaming_limit(ORDER * 32),
-    );
+    // Layer 2 reads a row and an index per port, and layer 3 is full after about a third of the ports.
+    let bytes = ORDER * DEGREE * (LINE + 4) * 4 / 3;
+    row("BFS from 512 nodes", "streaming from cache", bytes as f64, seconds, streaming_limit(ORDER * LINE));
 }

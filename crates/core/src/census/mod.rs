@@ -67,7 +67,7 @@ mod tests {
 
     #[test]
     fn several_stripes_and_wide_counters_equal_a_plain_count() {
-        for (order, degree, spacing) in [(1101, 31, 1), (1101, 5, 2), (420, 410, 50)] {
+        for (order, degree, spacing) in [(1101, 31, 1), (1101, 5, 1), (1101, 5, 2), (420, 410, 50)] {
             assert_both_ways_agree(&Graph::random(Problem::new(order, degree).unwrap(), 1), spacing);
         }
     }

@@ -39,10 +39,11 @@ pub fn count(graph: &Graph, sources: &[u32], kernel: Kernel, halt: &Halt) -> Res
                 Ok(())
             },
         )?;
-        Ok(sums.census(stripe.iter().map(|&source| graph.neighbours(source).len() as u128)))
+        Ok(sums)
     };
     let stripes = sources.par_chunks(LANES).map_init(|| Pages::zeroed(graph.order() + 1), of_stripe);
-    stripes.try_reduce(|| [0; 3], |left, right| Ok(add(left, right)))
+    let sums = stripes.try_reduce(Sums::default, |left, right| Ok(left.plus(right)))?;
+    Ok(sums.census(sources.iter().map(|&source| graph.neighbours(source).len() as u128)))
 }
 
 /// Adds the rows of `nodes` lane by lane; the last of `rows` is empty. Returns how many binary digits the largest sum has.
@@ -103,6 +104,11 @@ impl Sums {
         }
     }
 
+    fn plus(self, other: Self) -> Self {
+        Self { powers: add(self.powers, other.powers), near: self.near + other.near }
+    }
+
+    /// Only for the sums of all stripes: a stripe alone may have left its edges to the others.
     fn census(mut self, degrees: impl Iterator<Item = u128>) -> Census {
         for degree in degrees {
             self.powers = std::array::from_fn(|power| self.powers[power] - degree.pow(power as u32 + 1));

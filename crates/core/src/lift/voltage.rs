@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::group::{Element, Group};
 use crate::{Graph, Problem};
 
+/// The share of moves that switch two edges. The others change a voltage.
+const SWITCH_SHARE: f64 = 0.3;
+
 /// One end of an edge. A dart that is its own mate is a half-edge, and carries an involution.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 struct Dart {
@@ -101,7 +104,7 @@ impl VoltageGraph {
     pub fn mutate(&mut self, rng: &mut impl Rng) -> Undo {
         let (group, count) = (self.group, self.darts.len() as u32);
         let x = rng.random_range(0..count);
-        let y = if rng.random_bool(0.3) { rng.random_range(0..count) } else { x };
+        let y = if rng.random_bool(SWITCH_SHARE) { rng.random_range(0..count) } else { x };
         let (old_x, old_y) = (self.darts[x as usize], self.darts[y as usize]);
         let darts = [x, old_x.mate, y, old_y.mate].map(|dart| (dart, self.darts[dart as usize]));
         let mut voltage = group.random(rng);

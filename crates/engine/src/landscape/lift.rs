@@ -11,6 +11,8 @@ use crate::schedule::Climate;
 
 /// Past this depth, judging the layers so far would cost more than it saves.
 const DEEPEST_EXIT: usize = 64;
+/// About what the ASPL would gain if every node were added or removed, with random edges in the place of chosen ones.
+const SPOILAGE: f64 = 0.6;
 
 /// The problem that a lift of a nearby order solves.
 pub fn at_order(problem: Problem, order: usize) -> Problem {
@@ -35,9 +37,8 @@ impl Lift {
         let mut rotations = Rotations::new(&voltages, Kernel::best());
         rotations.search(halt, |_| true)?;
         let layers = rotations.layers().to_vec();
-        // Each node that comes or goes also puts random edges in the place of chosen ones.
         let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
-        let resizing = problem.aspl_bound() - own.aspl_bound() + 0.6 * spoiled;
+        let resizing = problem.aspl_bound() - own.aspl_bound() + SPOILAGE * spoiled;
         Ok(Self { energy: yardstick.energy(&layers), voltages, rotations, yardstick, pull, layers, resizing })
     }
 
