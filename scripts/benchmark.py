@@ -10,6 +10,7 @@ import argparse
 import json
 import statistics
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import peers
@@ -49,9 +50,9 @@ class Benchmark:
     def paper(self) -> Rows:
         """Problem | Budget | ASPL | Passes first improvement | Passes 60 days | MB"""
         for order, degree, budget, figures in [
-            (4096, 60, "30s", (2.3055, None)),
-            (10000, 60, "4m", (2.6521, 2.6502)),
-            (10000, 64, "4m", (2.6120, 2.6099)),
+            (4096, 60, "1m", (2.3055, None)),
+            (10000, 60, "10m", (2.6521, 2.6502)),
+            (10000, 64, "10m", (2.6120, 2.6099)),
         ]:
             search = self.fewhops.run(order, degree, f"{ONE_ANNEALER} --time {budget}")
             times = [(figure, search.seconds_to(figure)) if figure else (None, None) for figure in figures]
@@ -128,14 +129,18 @@ class Benchmark:
             yield [f"{name}, ({order}, {degree})", f"{portable:.2f} s", f"{vector:.2f} s", f"{portable / vector:.2f}×"]
 
     def threads(self) -> Rows:
-        """Workload | One chain, one thread | Two chains, two threads | Work done"""
+        """Workload | One chain, one thread | Two chains, two threads | Work done | By two processes"""
         for name, order, degree, flags in [
             ("Annealing", 2000, 28, "--method anneal --steps 100000"),
             ("Annealing", 10000, 60, "--method anneal --steps 20000"),
             ("Lifts", 9344, 6, "--set search.group=[73,64,10] --steps 300000"),
         ]:
             one, two = (self.fastest(order, degree, f"{flags} --threads {count}") for count in (1, 2))
-            yield [f"{name}, ({order}, {degree})", f"{one:.2f} s", f"{two:.2f} s", f"{2 * one / two:.2f}×"]
+            # Two processes share nothing but the machine, so they show what its second core is worth.
+            with ThreadPoolExecutor() as pool:
+                apart = max(pool.map(self.fastest, [order] * 2, [degree] * 2, [f"{flags} --threads 1"] * 2))
+            work_done = (f"{2 * one / seconds:.2f}×" for seconds in (two, apart))
+            yield [f"{name}, ({order}, {degree})", f"{one:.2f} s", f"{two:.2f} s", *work_done]
 
     def size(self) -> Rows:
         """Problem | Budget | Result | Gap | Seconds | MB"""

@@ -107,14 +107,22 @@ impl Judge {
 
     /// For a graph that has to be patched up first.
     pub fn construction_work(&self) -> u64 {
-        self.plain_work() + 400 * self.problem.edges() as u64
+        self.plain_work() + self.patching_work()
     }
 
-    pub fn work(&self, spot: &Spot) -> u64 {
+    fn patching_work(&self) -> u64 {
+        400 * self.problem.edges() as u64
+    }
+
+    /// For `count` spots like this one. Each is patched on one thread, so several are patched side by side.
+    pub fn work(&self, spot: &Spot, count: usize) -> u64 {
+        let count = count as u64;
         match spot {
-            Spot::Lift(lift) if lift.order() == self.problem.order() => self.symmetric_work(lift.orbits()),
-            Spot::Graph(_) => self.plain_work(),
-            Spot::Lift(_) | Spot::Subset { .. } => self.construction_work(),
+            Spot::Lift(lift) if lift.order() == self.problem.order() => count * self.symmetric_work(lift.orbits()),
+            Spot::Graph(_) => count * self.plain_work(),
+            Spot::Lift(_) | Spot::Subset { .. } => {
+                count * self.plain_work() + count.div_ceil(self.threads) * self.patching_work()
+            }
         }
     }
 

@@ -128,7 +128,7 @@ impl Verdicts {
         halt: &Halt,
     ) -> Result<bool, Halted> {
         let Some(&(number, record)) = self.contenders(stage, ensemble).first() else { return Ok(false) };
-        let (problem, work, price) = (settings.problem, ensemble.mean_work(), judge.work(&record.spot));
+        let (problem, work, price) = (settings.problem, ensemble.mean_work(), judge.work(&record.spot, 1));
         let could_end = || {
             record.claim.aspl
                 <= budget.target_aspl.unwrap_or(0.0).max(problem.distance_sum_bound() as f64 / problem.pairs() as f64)
@@ -155,10 +155,12 @@ impl Verdicts {
         halt: &Halt,
     ) -> Result<Vec<Option<Outcome>>, Halted> {
         let (mut contenders, work) = (self.contenders(stage, ensemble), ensemble.mean_work());
-        let price = contenders.first().map_or(0, |(_, record)| judge.work(&record.spot));
-        let all = price * contenders.len() as u64;
+        let price_of = |count: usize| contenders.first().map_or(0, |(_, record)| judge.work(&record.spot, count));
+        let (price, all) = (price_of(1), price_of(contenders.len()));
         let is_cheap = all < 1_000_000 || (all <= ensemble.stage_work() && (may_skip || all < 500_000_000));
-        if !is_cheap {
+        // The first heat has the likeliest winners, and an easy problem ends with it.
+        let is_first_heat = may_skip && self.last_claim.is_none() && judge.is_quick(all);
+        if !is_cheap && !is_first_heat {
             contenders.truncate(usize::from(!may_skip || work - self.last_work >= PATIENCE * price));
         }
         let verdicts = self.hear(settings, judge, &contenders, work, halt)?;
