@@ -71,7 +71,7 @@ pub struct Judge {
 }
 
 impl Judge {
-    /// Settles for a sample of sources if all of them would take more than a third of a time budget.
+    /// Settles for a sample of sources if all of them would take more than a quarter of a time budget.
     ///
     /// Without a time budget the threads do not count, since they must not change the result.
     pub fn new(problem: Problem, budget: Budget, threads: usize) -> Self {
@@ -79,7 +79,7 @@ impl Judge {
         let time = budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64;
         let mut judge = Self { problem, threads, time, sources: Sources::All };
         let work = judge.plain_work() as f64;
-        if budget.time.is_some() && work > (time / 3.0).max(1e9) {
+        if budget.time.is_some() && work > (time / 4.0).max(1e9) {
             let affordable = problem.order() as f64 * time / 30.0 / work;
             judge.sources = Sources::Sample((affordable as usize + 1).next_multiple_of(512));
         }

@@ -21,6 +21,8 @@ const LEAST_EPOCH_WORK: f64 = 2e5;
 const MOST_EPOCH_WORK: f64 = 5e7;
 /// A random graph is judged first, as something to show, if that takes less work than this.
 const QUICK_START: u64 = 300_000_000;
+/// A machine with small caches scores a large graph this much slower than estimated.
+const CLOSING_MARGIN: u64 = 3;
 
 #[derive(Serialize, Deserialize)]
 pub struct State {
@@ -154,8 +156,9 @@ impl State {
     /// The seconds at which searching stops, so that the last graph is scored and saved within the budget.
     pub fn deadline(&self) -> Option<f64> {
         let time = self.budget.time?.as_secs_f64();
-        let closing = self.plan.closing_work(self.judge()) * 3 / 2 + 150 * self.settings.problem.edges() as u64;
-        Some(time - (closing as f64 / 1e9).min(time / 2.0))
+        let closing =
+            CLOSING_MARGIN * self.plan.closing_work(self.judge()) + 150 * self.settings.problem.edges() as u64;
+        Some(time - (closing as f64 / 1e9).min(0.75 * time))
     }
 
     fn is_out_of_time(&self) -> bool {
