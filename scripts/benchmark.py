@@ -11,6 +11,7 @@ import json
 import statistics
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import peers
@@ -123,9 +124,8 @@ class Benchmark:
             ("Exact objective by BFS", 1009, 6, "--method anneal --steps 6000"),
             ("Lifts", 9344, 6, "--method lift --steps 300000"),
         ]:
-            portable, vector = (
-                self.fastest(order, degree, f"{flags} --threads 1", kernel) for kernel in ("portable", "")
-            )
+            search = partial(self.seconds, order, degree, f"{flags} --threads 1")
+            portable, vector = fastest(partial(search, kernel="portable"), search)
             yield [f"{name}, ({order}, {degree})", f"{portable:.2f} s", f"{vector:.2f} s", f"{portable / vector:.2f}×"]
 
     def threads(self) -> Rows:
@@ -135,10 +135,8 @@ class Benchmark:
             ("Annealing", 10000, 60, "--method anneal --steps 20000"),
             ("Lifts", 9344, 6, "--set search.group=[73,64,10] --steps 300000"),
         ]:
-            one, two = (self.fastest(order, degree, f"{flags} --threads {count}") for count in (1, 2))
-            # Two processes share nothing but the machine, so they show what its second core is worth.
-            with ThreadPoolExecutor() as pool:
-                apart = max(pool.map(self.fastest, [order] * 2, [degree] * 2, [f"{flags} --threads 1"] * 2))
+            alone, paired = (partial(self.seconds, order, degree, f"{flags} --threads {count}") for count in (1, 2))
+            one, two, apart = fastest(alone, paired, partial(side_by_side, alone))
             work_done = (f"{2 * one / seconds:.2f}×" for seconds in (two, apart))
             yield [f"{name}, ({order}, {degree})", f"{one:.2f} s", f"{two:.2f} s", *work_done]
 
@@ -165,8 +163,20 @@ class Benchmark:
         for line in timed([self.fewhops.binary.with_name("limits")]).output.splitlines():
             yield [*line.split("\t")]
 
-    def fastest(self, order: int, degree: int, flags: str, kernel: str = "") -> float:
-        return min(self.fewhops.run(order, degree, flags, {"FEWHOPS_KERNEL": kernel}).process.seconds for _ in range(2))
+    def seconds(self, order: int, degree: int, flags: str, kernel: str = "") -> float:
+        return self.fewhops.run(order, degree, flags, {"FEWHOPS_KERNEL": kernel}).process.seconds
+
+
+def fastest(*timings: Callable[[], float]) -> list[float]:
+    """The best of four for each, in turns, so that a busy spell of the machine slows all."""
+    rounds = [[timing() for timing in timings] for _ in range(4)]
+    return [min(seconds) for seconds in zip(*rounds, strict=True)]
+
+
+def side_by_side(timing: Callable[[], float]) -> float:
+    """Two processes share nothing but the machine, so they show what its second core is worth."""
+    with ThreadPoolExecutor() as pool:
+        return max(future.result() for future in [pool.submit(timing) for _ in range(2)])
 
 
 def beside(runs: list[tuple[float, Process]], aspl: float, our_seconds: float) -> str:
