@@ -65,6 +65,7 @@ pub fn choose(settings: &Settings, budget: Budget, machine: Machine) -> Result<C
     } else {
         if families.is_empty() || (method == Method::Auto && problem.order() <= SMALL_ORDER) {
             families.push(Family::Switches { on_tables: has_tables });
+            families.extend(suits_cycles.then_some(Family::Cycles));
         }
         let names: Vec<&str> = families.iter().map(|family| family.name()).collect();
         (Plan::Race(Race::new(&families, has_tables)), format!("racing {}", names.join(", ")))

@@ -25,6 +25,8 @@ pub enum Family {
     Switches {
         on_tables: bool,
     },
+    /// Plain switches on 3△ + 2□, which gets out of traps that hold the exact objective.
+    Cycles,
 }
 
 #[derive(Debug, Clone)]
@@ -43,17 +45,21 @@ impl Family {
             Self::Lifts => "lifts",
             Self::NearbyLifts => "lifts of nearby orders",
             Self::Switches { .. } => "plain switches",
+            Self::Cycles => "annealing of 3△ + 2□",
         }
+    }
+
+    /// Whether its graphs need repairs to fit the problem, so that what a chain claims is only a guess.
+    pub fn is_patched(self) -> bool {
+        matches!(self, Self::Polarity | Self::NearbyLifts)
     }
 
     pub fn candidates(self, settings: &Settings) -> Vec<Candidate> {
         let (problem, order) = (settings.problem, settings.problem.order());
         match (self, named_group(&settings.search)) {
             (Self::Polarity, _) => planes(problem, settings.search.field),
-            (Self::Switches { on_tables }, _) => {
-                let entry = Entry { rules: exact_rules(on_tables, Proposal::Scan, false), origin: Origin::RandomGraph };
-                vec![Candidate { class: 0, entry, least_work: 0 }]
-            }
+            (Self::Switches { on_tables }, _) => from_random_graph(exact_rules(on_tables, Proposal::Scan, false)),
+            (Self::Cycles, _) => from_random_graph(Rules::cycles(Proposal::Scan)),
             (_, Some(group)) => {
                 nearest_order(problem, group).map(|order| lift(problem, order, group)).into_iter().collect()
             }
@@ -64,6 +70,10 @@ impl Family {
             }
         }
     }
+}
+
+fn from_random_graph(rules: Rules) -> Vec<Candidate> {
+    vec![Candidate { class: 0, entry: Entry { rules, origin: Origin::RandomGraph }, least_work: 0 }]
 }
 
 /// Why the polarity construction cannot serve the problem, if it cannot.

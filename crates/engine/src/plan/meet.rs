@@ -87,10 +87,7 @@ impl Meet {
 
     /// In rounds. A graph that is exactly a lift is seldom improved by one switch, unlike one that was patched up.
     fn finish_share(&self, problem: Problem) -> f64 {
-        let share = match self.family {
-            Family::Polarity | Family::NearbyLifts => 1.0,
-            Family::Lifts | Family::Switches { .. } => 0.05,
-        };
+        let share = if self.family.is_patched() { 1.0 } else { 0.05 };
         let switches = if self.family == Family::Lifts { 1000 } else { 4 };
         let is_affordable =
             (switches * search_work(problem, problem.order())) as f64 <= self.allowance.work * share / 4.0;
@@ -119,8 +116,7 @@ impl Meet {
         let work = self.allowance.work * part;
         self.allowance.work -= work;
         let until = context.spent + (self.allowance.until - context.spent).max(0.0) * part;
-        let claims_bind =
-            self.purpose == Purpose::Finish || matches!(self.family, Family::Lifts | Family::Switches { .. });
+        let claims_bind = self.purpose == Purpose::Finish || !self.family.is_patched();
         let work = (!self.allowance.is_last).then_some(work as u64);
         (Stage { purpose: self.purpose, from: context.spent, until, work, claims_bind }, entries)
     }
@@ -130,12 +126,11 @@ impl Meet {
         let running =
             if self.purpose == Purpose::Heat { (self.entrants.len() - self.started).min(context.chains) } else { 1 };
         let all_judged = outcomes.iter().flatten().all(|outcome| outcome.verdict.is_some());
-        let is_patched = matches!(self.family, Family::Polarity | Family::NearbyLifts);
         for (chain, Outcome { record, verdict }) in
             outcomes.into_iter().enumerate().filter_map(|(chain, outcome)| Some((chain, outcome?)))
         {
             let judged = verdict.as_ref().map(Verdict::quality);
-            let reached = judged.or((!is_patched).then_some(record.claim));
+            let reached = judged.or((!self.family.is_patched()).then_some(record.claim));
             self.result = [self.result, reached].into_iter().flatten().min_by(Quality::total_cmp);
             let result =
                 verdict.as_ref().filter(|_| all_judged).map_or(record.claim, |verdict| verdict.prospect(problem));
@@ -172,16 +167,11 @@ impl Meet {
     /// The winner of the heats, in words.
     pub fn winner(&self) -> String {
         match &self.entrants[0].entry.origin {
-            Origin::At(spot) => describe(spot),
+            Origin::At(Spot::Subset { q, .. }) => format!("the polarity graph over GF({q})"),
+            Origin::At(Spot::Lift(lift)) => {
+                format!("a lift of order {} = {} × |{}|", lift.order(), lift.orbits(), lift.group())
+            }
             _ => self.family.name().to_owned(),
         }
-    }
-}
-
-fn describe(spot: &Spot) -> String {
-    match spot {
-        Spot::Graph(_) => "plain switches".to_owned(),
-        Spot::Subset { q, .. } => format!("the polarity graph over GF({q})"),
-        Spot::Lift(lift) => format!("a lift of order {} = {} × |{}|", lift.order(), lift.orbits(), lift.group()),
     }
 }

@@ -96,7 +96,9 @@ fn a_larger_budget_extends_a_finished_run_and_never_makes_it_worse() {
 
 #[test]
 fn a_run_stops_at_the_bound_and_at_its_target() {
-    for (order, degree, method) in [(2000, 28, Method::Polarity), (72, 4, Method::Lift), (15, 4, Method::Anneal)] {
+    for (order, degree, method) in
+        [(2000, 28, Method::Polarity), (72, 4, Method::Lift), (15, 4, Method::Anneal), (32, 5, Method::Auto)]
+    {
         let run = finished(&settings(order, degree, method), 10_000_000);
         assert_eq!((run.stop_reason(), run.best().unwrap().score.optimal), (Some(StopReason::Optimal), true));
     }
