@@ -46,8 +46,7 @@ pub fn choose(settings: &Settings, budget: Budget, machine: Machine) -> Result<C
     let chains = count_chains(settings, machine, shared, per_chain)?;
     let fits =
         tables::memory(problem) <= MOST_OPTIONAL_TABLES && shared + chains as u64 * with_tables <= machine.memory;
-    let is_patched =
-        switches || problem.order() <= SMALL_ORDER || families.iter().any(|&family| family != Family::Lifts);
+    let is_patched = switches || problem.order() <= SMALL_ORDER || families.iter().any(|family| family.is_patched());
     let has_tables = stays_within_four(problem) && (on_cycles || (fits && is_patched));
     let memory = shared + chains as u64 * if has_tables { with_tables } else { per_chain };
 
