@@ -30,13 +30,22 @@ fn valid_switch(tables: &Tables<Narrow>, rng: &mut Pcg64) -> Switch {
 
 fn bench_problem(criterion: &mut Criterion, order: usize, degree: usize) {
     let graph = Graph::random(Problem::new(order, degree).expect("a feasible problem"), 0);
-    let (mut group, mut rng) = (criterion.benchmark_group(format!("n{order}-d{degree}")), Pcg64::seed_from_u64(0));
+    let (mut group, mut rng) = (
+        criterion.benchmark_group(format!("n{order}-d{degree}")),
+        Pcg64::seed_from_u64(0),
+    );
     group.sample_size(10);
 
-    group.bench_function("build/literal", |bencher| bencher.iter(|| Literal::new(&graph)));
+    group.bench_function("build/literal", |bencher| {
+        bencher.iter(|| Literal::new(&graph))
+    });
     let mut literal = Literal::new(&graph);
-    group.bench_function("delta/literal", |bencher| bencher.iter(|| literal.delta(literal.propose(&mut rng))));
-    group.bench_function("update/literal", |bencher| bencher.iter(|| literal.apply(literal.propose(&mut rng))));
+    group.bench_function("delta/literal", |bencher| {
+        bencher.iter(|| literal.delta(literal.propose(&mut rng)))
+    });
+    group.bench_function("update/literal", |bencher| {
+        bencher.iter(|| literal.apply(literal.propose(&mut rng)))
+    });
     drop(literal);
 
     for (stored, mode) in [(true, "stored"), (false, "put-off")] {
@@ -52,10 +61,19 @@ fn bench_problem(criterion: &mut Criterion, order: usize, degree: usize) {
                 bencher.iter(|| build(&graph, kernel, stored))
             });
             let (tables, mut scan) = (build(&graph, kernel, stored), Scan::new(order));
-            let reach = Reach { limit: 7, window: 7, breadth: Some(order.isqrt()) };
+            let reach = Reach {
+                limit: 7,
+                window: 7,
+                breadth: Some(order.isqrt()),
+            };
             group.bench_function(format!("scan/{mode}/{}", kernel.name()), |bencher| {
-                let scan_edge = |Switch { a, b, .. }| black_box(scan.partners(&tables, (a, b), reach).0.len());
-                bencher.iter_batched(|| Switch::random(&graph, &mut rng), scan_edge, BatchSize::SmallInput)
+                let scan_edge =
+                    |Switch { a, b, .. }| black_box(scan.partners(&tables, (a, b), reach).0.len());
+                bencher.iter_batched(
+                    || Switch::random(&graph, &mut rng),
+                    scan_edge,
+                    BatchSize::SmallInput,
+                )
             });
         }
     }

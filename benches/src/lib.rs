@@ -24,11 +24,27 @@ impl Literal {
     /// Builds the tables in O(nd³).
     pub fn new(graph: &Graph) -> Self {
         let order = graph.order();
-        let edges: Vec<_> = graph.edges().map(|(u, v)| (u as usize, v as usize)).collect();
+        let edges: Vec<_> = graph
+            .edges()
+            .map(|(u, v)| (u as usize, v as usize))
+            .collect();
         let [t1, t2, t3] = [(); 3].map(|()| vec![vec![0; order]; order]);
-        let neighbours =
-            (0..order as u32).map(|node| graph.neighbours(node).iter().map(|&next| next as usize).collect()).collect();
-        let mut literal = Self { edges, neighbours, t1, t2, t3 };
+        let neighbours = (0..order as u32)
+            .map(|node| {
+                graph
+                    .neighbours(node)
+                    .iter()
+                    .map(|&next| next as usize)
+                    .collect()
+            })
+            .collect();
+        let mut literal = Self {
+            edges,
+            neighbours,
+            t1,
+            t2,
+            t3,
+        };
         for i in 0..order {
             for &j in &literal.neighbours[i] {
                 literal.t1[i][j] = 1;
@@ -45,7 +61,11 @@ impl Literal {
 
     /// The current graph.
     pub fn graph(&self) -> Graph {
-        let edges: Vec<_> = self.edges.iter().map(|&(u, v)| (u as u32, v as u32)).collect();
+        let edges: Vec<_> = self
+            .edges
+            .iter()
+            .map(|&(u, v)| (u as u32, v as u32))
+            .collect();
         Graph::from_edges(self.neighbours.len(), &edges).expect("a switch keeps the graph simple")
     }
 
@@ -56,21 +76,37 @@ impl Literal {
             let [(a, b), (c, d)] = indices.map(|index| self.edges[index]);
             let (c, d) = if rng.random() { (c, d) } else { (d, c) };
             if a != c && b != d && self.t1[a][c] == 0 && self.t1[b][d] == 0 {
-                return Move { indices, nodes: [a, b, c, d] };
+                return Move {
+                    indices,
+                    nodes: [a, b, c, d],
+                };
             }
         }
     }
 
     /// The change of 3△ + 2□.
-    pub fn delta(&self, Move { nodes: [a, b, c, d], .. }: Move) -> i32 {
+    pub fn delta(
+        &self,
+        Move {
+            nodes: [a, b, c, d],
+            ..
+        }: Move,
+    ) -> i32 {
         let Self { t1, t2, t3, .. } = self;
         let triangles = -t2[a][b] - t2[c][d] + t2[a][c] + t2[b][d] - 2 * (t1[a][d] + t1[b][c]);
-        let squares = -t3[a][b] - t3[c][d] + t3[a][c] + t3[b][d] - 2 * (t2[a][d] + t2[b][c] - t1[a][d] * t1[b][c]);
+        let squares = -t3[a][b] - t3[c][d] + t3[a][c] + t3[b][d]
+            - 2 * (t2[a][d] + t2[b][c] - t1[a][d] * t1[b][c]);
         3 * triangles + 2 * squares
     }
 
     /// Removes two edges and adds two, each in O(d²).
-    pub fn apply(&mut self, Move { indices, nodes: [a, b, c, d] }: Move) {
+    pub fn apply(
+        &mut self,
+        Move {
+            indices,
+            nodes: [a, b, c, d],
+        }: Move,
+    ) {
         for (u, v) in [(a, b), (c, d)] {
             self.neighbours[u].retain(|&next| next != v);
             self.neighbours[v].retain(|&next| next != u);
@@ -94,18 +130,27 @@ impl Literal {
         for (near, far) in [(u, v), (v, u)] {
             for &x in &self.neighbours[far] {
                 add(&mut self.t2, near, x);
-                self.neighbours[x].iter().filter(|&&y| y != near && y != far).for_each(|&y| add(&mut self.t3, near, y));
+                self.neighbours[x]
+                    .iter()
+                    .filter(|&&y| y != near && y != far)
+                    .for_each(|&y| add(&mut self.t3, near, y));
             }
         }
         for &x in &self.neighbours[u] {
-            self.neighbours[v].iter().filter(|&&y| y != x).for_each(|&y| add(&mut self.t3, x, y));
+            self.neighbours[v]
+                .iter()
+                .filter(|&&y| y != x)
+                .for_each(|&y| add(&mut self.t3, x, y));
         }
     }
 
     /// Evaluates the `k`th neighbour of simulated annealing, counted from 1.
     pub fn anneal(&mut self, k: u64, rng: &mut impl Rng) {
         let candidate = self.propose(rng);
-        let (delta, temperature) = (f64::from(self.delta(candidate)), 11.0 / (k as f64 + 1.0).ln());
+        let (delta, temperature) = (
+            f64::from(self.delta(candidate)),
+            11.0 / (k as f64 + 1.0).ln(),
+        );
         if delta <= 0.0 || rng.random::<f64>() < (-delta / temperature).exp() {
             self.apply(candidate);
         }

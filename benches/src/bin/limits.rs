@@ -21,7 +21,10 @@ const LINE: usize = 64;
 fn seconds_per_call(mut call: impl FnMut()) -> f64 {
     let trial = |_| {
         let began = Instant::now();
-        let calls = std::iter::repeat_with(&mut call).take_while(|()| began.elapsed().as_millis() < 200).count() + 1;
+        let calls = std::iter::repeat_with(&mut call)
+            .take_while(|()| began.elapsed().as_millis() < 200)
+            .count()
+            + 1;
         began.elapsed().as_secs_f64() / calls as f64
     };
     (0..5).map(trial).fold(f64::MAX, f64::min)
@@ -42,7 +45,15 @@ fn streaming_limit(bytes: usize) -> f64 {
     let read = || {
         Kernel::best().run(
             #[inline(always)]
-            || (0..repeats).for_each(|_| _ = black_box(black_box(&buffer[..]).iter().fold(0, |all, byte| all | byte))),
+            || {
+                (0..repeats).for_each(|_| {
+                    _ = black_box(
+                        black_box(&buffer[..])
+                            .iter()
+                            .fold(0, |all, byte| all | byte),
+                    )
+                })
+            },
         )
     };
     (repeats * bytes) as f64 / seconds_per_call(read)
@@ -63,7 +74,9 @@ fn scattering_limit(bytes: usize, rng: &mut Pcg64) -> f64 {
 
 /// The cache lines of T3 that one update changes: 4d rows with 2d random cells each, and four columns.
 fn lines_per_update() -> f64 {
-    let hit = |cells: usize, places: usize| places as f64 * (1.0 - (-(cells as f64) / places as f64).exp());
+    let hit = |cells: usize, places: usize| {
+        places as f64 * (1.0 - (-(cells as f64) / places as f64).exp())
+    };
     4.0 * DEGREE as f64 * hit(2 * DEGREE, 2 * ORDER / LINE) + 4.0 * hit(2 * DEGREE * DEGREE, ORDER)
 }
 
@@ -86,7 +99,15 @@ fn main() {
     let mut scan_seconds = |tables: &Tables<Narrow>, rng: &mut Pcg64| {
         seconds_per_call(|| {
             let Switch { a, b, .. } = Switch::random(tables.graph(), rng);
-            black_box(scan.partners(tables, (a, b), Reach { limit: 7, window: 7, breadth: Some(ORDER.isqrt()) }));
+            black_box(scan.partners(
+                tables,
+                (a, b),
+                Reach {
+                    limit: 7,
+                    window: 7,
+                    breadth: Some(ORDER.isqrt()),
+                },
+            ));
         })
     };
 
@@ -101,12 +122,21 @@ fn main() {
 
     tables.store_three(&halt).expect("nothing halts");
     // Per side: three rows in, the costs out and twice in again, and the edges of about √n nodes with their costs.
-    let (seconds, bytes) = (scan_seconds(&tables, &mut rng), 2 * (10 * ORDER + 8 * ORDER.isqrt() * DEGREE));
-    row("Scan, T3 stored", "streaming from cache", bytes as f64, seconds, streaming_limit(4 << 20));
+    let (seconds, bytes) = (
+        scan_seconds(&tables, &mut rng),
+        2 * (10 * ORDER + 8 * ORDER.isqrt() * DEGREE),
+    );
+    row(
+        "Scan, T3 stored",
+        "streaming from cache",
+        bytes as f64,
+        seconds,
+        streaming_limit(4 << 20),
+    );
 
     let seconds = seconds_per_call(|| {
-        let switch =
-            std::iter::repeat_with(|| Switch::random(tables.graph(), &mut rng)).find(|&switch| tables.allows(switch));
+        let switch = std::iter::repeat_with(|| Switch::random(tables.graph(), &mut rng))
+            .find(|&switch| tables.allows(switch));
         tables.apply(switch.expect("the draws never end"));
     });
     row(
@@ -117,9 +147,18 @@ fn main() {
         scattering_limit(2 * ORDER * ORDER, &mut rng),
     );
 
-    let (mut bfs, sources) = (Bfs::new(ORDER, Kernel::best()), (0..512).collect::<Vec<u32>>());
+    let (mut bfs, sources) = (
+        Bfs::new(ORDER, Kernel::best()),
+        (0..512).collect::<Vec<u32>>(),
+    );
     let seconds = seconds_per_call(|| _ = black_box(bfs.search(tables.graph(), &sources, &halt)));
     // Layer 2 reads a row and an index per port, and layer 3 is full after about a third of the ports.
     let bytes = ORDER * DEGREE * (LINE + 4) * 4 / 3;
-    row("BFS from 512 nodes", "streaming from cache", bytes as f64, seconds, streaming_limit(ORDER * LINE));
+    row(
+        "BFS from 512 nodes",
+        "streaming from cache",
+        bytes as f64,
+        seconds,
+        streaming_limit(ORDER * LINE),
+    );
 }

@@ -11,7 +11,11 @@ use crate::failure::{Failure, Outcome};
 /// Sends `tracing` lines to standard error.
 pub fn start_log() {
     // The subscriber's own complaint about a closed pipe would panic.
-    tracing_subscriber::fmt().with_writer(io::stderr).with_target(false).log_internal_errors(false).init();
+    tracing_subscriber::fmt()
+        .with_writer(io::stderr)
+        .with_target(false)
+        .log_internal_errors(false)
+        .init();
 }
 
 /// Prints `text` and a line break. A reader that has left, such as `head`, is no failure.
@@ -40,20 +44,42 @@ pub fn describe(score: &Score) -> String {
     } else {
         format!("{} to {}", score.min_degree, score.max_degree)
     };
-    let mut lines = vec![field("order", score.order), field("degree", degree), field("edges", score.edges)];
-    if let (Some(diameter), Some(aspl), Some(sum)) = (score.diameter, score.aspl, score.distance_sum) {
-        let diameter_bound = score.diameter_bound.map(|bound| format!(" (lower bound {bound})"));
-        let aspl_bound = score.aspl_bound.map(|bound| format!(" (lower bound {bound:.6})"));
-        lines.push(field("diameter", format!("{diameter}{}", diameter_bound.unwrap_or_default())));
-        lines.push(field("ASPL", format!("{aspl:.6}{}", aspl_bound.unwrap_or_default())));
+    let mut lines = vec![
+        field("order", score.order),
+        field("degree", degree),
+        field("edges", score.edges),
+    ];
+    if let (Some(diameter), Some(aspl), Some(sum)) =
+        (score.diameter, score.aspl, score.distance_sum)
+    {
+        let diameter_bound = score
+            .diameter_bound
+            .map(|bound| format!(" (lower bound {bound})"));
+        let aspl_bound = score
+            .aspl_bound
+            .map(|bound| format!(" (lower bound {bound:.6})"));
+        lines.push(field(
+            "diameter",
+            format!("{diameter}{}", diameter_bound.unwrap_or_default()),
+        ));
+        lines.push(field(
+            "ASPL",
+            format!("{aspl:.6}{}", aspl_bound.unwrap_or_default()),
+        ));
         if let Some((gap, bound)) = score.gap.zip(score.aspl_bound) {
-            lines.push(field("gap", format!("{gap:.6} ({:.3}%)", 100.0 * gap / bound)));
+            lines.push(field(
+                "gap",
+                format!("{gap:.6} ({:.3}%)", 100.0 * gap / bound),
+            ));
         }
         lines.push(field("distance sum", sum));
     } else {
         lines.push(field("disconnected", components(&score.component_sizes)));
     }
-    lines.extend([field("triangles", score.triangles), field("squares", score.squares)]);
+    lines.extend([
+        field("triangles", score.triangles),
+        field("squares", score.squares),
+    ]);
     if score.optimal {
         lines.push("This graph is optimal: it meets the lower bound.".to_owned());
     }
@@ -68,5 +94,9 @@ fn components(sizes: &[usize]) -> String {
     const SHOWN: usize = 10;
     let largest: Vec<String> = sizes.iter().take(SHOWN).map(usize::to_string).collect();
     let more = if sizes.len() > SHOWN { ", …" } else { "" };
-    format!("{} components, of {}{more} nodes", sizes.len(), largest.join(", "))
+    format!(
+        "{} components, of {}{more} nodes",
+        sizes.len(),
+        largest.join(", ")
+    )
 }

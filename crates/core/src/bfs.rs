@@ -29,7 +29,17 @@ impl Bfs {
         let words = Self::stripe(order) / 64;
         let (seen, spare) = (Pages::zeroed(order * words), Pages::zeroed(order * words));
         let (frontier, frontier_bits, touched, layers) = Default::default();
-        Self { kernel, words, seen, spare, frontier, frontier_bits, touched, layers, far_pair: None }
+        Self {
+            kernel,
+            words,
+            seen,
+            spare,
+            frontier,
+            frontier_bits,
+            touched,
+            layers,
+            far_pair: None,
+        }
     }
 
     /// The most sources that one search takes.
@@ -38,7 +48,12 @@ impl Bfs {
     }
 
     /// Counts the (source, node) pairs at distance 1, 2, …. The sources must be distinct.
-    pub fn search(&mut self, graph: &Graph, sources: &[u32], halt: &Halt) -> Result<&[u64], Halted> {
+    pub fn search(
+        &mut self,
+        graph: &Graph,
+        sources: &[u32],
+        halt: &Halt,
+    ) -> Result<&[u64], Halted> {
         self.kernel.run(
             #[inline(always)]
             || match self.words {
@@ -55,7 +70,12 @@ impl Bfs {
     }
 
     #[inline(always)]
-    fn search_rows<const W: usize>(&mut self, graph: &Graph, sources: &[u32], halt: &Halt) -> Result<(), Halted> {
+    fn search_rows<const W: usize>(
+        &mut self,
+        graph: &Graph,
+        sources: &[u32],
+        halt: &Halt,
+    ) -> Result<(), Halted> {
         self.layers.clear();
         self.seen.fill(0);
         self.spare.fill(0);
@@ -74,14 +94,25 @@ impl Bfs {
             pushing &= self.frontier.len() * 8 < graph.order();
             let (found, witness) = if pushing {
                 let found = self.push::<W>(graph);
-                (found, self.frontier.first().map(|&node| (node, self.frontier_bits.as_chunks::<W>().0[0])))
+                (
+                    found,
+                    self.frontier
+                        .first()
+                        .map(|&node| (node, self.frontier_bits.as_chunks::<W>().0[0])),
+                )
             } else {
-                let (seen, next) = (self.seen.as_chunks::<W>().0, self.spare.as_chunks_mut::<W>().0);
+                let (seen, next) = (
+                    self.seen.as_chunks::<W>().0,
+                    self.spare.as_chunks_mut::<W>().0,
+                );
                 // A node misses a source only if all its neighbours do.
                 let missing = 1.0 - reached as f64 / (sources.len() * graph.order()) as f64;
                 let may_fill = missing.powi((graph.edge_count() / graph.order()) as i32) < 0.002;
                 let found = pull(graph, seen, next, full, may_fill) - reached;
-                let grown = graph.nodes().zip(seen.iter().zip(next.iter())).find(|(_, (old, new))| old != new);
+                let grown = graph
+                    .nodes()
+                    .zip(seen.iter().zip(next.iter()))
+                    .find(|(_, (old, new))| old != new);
                 let witness = grown.map(|(node, (&old, &new))| (node, without(new, old)));
                 std::mem::swap(&mut self.seen, &mut self.spare);
                 (found, witness)
@@ -95,7 +126,10 @@ impl Bfs {
         }
         self.far_pair = far.and_then(|(node, bits)| {
             let word = bits.iter().position(|&word| word != 0)?;
-            Some((sources[word * 64 + bits[word].trailing_zeros() as usize], node))
+            Some((
+                sources[word * 64 + bits[word].trailing_zeros() as usize],
+                node,
+            ))
         });
         Ok(())
     }
@@ -103,8 +137,15 @@ impl Bfs {
     /// One layer outward from the frontier. Returns the new pairs.
     #[inline(always)]
     fn push<const W: usize>(&mut self, graph: &Graph) -> u64 {
-        let (seen, fresh) = (self.seen.as_chunks::<W>().0, self.spare.as_chunks_mut::<W>().0);
-        for (&node, &bits) in self.frontier.iter().zip(self.frontier_bits.as_chunks::<W>().0) {
+        let (seen, fresh) = (
+            self.seen.as_chunks::<W>().0,
+            self.spare.as_chunks_mut::<W>().0,
+        );
+        for (&node, &bits) in self
+            .frontier
+            .iter()
+            .zip(self.frontier_bits.as_chunks::<W>().0)
+        {
             for &next in graph.neighbours(node) {
                 let (new, before) = (without(bits, seen[next as usize]), fresh[next as usize]);
                 if is_empty(before) && !is_empty(new) {
@@ -119,7 +160,10 @@ impl Bfs {
     /// Makes the touched nodes the frontier, and leaves `spare` zero again.
     #[inline(always)]
     fn adopt_touched<const W: usize>(&mut self) -> u64 {
-        let (seen, fresh) = (self.seen.as_chunks_mut::<W>().0, self.spare.as_chunks_mut::<W>().0);
+        let (seen, fresh) = (
+            self.seen.as_chunks_mut::<W>().0,
+            self.spare.as_chunks_mut::<W>().0,
+        );
         std::mem::swap(&mut self.frontier, &mut self.touched);
         self.touched.clear();
         self.frontier_bits.clear();
@@ -161,7 +205,10 @@ fn pull<const W: usize>(
         }
         *out = gather(row, seen, rest);
     }
-    next.as_flattened().iter().map(|word| u64::from(word.count_ones())).sum()
+    next.as_flattened()
+        .iter()
+        .map(|word| u64::from(word.count_ones()))
+        .sum()
 }
 
 #[inline(always)]
@@ -175,7 +222,10 @@ fn gather<const W: usize>(mut row: [u64; W], seen: &[[u64; W]], nodes: &[u32]) -
 /// Adds one search's layers to a total.
 pub fn add_layers(total: &mut Vec<u64>, layers: &[u64]) {
     total.resize(total.len().max(layers.len()), 0);
-    total.iter_mut().zip(layers).for_each(|(sum, count)| *sum += count);
+    total
+        .iter_mut()
+        .zip(layers)
+        .for_each(|(sum, count)| *sum += count);
 }
 
 #[cfg(test)]

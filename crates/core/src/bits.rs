@@ -1,7 +1,11 @@
 //! Rows of bits that fit in vector registers.
 
 #[inline(always)]
-pub fn combine<const W: usize>(mut left: [u64; W], right: [u64; W], rule: impl Fn(u64, u64) -> u64) -> [u64; W] {
+pub fn combine<const W: usize>(
+    mut left: [u64; W],
+    right: [u64; W],
+    rule: impl Fn(u64, u64) -> u64,
+) -> [u64; W] {
     (0..W).for_each(|word| left[word] = rule(left[word], right[word]));
     left
 }

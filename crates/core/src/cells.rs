@@ -75,7 +75,10 @@ pub struct Matrix<T> {
 impl<T: Cell> Matrix<T> {
     pub fn zeroed(order: usize) -> Self {
         let stride = Self::stride(order);
-        Self { cells: Pages::zeroed(order * stride), stride }
+        Self {
+            cells: Pages::zeroed(order * stride),
+            stride,
+        }
     }
 
     /// An odd number of lines, so that a column does not fall into a few cache sets.

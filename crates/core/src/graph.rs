@@ -59,7 +59,10 @@ impl Graph {
             offsets[node + 1] += offsets[node];
         }
         let mut next_port = offsets.clone();
-        let mut graph = Self { offsets, targets: vec![0; 2 * edges.len()] };
+        let mut graph = Self {
+            offsets,
+            targets: vec![0; 2 * edges.len()],
+        };
         for (from, to) in edges.iter().flat_map(|&(u, v)| [(u, v), (v, u)]) {
             graph.targets[next_port[from as usize] as usize] = to;
             next_port[from as usize] += 1;
@@ -107,7 +110,12 @@ impl Graph {
     /// Every edge once, as `(u, v)` with `u < v`, sorted.
     pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
         self.nodes().flat_map(|u| {
-            let mut later: Vec<u32> = self.neighbours(u).iter().copied().filter(|&v| v > u).collect();
+            let mut later: Vec<u32> = self
+                .neighbours(u)
+                .iter()
+                .copied()
+                .filter(|&v| v > u)
+                .collect();
             later.sort_unstable();
             later.into_iter().map(move |v| (u, v))
         })
@@ -115,7 +123,10 @@ impl Graph {
 
     /// A graph without nodes, for [`push_node`](Self::push_node).
     pub(crate) fn with_capacity(ports: usize) -> Self {
-        Self { offsets: vec![0], targets: Vec::with_capacity(ports) }
+        Self {
+            offsets: vec![0],
+            targets: Vec::with_capacity(ports),
+        }
     }
 
     /// Trusts the caller that the rows add up to a simple undirected graph.
@@ -127,7 +138,8 @@ impl Graph {
     /// A copy that lists the neighbours of each node in ascending order.
     pub(crate) fn sorted(&self) -> Self {
         let mut copy = self.clone();
-        self.nodes().for_each(|node| copy.targets[self.ports(node)].sort_unstable());
+        self.nodes()
+            .for_each(|node| copy.targets[self.ports(node)].sort_unstable());
         copy
     }
 
@@ -136,7 +148,9 @@ impl Graph {
     }
 
     pub(crate) fn degrees(&self) -> impl Iterator<Item = usize> + '_ {
-        self.offsets.windows(2).map(|ends| (ends[1] - ends[0]) as usize)
+        self.offsets
+            .windows(2)
+            .map(|ends| (ends[1] - ends[0]) as usize)
     }
 
     #[inline]
@@ -148,13 +162,27 @@ impl Graph {
     pub(crate) fn edge_at(&self, port: usize) -> (u32, u32) {
         // A regular graph needs no search.
         let guess = (port / self.ports(0).len().max(1)).min(self.order() - 1) as u32;
-        let search = || self.offsets.partition_point(|&offset| offset as usize <= port) as u32 - 1;
-        (if self.ports(guess).contains(&port) { guess } else { search() }, self.targets[port])
+        let search = || {
+            self.offsets
+                .partition_point(|&offset| offset as usize <= port) as u32
+                - 1
+        };
+        (
+            if self.ports(guess).contains(&port) {
+                guess
+            } else {
+                search()
+            },
+            self.targets[port],
+        )
     }
 
     /// The port of `from` that leads to its neighbour `to`.
     pub(crate) fn port(&self, from: u32, to: u32) -> usize {
-        let index = self.neighbours(from).iter().position(|&neighbour| neighbour == to);
+        let index = self
+            .neighbours(from)
+            .iter()
+            .position(|&neighbour| neighbour == to);
         self.ports(from).start + index.expect("the nodes are adjacent")
     }
 
@@ -172,7 +200,10 @@ impl Graph {
                 continue;
             }
             let (mut members, mut visited) = (vec![root], 0);
-            while let Some(&node) = members.get(visited).filter(|_| members.len() < self.order()) {
+            while let Some(&node) = members
+                .get(visited)
+                .filter(|_| members.len() < self.order())
+            {
                 visited += 1;
                 let unseen = |next: &&u32| !std::mem::replace(&mut seen[**next as usize], true);
                 members.extend(self.neighbours(node).iter().filter(unseen));
@@ -196,9 +227,18 @@ mod tests {
 
     #[test]
     fn edges_that_make_no_simple_graph_are_refused() {
-        assert_eq!(Graph::from_edges(2, &[(0, 2)]), Err(GraphError::NoSuchNode(2)));
+        assert_eq!(
+            Graph::from_edges(2, &[(0, 2)]),
+            Err(GraphError::NoSuchNode(2))
+        );
         assert_eq!(Graph::from_edges(2, &[(1, 1)]), Err(GraphError::Loop(1)));
-        assert_eq!(Graph::from_edges(2, &[(0, 1), (1, 0)]), Err(GraphError::RepeatedEdge(0, 1)));
-        assert_eq!(Graph::from_edges(MAX_ORDER + 1, &[]), Err(GraphError::TooLarge));
+        assert_eq!(
+            Graph::from_edges(2, &[(0, 1), (1, 0)]),
+            Err(GraphError::RepeatedEdge(0, 1))
+        );
+        assert_eq!(
+            Graph::from_edges(MAX_ORDER + 1, &[]),
+            Err(GraphError::TooLarge)
+        );
     }
 }

@@ -22,7 +22,11 @@ impl Halt {
 
     #[inline]
     pub fn check(&self) -> Result<(), Halted> {
-        if self.0.load(Ordering::Relaxed) { Err(Halted) } else { Ok(()) }
+        if self.0.load(Ordering::Relaxed) {
+            Err(Halted)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -29,7 +29,11 @@ impl Kernel {
             use std::arch::is_x86_feature_detected as has;
             if has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt") {
                 kernels.push(Self(Level::Avx2));
-                if has!("avx512f") && has!("avx512bw") && has!("avx512vl") && has!("avx512vpopcntdq") {
+                if has!("avx512f")
+                    && has!("avx512bw")
+                    && has!("avx512vl")
+                    && has!("avx512vpopcntdq")
+                {
                     kernels.push(Self(Level::Avx512));
                 }
             }
@@ -41,8 +45,14 @@ impl Kernel {
     pub fn best() -> Self {
         static BEST: OnceLock<Kernel> = OnceLock::new();
         *BEST.get_or_init(|| {
-            let (kernels, wanted) = (Self::available(), std::env::var("FEWHOPS_KERNEL").unwrap_or_default());
-            *kernels.iter().find(|kernel| kernel.name() == wanted).unwrap_or(&kernels[kernels.len() - 1])
+            let (kernels, wanted) = (
+                Self::available(),
+                std::env::var("FEWHOPS_KERNEL").unwrap_or_default(),
+            );
+            *kernels
+                .iter()
+                .find(|kernel| kernel.name() == wanted)
+                .unwrap_or(&kernels[kernels.len() - 1])
         })
     }
 

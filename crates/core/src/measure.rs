@@ -43,14 +43,33 @@ impl Measure {
             Sources::Orbits(count) => (count, true),
             Sources::All | Sources::Sample(_) => (order, true),
         };
-        let nodes: Vec<u32> = (0..count).map(|index| (index as u64 * order as u64 / count as u64) as u32).collect();
+        let nodes: Vec<u32> = (0..count)
+            .map(|index| (index as u64 * order as u64 / count as u64) as u32)
+            .collect();
         let per_pair = |total: u128| (total * order as u128).div_ceil(2 * count.max(1) as u128);
 
-        let layers = if connected { layers(graph, &nodes, halt)? } else { Vec::new() };
+        let layers = if connected {
+            layers(graph, &nodes, halt)?
+        } else {
+            Vec::new()
+        };
         let [on_edges, twos, threes] = census(graph, &nodes, halt)?.map(per_pair);
-        let ones = graph.degrees().map(|degree| (degree as u128).pow(2)).sum::<u128>() / 2;
-        let layers = layers.into_iter().map(|total| per_pair(total.into()) as u64).collect();
-        Ok(Self { component_sizes, layers, triangles: (on_edges / 3) as u64, terms: [ones, twos, threes], exact })
+        let ones = graph
+            .degrees()
+            .map(|degree| (degree as u128).pow(2))
+            .sum::<u128>()
+            / 2;
+        let layers = layers
+            .into_iter()
+            .map(|total| per_pair(total.into()) as u64)
+            .collect();
+        Ok(Self {
+            component_sizes,
+            layers,
+            triangles: (on_edges / 3) as u64,
+            terms: [ones, twos, threes],
+            exact,
+        })
     }
 }
 
@@ -65,10 +84,13 @@ fn layers(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Vec<u64>, Halte
         }
         Ok(total)
     };
-    stripes.par_chunks(share).map(of_share).try_reduce(Vec::new, |mut total, layers| {
-        add_layers(&mut total, &layers);
-        Ok(total)
-    })
+    stripes
+        .par_chunks(share)
+        .map(of_share)
+        .try_reduce(Vec::new, |mut total, layers| {
+            add_layers(&mut total, &layers);
+            Ok(total)
+        })
 }
 
 /// About the nanoseconds that one core takes to search a good graph from `sources` nodes.
@@ -82,8 +104,8 @@ pub fn search_work(problem: Problem, sources: usize) -> u64 {
         _ => 7,
     };
     // The layers in which a stripe has reached only a few nodes cost next to nothing.
-    let dense_layers =
-        (2.0 + 8.0 / (problem.degree() as f64 - 1.0).max(2.0).ln()).min(f64::from(problem.diameter_bound()) + 1.0);
+    let dense_layers = (2.0 + 8.0 / (problem.degree() as f64 - 1.0).max(2.0).ln())
+        .min(f64::from(problem.diameter_bound()) + 1.0);
     stripes * ((ports + 4 * order as u64) as f64 * dense_layers) as u64 * per_port * 2 / 3 + 100
 }
 

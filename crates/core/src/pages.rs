@@ -17,12 +17,17 @@ impl<T: Pod> Pages<T> {
     pub fn zeroed(len: usize) -> Self {
         let bytes = len.max(1) * size_of::<T>();
         let map = MmapMut::map_anon(bytes).unwrap_or_else(|_| {
-            std::alloc::handle_alloc_error(std::alloc::Layout::array::<u8>(bytes).expect("a size within the limits"))
+            std::alloc::handle_alloc_error(
+                std::alloc::Layout::array::<u8>(bytes).expect("a size within the limits"),
+            )
         });
         // Random access to a large table is bound by address translation. A refusal only costs speed.
         #[cfg(target_os = "linux")]
         let _ = map.advise(memmap2::Advice::HugePage);
-        Self { map, item: PhantomData }
+        Self {
+            map,
+            item: PhantomData,
+        }
     }
 }
 

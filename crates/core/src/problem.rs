@@ -35,7 +35,11 @@ impl Problem {
         } else {
             return Ok(problem);
         };
-        Err(ProblemError { order, degree, reason })
+        Err(ProblemError {
+            order,
+            degree,
+            reason,
+        })
     }
 
     /// For the bounds of an irregular graph, whose order × top degree may be past the limit.
@@ -44,13 +48,19 @@ impl Problem {
             "is impossible: a network needs at least 2 nodes".to_owned()
         } else if degree >= order {
             let others = order - 1;
-            format!("is impossible: a node has only {others} others to link to; use a degree of at most {others}")
+            format!(
+                "is impossible: a node has only {others} others to link to; use a degree of at most {others}"
+            )
         } else if degree == 0 || (degree == 1 && order > 2) {
             "is impossible: so few links cannot connect the nodes; use a higher degree".to_owned()
         } else {
             return Ok(Self { order, degree });
         };
-        Err(ProblemError { order, degree, reason })
+        Err(ProblemError {
+            order,
+            degree,
+            reason,
+        })
     }
 
     /// The number of nodes.
@@ -76,7 +86,9 @@ impl Problem {
     /// How many nodes lie at distance 1, 2, … from a node of an ideal (Moore) graph.
     pub fn ideal_layers(self) -> Vec<u64> {
         let degree = self.degree as u64;
-        fill_layers(self.order as u64 - 1, |depth| degree * (degree - 1).pow(depth - 1))
+        fill_layers(self.order as u64 - 1, |depth| {
+            degree * (degree - 1).pow(depth - 1)
+        })
     }
 
     /// Graph Golf's lower bound on the diameter.
@@ -93,7 +105,10 @@ impl Problem {
     ///
     /// Unlike [`aspl_bound`](Self::aspl_bound), it allows for the free port of an odd order × degree.
     pub fn distance_sum_bound(self) -> u64 {
-        let (ports, onward) = (self.order as u64 * self.degree as u64, self.degree as u64 - 1);
+        let (ports, onward) = (
+            self.order as u64 * self.degree as u64,
+            self.degree as u64 - 1,
+        );
         // Of the paths of length k, k·(d − 1)^(k − 1) would have run into the free port.
         let paths = |depth: u32| (ports - ports % 2 * u64::from(depth)) * onward.pow(depth - 1) / 2;
         distance_sum(&fill_layers(self.pairs(), paths))
@@ -112,7 +127,11 @@ fn fill_layers(mut left: u64, capacity: impl Fn(u32) -> u64) -> Vec<u64> {
 
 /// Σ k · layers[k − 1].
 pub(crate) fn distance_sum(layers: &[u64]) -> u64 {
-    layers.iter().zip(1..).map(|(count, depth)| count * depth).sum()
+    layers
+        .iter()
+        .zip(1..)
+        .map(|(count, depth)| count * depth)
+        .sum()
 }
 
 impl TryFrom<(usize, usize)> for Problem {
@@ -136,11 +155,20 @@ mod tests {
     #[test]
     fn bounds_match_known_values() {
         let petersen = Problem::new(10, 3).unwrap();
-        assert_eq!((petersen.diameter_bound(), petersen.distance_sum_bound()), (2, 75));
-        assert_eq!(Problem::new(10_000, 60).unwrap().distance_sum_bound(), 131_685_000);
+        assert_eq!(
+            (petersen.diameter_bound(), petersen.distance_sum_bound()),
+            (2, 75)
+        );
+        assert_eq!(
+            Problem::new(10_000, 60).unwrap().distance_sum_bound(),
+            131_685_000
+        );
         assert!((Problem::new(4096, 64).unwrap().aspl_bound() - 1.98437).abs() < 1e-5);
         assert_eq!(Problem::new(2, 1).unwrap().distance_sum_bound(), 1);
-        assert_eq!(Problem::new(MAX_ORDER, 2).unwrap().diameter_bound(), 500_000);
+        assert_eq!(
+            Problem::new(MAX_ORDER, 2).unwrap().diameter_bound(),
+            500_000
+        );
     }
 
     #[test]
@@ -152,7 +180,15 @@ mod tests {
 
     #[test]
     fn impossible_and_oversized_problems_are_refused() {
-        for (order, degree) in [(0, 0), (1, 0), (5, 5), (3, 1), (4, 0), (MAX_ORDER + 1, 3), (MAX_ORDER, 201)] {
+        for (order, degree) in [
+            (0, 0),
+            (1, 0),
+            (5, 5),
+            (3, 1),
+            (4, 0),
+            (MAX_ORDER + 1, 3),
+            (MAX_ORDER, 201),
+        ] {
             assert!(Problem::new(order, degree).is_err(), "({order}, {degree})");
         }
     }

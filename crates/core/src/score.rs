@@ -57,7 +57,10 @@ pub struct Score {
 impl Score {
     /// Measures all pairs, on the threads of the current rayon pool.
     pub fn of(graph: &Graph) -> Self {
-        Self::from_measure(graph, &to_the_end(|halt| Measure::of(graph, Sources::All, halt)))
+        Self::from_measure(
+            graph,
+            &to_the_end(|halt| Measure::of(graph, Sources::All, halt)),
+        )
     }
 
     /// The order of Graph Golf: lower diameter first, then lower ASPL. Disconnected graphs come last.
@@ -75,10 +78,14 @@ impl Score {
 
         let diameter = connected.then_some(measure.layers.len() as u32);
         let distance_sum = connected.then(|| distance_sum(&measure.layers));
-        let aspl = distance_sum.zip(pairs).map(|(sum, pairs)| sum as f64 / pairs);
+        let aspl = distance_sum
+            .zip(pairs)
+            .map(|(sum, pairs)| sum as f64 / pairs);
         let aspl_bound = bounds.map(Problem::aspl_bound);
         let [t1, t2, t3] = measure.terms.map(|term| term as f64);
-        let series = |pairs: f64| [t1, t1 - t2, t1 - t2 + t3].map(|near| 3.0 - (edges as f64 + near) / pairs);
+        let series = |pairs: f64| {
+            [t1, t1 - t2, t1 - t2 + t3].map(|near| 3.0 - (edges as f64 + near) / pairs)
+        };
         Self {
             order,
             edges,
@@ -92,10 +99,15 @@ impl Score {
             diameter_bound: bounds.map(Problem::diameter_bound),
             aspl_bound,
             gap: aspl.zip(aspl_bound).map(|(aspl, bound)| aspl - bound),
-            optimal: measure.exact && connected && distance_sum == bounds.map(Problem::distance_sum_bound),
+            optimal: measure.exact
+                && connected
+                && distance_sum == bounds.map(Problem::distance_sum_bound),
             triangles: measure.triangles,
-            squares: (measure.terms[1].saturating_sub(3 * u128::from(measure.triangles)) / 2) as u64,
-            series: pairs.filter(|_| diameter.is_some_and(|diameter| diameter <= 3)).map(series),
+            squares: (measure.terms[1].saturating_sub(3 * u128::from(measure.triangles)) / 2)
+                as u64,
+            series: pairs
+                .filter(|_| diameter.is_some_and(|diameter| diameter <= 3))
+                .map(series),
             exact: measure.exact,
             histogram: measure.layers.clone(),
             component_sizes: measure.component_sizes.clone(),
@@ -132,7 +144,10 @@ mod tests {
         for (order, degree) in [(601, 3), (700, 2), (530, 12)] {
             let graph = Graph::random(Problem::new(order, degree).unwrap(), 1);
             let score = Score::of(&graph);
-            assert_eq!(score.distance_sum, Some(distance_sum(&plain_layers(&graph)) / 2));
+            assert_eq!(
+                score.distance_sum,
+                Some(distance_sum(&plain_layers(&graph)) / 2)
+            );
             assert_eq!((score.triangles, score.squares), plain_cycles(&graph));
         }
     }
@@ -142,10 +157,19 @@ mod tests {
         for order in [5u64, 399, 450] {
             let graph = Graph::random(Problem::new(order as usize, order as usize - 1).unwrap(), 0);
             let measure = to_the_end(|halt| Measure::of(&graph, Sources::All, halt));
-            let (pairs, triples) = (order * (order - 1) / 2, order * (order - 1) * (order - 2) / 6);
-            assert_eq!(measure.terms[2], u128::from(pairs * (triples - (order - 1) * (order - 2) / 2)));
+            let (pairs, triples) = (
+                order * (order - 1) / 2,
+                order * (order - 1) * (order - 2) / 6,
+            );
+            assert_eq!(
+                measure.terms[2],
+                u128::from(pairs * (triples - (order - 1) * (order - 2) / 2))
+            );
             let score = Score::from_measure(&graph, &measure);
-            assert_eq!((score.triangles, score.squares, score.optimal), (triples, triples * (order - 3) * 3 / 4, true));
+            assert_eq!(
+                (score.triangles, score.squares, score.optimal),
+                (triples, triples * (order - 3) * 3 / 4, true)
+            );
         }
     }
 }

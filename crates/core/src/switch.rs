@@ -23,7 +23,11 @@ impl Switch {
     /// The switch of two uniformly chosen edges, which may not be valid.
     pub fn random(graph: &Graph, rng: &mut impl Rng) -> Self {
         let ports = 2 * graph.edge_count() as u32;
-        Self::at_ports(graph, rng.random_range(0..ports) as usize, rng.random_range(0..ports) as usize)
+        Self::at_ports(
+            graph,
+            rng.random_range(0..ports) as usize,
+            rng.random_range(0..ports) as usize,
+        )
     }
 
     /// A random switch, which may not be valid, whose new edge ac lies on a walk of `hops` from `from` to `to`.
@@ -36,7 +40,12 @@ impl Switch {
             })
         };
         let (a, c) = (walk(from, before), walk(to, hops - 1 - before));
-        Self { a, b: walk(a, 1), c, e: walk(c, 1) }
+        Self {
+            a,
+            b: walk(a, 1),
+            c,
+            e: walk(c, 1),
+        }
     }
 
     /// Whether the result is a simple graph.
@@ -54,6 +63,10 @@ impl Switch {
     }
 
     pub fn inverse(self) -> Self {
-        Self { b: self.c, c: self.b, ..self }
+        Self {
+            b: self.c,
+            c: self.b,
+            ..self
+        }
     }
 }

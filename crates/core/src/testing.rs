@@ -9,7 +9,12 @@ use crate::{Graph, Problem};
 
 /// The same cases on every run.
 pub fn config(cases: u32) -> ProptestConfig {
-    ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
 }
 
 /// Graphs of 2 to `max_order` nodes, from empty to complete, sparse ones more often.
@@ -25,8 +30,15 @@ pub fn any_graph(max_order: u32) -> impl Strategy<Value = Graph> {
 /// Simple, connected, and regular but for at most one free port.
 pub fn assert_solves(graph: &Graph, problem: Problem) {
     let rebuilt = Graph::from_edges(problem.order(), &graph.edges().collect::<Vec<_>>()).unwrap();
-    assert!(rebuilt.degrees().eq(graph.degrees()), "{problem:?}: some edge is listed at one end only");
-    assert_eq!((graph.edge_count(), graph.max_degree()), (problem.edges(), problem.degree()), "{problem:?}");
+    assert!(
+        rebuilt.degrees().eq(graph.degrees()),
+        "{problem:?}: some edge is listed at one end only"
+    );
+    assert_eq!(
+        (graph.edge_count(), graph.max_degree()),
+        (problem.edges(), problem.degree()),
+        "{problem:?}"
+    );
     assert_eq!(graph.components().len(), 1, "{problem:?}");
 }
 

@@ -17,14 +17,24 @@ pub struct Wiring {
 impl Wiring {
     pub fn empty(problem: Problem) -> Self {
         let degree = problem.degree();
-        Self { rows: (0..problem.order()).map(|_| Vec::with_capacity(degree)).collect(), degree }
+        Self {
+            rows: (0..problem.order())
+                .map(|_| Vec::with_capacity(degree))
+                .collect(),
+            degree,
+        }
     }
 
     /// The part of `graph` that lies within the problem's order. Nodes that it lacks start without links.
     pub fn from_graph(graph: &Graph, problem: Problem) -> Self {
         let mut wiring = Self::empty(problem);
         for (row, node) in wiring.rows.iter_mut().zip(graph.nodes()) {
-            row.extend(graph.neighbours(node).iter().filter(|&&next| (next as usize) < problem.order()));
+            row.extend(
+                graph
+                    .neighbours(node)
+                    .iter()
+                    .filter(|&&next| (next as usize) < problem.order()),
+            );
         }
         wiring
     }
@@ -69,7 +79,8 @@ impl Wiring {
 
     /// The pairing model, node by node so that a repeated edge is seen in O(1). Returns the ports left over.
     fn pair_free_ports(&mut self, rng: &mut impl Rng, halt: &Halt) -> Result<Vec<u32>, Halted> {
-        let ports_of = |wiring: &Self, node| std::iter::repeat_n(node, wiring.free_ports(node) as usize);
+        let ports_of =
+            |wiring: &Self, node| std::iter::repeat_n(node, wiring.free_ports(node) as usize);
         let mut pool: Vec<u32> = self.nodes().flat_map(|node| ports_of(self, node)).collect();
         let mut taken_by = vec![u32::MAX; self.rows.len()];
         for node in self.nodes() {
@@ -100,25 +111,44 @@ impl Wiring {
     fn fill_two_ports(&mut self, u: u32, v: u32, left: &mut Vec<u32>, rng: &mut impl Rng) {
         let strangers = |node: u32| {
             let mut is_stranger = vec![true; self.rows.len()];
-            self.neighbours(node).iter().chain([&node]).for_each(|&known| is_stranger[known as usize] = false);
+            self.neighbours(node)
+                .iter()
+                .chain([&node])
+                .for_each(|&known| is_stranger[known as usize] = false);
             is_stranger
         };
         let (new_to_u, new_to_v) = (strangers(u), strangers(v));
-        let x = left.iter().copied().find(|&other| new_to_u[other as usize]).unwrap_or_else(|| {
-            let mut draws = std::iter::repeat_with(|| rng.random_range(self.nodes()));
-            draws.find(|&other| new_to_u[other as usize]).expect("a node with a free port has a stranger")
-        });
+        let x = left
+            .iter()
+            .copied()
+            .find(|&other| new_to_u[other as usize])
+            .unwrap_or_else(|| {
+                let mut draws = std::iter::repeat_with(|| rng.random_range(self.nodes()));
+                draws
+                    .find(|&other| new_to_u[other as usize])
+                    .expect("a node with a free port has a stranger")
+            });
         let mut partner = x;
         if self.free_ports(x) == 0 {
-            let choices: Vec<u32> = self.neighbours(x).iter().copied().filter(|&y| new_to_v[y as usize]).collect();
-            let y = *choices.choose(rng).expect("x has more neighbours than v, and u is not among them");
+            let choices: Vec<u32> = self
+                .neighbours(x)
+                .iter()
+                .copied()
+                .filter(|&y| new_to_v[y as usize])
+                .collect();
+            let y = *choices
+                .choose(rng)
+                .expect("x has more neighbours than v, and u is not among them");
             self.unlink(x, y);
             self.link(v, y);
             partner = v;
         }
         self.link(u, x);
         for filled in [u, partner] {
-            let port = left.iter().rposition(|&node| node == filled).expect("the port was free");
+            let port = left
+                .iter()
+                .rposition(|&node| node == filled)
+                .expect("the port was free");
             left.swap_remove(port);
         }
     }
@@ -132,7 +162,13 @@ fn join_components(graph: &mut Graph, rng: &mut impl Rng) {
         for other in others {
             let [(a, b), (c, e)] = [largest, other].map(|members| {
                 let node = *members.choose(rng).expect("a component has a node");
-                (node, *graph.neighbours(node).choose(rng).expect("every node has a link"))
+                (
+                    node,
+                    *graph
+                        .neighbours(node)
+                        .choose(rng)
+                        .expect("every node has a link"),
+                )
             });
             Switch { a, b, c, e }.apply(graph);
         }
@@ -150,7 +186,9 @@ mod tests {
 
     #[test]
     fn every_small_problem_gets_a_random_graph() {
-        for (order, degree) in (2..=40).flat_map(|order| (1..order).map(move |degree| (order, degree))) {
+        for (order, degree) in
+            (2..=40).flat_map(|order| (1..order).map(move |degree| (order, degree)))
+        {
             if let Ok(problem) = Problem::new(order, degree) {
                 (0..3).for_each(|seed| assert_solves(&Graph::random(problem, seed), problem));
             }

@@ -57,7 +57,8 @@ pub fn generator(seed: u64, stream: u64) -> Generator {
 
 impl Chain {
     pub fn new(seed: u64, number: usize) -> Self {
-        let (entry, landscape, thermostat, record, counters, work_at_entry, is_settled) = Default::default();
+        let (entry, landscape, thermostat, record, counters, work_at_entry, is_settled) =
+            Default::default();
         Self {
             rng: generator(seed, number as u64),
             entry,
@@ -73,7 +74,8 @@ impl Chain {
     /// Starts afresh in another landscape, or in none.
     pub fn enter(&mut self, entry: Option<Entry>) {
         (self.entry, self.landscape, self.record) = (entry, None, None);
-        (self.thermostat, self.work_at_entry, self.is_settled) = (Thermostat::default(), self.counters.work, false);
+        (self.thermostat, self.work_at_entry, self.is_settled) =
+            (Thermostat::default(), self.counters.work, false);
     }
 
     /// Moves to another chain's spot, and keeps its own generator and temperature.
@@ -105,13 +107,20 @@ impl Chain {
             Some(landscape) => landscape,
             unbuilt => {
                 let entry = self.entry.as_ref().expect("the chain is in a stage");
-                unbuilt.insert(undoing_draws(&mut self.rng, |rng| entry.build(problem, rng, halt))?)
+                unbuilt.insert(undoing_draws(&mut self.rng, |rng| {
+                    entry.build(problem, rng, halt)
+                })?)
             }
         };
         let (counters, control) = (&mut self.counters, lap.heat.control(landscape.climate()));
-        let record_of =
-            |landscape: &dyn Landscape, work| Record { claim: landscape.claim(), spot: landscape.spot(), work };
-        let record = self.record.get_or_insert_with(|| record_of(landscape.as_ref(), counters.work));
+        let record_of = |landscape: &dyn Landscape, work| Record {
+            claim: landscape.claim(),
+            spot: landscape.spot(),
+            work,
+        };
+        let record = self
+            .record
+            .get_or_insert_with(|| record_of(landscape.as_ref(), counters.work));
         // Copying a large graph after every gain would take longer than finding the gains.
         let pause = 16 * record.spot.copy_work();
         while counters.steps - lap.start.steps < lap.steps
@@ -126,7 +135,9 @@ impl Chain {
             counters.steps += 1;
             counters.moves += u64::from(step.moved);
             counters.work += step.work;
-            if step.moved && (counters.work - record.work >= pause || pause < 4000) && landscape.claim() < record.claim
+            if step.moved
+                && (counters.work - record.work >= pause || pause < 4000)
+                && landscape.claim() < record.claim
             {
                 *record = record_of(landscape.as_ref(), counters.work);
             }
@@ -140,7 +151,10 @@ impl Chain {
 
 /// If `work` is halted, the generator is as it was, so that the work comes out the same when it is done again.
 #[inline]
-fn undoing_draws<T>(rng: &mut Generator, work: impl FnOnce(&mut Generator) -> Result<T, Halted>) -> Result<T, Halted> {
+fn undoing_draws<T>(
+    rng: &mut Generator,
+    work: impl FnOnce(&mut Generator) -> Result<T, Halted>,
+) -> Result<T, Halted> {
     let before = rng.clone();
     work(rng).inspect_err(|_| *rng = before)
 }

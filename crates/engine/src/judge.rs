@@ -43,20 +43,29 @@ impl Verdict {
     pub fn prospect(&self, problem: Problem) -> Quality {
         let Quality { diameter, aspl } = self.quality();
         match self.measure.layers.last() {
-            Some(&far) if diameter > problem.diameter_bound() && far <= problem.order() as u64 / 4 => Quality {
-                diameter: diameter - 1,
-                aspl: aspl + (2 * far * problem.degree() as u64) as f64 / problem.pairs() as f64,
-            },
+            Some(&far)
+                if diameter > problem.diameter_bound() && far <= problem.order() as u64 / 4 =>
+            {
+                Quality {
+                    diameter: diameter - 1,
+                    aspl: aspl
+                        + (2 * far * problem.degree() as u64) as f64 / problem.pairs() as f64,
+                }
+            }
             _ => self.quality(),
         }
     }
 
     pub fn is_optimal(&self, problem: Problem) -> bool {
-        self.measure.exact && crate::quality::distance_sum(&self.measure.layers) == problem.distance_sum_bound()
+        self.measure.exact
+            && crate::quality::distance_sum(&self.measure.layers) == problem.distance_sum_bound()
     }
 
     pub fn to_best(&self) -> Best {
-        Best { graph: Graph::clone(&self.graph), score: Score::from_measure(&self.graph, &self.measure) }
+        Best {
+            graph: Graph::clone(&self.graph),
+            score: Score::from_measure(&self.graph, &self.measure),
+        }
     }
 }
 
@@ -77,7 +86,12 @@ impl Judge {
     pub fn new(problem: Problem, budget: Budget, threads: usize) -> Self {
         let threads = budget.time.map_or(1, |_| threads.max(1) as u64);
         let time = budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64;
-        let mut judge = Self { problem, threads, time, sources: Sources::All };
+        let mut judge = Self {
+            problem,
+            threads,
+            time,
+            sources: Sources::All,
+        };
         let work = judge.plain_work() as f64;
         if budget.time.is_some() && work > (time / 4.0).max(1e9) {
             let affordable = problem.order() as f64 * time / 30.0 / work;
@@ -98,7 +112,11 @@ impl Judge {
 
     /// About the nanoseconds that a graph without symmetry takes.
     pub fn plain_work(&self) -> u64 {
-        self.work_for(if let Sources::Sample(count) = self.sources { count } else { self.problem.order() })
+        self.work_for(if let Sources::Sample(count) = self.sources {
+            count
+        } else {
+            self.problem.order()
+        })
     }
 
     pub fn symmetric_work(&self, orbits: usize) -> u64 {
@@ -118,7 +136,9 @@ impl Judge {
     pub fn work(&self, spot: &Spot, count: usize) -> u64 {
         let count = count as u64;
         match spot {
-            Spot::Lift(lift) if lift.order() == self.problem.order() => count * self.symmetric_work(lift.orbits()),
+            Spot::Lift(lift) if lift.order() == self.problem.order() => {
+                count * self.symmetric_work(lift.orbits())
+            }
             Spot::Graph(_) => count * self.plain_work(),
             Spot::Lift(_) | Spot::Subset { .. } => {
                 count * self.plain_work() + count.div_ceil(self.threads) * self.patching_work()
@@ -127,19 +147,33 @@ impl Judge {
     }
 
     pub fn graph(&self, graph: Arc<Graph>, halt: &Halt) -> Result<Verdict, Halted> {
-        Ok(Verdict { measure: Measure::of(&graph, self.sources, halt)?, graph })
+        Ok(Verdict {
+            measure: Measure::of(&graph, self.sources, halt)?,
+            graph,
+        })
     }
 
-    pub fn record(&self, record: &Record, rng: &mut Generator, halt: &Halt) -> Result<Verdict, Halted> {
+    pub fn record(
+        &self,
+        record: &Record,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Verdict, Halted> {
         let graph = match &record.spot {
             Spot::Graph(graph) => return self.graph(graph.clone(), halt),
-            Spot::Subset { q, points } => realise(self.problem, &Plane::over(*q), points, rng, halt)?,
+            Spot::Subset { q, points } => {
+                realise(self.problem, &Plane::over(*q), points, rng, halt)?
+            }
             Spot::Lift(lift) => {
                 let graph = lift.expand();
-                let is_whole = graph.order() == self.problem.order() && graph.edge_count() == self.problem.edges();
+                let is_whole = graph.order() == self.problem.order()
+                    && graph.edge_count() == self.problem.edges();
                 if is_whole && record.claim.is_connected() {
                     let measure = Measure::of(&graph, Sources::Orbits(lift.orbits()), halt)?;
-                    return Ok(Verdict { graph: Arc::new(graph), measure });
+                    return Ok(Verdict {
+                        graph: Arc::new(graph),
+                        measure,
+                    });
                 }
                 Wiring::from_graph(&graph, self.problem).complete(rng, halt)?
             }

@@ -33,4 +33,6 @@ pub use event::{Event, Progress, Rung, StopReason};
 pub use judge::Best;
 pub use machine::Machine;
 pub use run::{Controls, Handle, Run};
-pub use settings::{Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings};
+pub use settings::{
+    Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings,
+};

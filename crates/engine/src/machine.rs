@@ -20,15 +20,29 @@ impl Machine {
     pub fn detect() -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         let read = |path: &str| read_to_string(path).unwrap_or_default();
-        let free = number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes * 1024);
+        let free =
+            number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes * 1024);
         let address_space = number_after(&read("/proc/self/limits"), "Max address space");
         let in_cgroup = cgroup_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
-        Self { threads, memory: [free, address_space, in_cgroup].into_iter().flatten().min().unwrap_or(u64::MAX) }
+        Self {
+            threads,
+            memory: [free, address_space, in_cgroup]
+                .into_iter()
+                .flatten()
+                .min()
+                .unwrap_or(u64::MAX),
+        }
     }
 }
 
 fn number_after(text: &str, label: &str) -> Option<u64> {
-    text.lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next()?.parse().ok())
+    text.lines().find_map(|line| {
+        line.strip_prefix(label)?
+            .split_whitespace()
+            .next()?
+            .parse()
+            .ok()
+    })
 }
 
 /// The least room in this process's cgroup and those above it. Cached files give way, so they do not count as used.
@@ -47,7 +61,10 @@ fn cgroup_room(root: &Path, membership: &str) -> Option<u64> {
             let used = number_after(&read("memory.stat"), used_label).unwrap_or(0);
             Some(number_after(&read(limit_file), "")?.saturating_sub(used))
         };
-        Path::new(path.trim_start_matches('/')).ancestors().filter_map(room_in).min()
+        Path::new(path.trim_start_matches('/'))
+            .ancestors()
+            .filter_map(room_in)
+            .min()
     };
     membership.lines().filter_map(room).min()
 }
@@ -70,7 +87,10 @@ mod tests {
             std::fs::write(path, text).unwrap();
         }
         assert_eq!(cgroup_room(root.path(), "0::/job/step\n"), Some(900));
-        assert_eq!(cgroup_room(root.path(), "4:memory:/box\n1:cpu:/job\n0::/\n"), Some(500));
+        assert_eq!(
+            cgroup_room(root.path(), "4:memory:/box\n1:cpu:/job\n0::/\n"),
+            Some(500)
+        );
         assert_eq!(cgroup_room(root.path(), "0::/\n"), None);
     }
 }

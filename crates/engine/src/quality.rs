@@ -11,15 +11,24 @@ pub struct Quality {
 }
 
 impl Quality {
-    pub const DISCONNECTED: Self = Self { diameter: u32::MAX, aspl: f64::MAX };
+    pub const DISCONNECTED: Self = Self {
+        diameter: u32::MAX,
+        aspl: f64::MAX,
+    };
 
     /// From the pairs at distance 1, 2, …, out of `pairs` in all.
     pub fn of(layers: &[u64], pairs: u64) -> Self {
         if layers.iter().sum::<u64>() < pairs {
             return Self::DISCONNECTED;
         }
-        let diameter = layers.iter().rposition(|&count| count > 0).map_or(0, |last| last as u32 + 1);
-        Self { diameter, aspl: distance_sum(layers) as f64 / pairs as f64 }
+        let diameter = layers
+            .iter()
+            .rposition(|&count| count > 0)
+            .map_or(0, |last| last as u32 + 1);
+        Self {
+            diameter,
+            aspl: distance_sum(layers) as f64 / pairs as f64,
+        }
     }
 
     pub fn is_connected(&self) -> bool {
@@ -27,12 +36,18 @@ impl Quality {
     }
 
     pub fn total_cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.diameter.cmp(&other.diameter).then(self.aspl.total_cmp(&other.aspl))
+        self.diameter
+            .cmp(&other.diameter)
+            .then(self.aspl.total_cmp(&other.aspl))
     }
 }
 
 pub fn distance_sum(layers: &[u64]) -> u64 {
-    layers.iter().zip(1..).map(|(count, depth)| count * depth).sum()
+    layers
+        .iter()
+        .zip(1..)
+        .map(|(count, depth)| count * depth)
+        .sum()
 }
 
 /// The distance sum, plus `pull · ln(1 + pairs beyond k)` for each k from the diameter's lower bound on.
@@ -51,7 +66,13 @@ impl Yardstick {
     /// For layers that add up to `pairs`.
     pub fn new(problem: Problem, pairs: u64, pull: f64) -> Self {
         let (order, growth) = (problem.order() as u64, problem.degree() as u64 - 1);
-        Self { pairs, lowest_diameter: problem.diameter_bound(), order, growth, pull }
+        Self {
+            pairs,
+            lowest_diameter: problem.diameter_bound(),
+            order,
+            growth,
+            pull,
+        }
     }
 
     /// The energy of a finished search. A pair that it did not reach counts as further than any other.

@@ -17,7 +17,10 @@ pub enum Climate {
 }
 
 impl Climate {
-    pub const FROZEN: Self = Self::Temperatures { hot: 0.0, cold: 0.0 };
+    pub const FROZEN: Self = Self::Temperatures {
+        hot: 0.0,
+        cold: 0.0,
+    };
 }
 
 /// What sets the temperature during one epoch.
@@ -37,7 +40,11 @@ impl Schedule {
         match self.kind {
             ScheduleKind::Auto => Heat::Climate(progress),
             ScheduleKind::Paper => Heat::Paper(first),
-            ScheduleKind::Geometric => Heat::Fixed(between(first, self.final_temperature.unwrap_or(first), progress)),
+            ScheduleKind::Geometric => Heat::Fixed(between(
+                first,
+                self.final_temperature.unwrap_or(first),
+                progress,
+            )),
             ScheduleKind::Constant => Heat::Fixed(first),
         }
     }
@@ -45,7 +52,11 @@ impl Schedule {
 
 /// Geometric interpolation.
 pub fn between(from: f64, to: f64, progress: f64) -> f64 {
-    if from == to { from } else { from * (to / from).powf(progress) }
+    if from == to {
+        from
+    } else {
+        from * (to / from).powf(progress)
+    }
 }
 
 /// Follows a [`Heat`] step by step.
@@ -72,9 +83,10 @@ impl Heat {
             (Self::Climate(progress), Climate::Temperatures { hot, cold }) => {
                 Control::Hold(between(hot, cold, progress))
             }
-            (Self::Climate(progress), Climate::Acceptance { hot, cold, guess }) => {
-                Control::Steer { acceptance: between(hot, cold, progress), guess }
-            }
+            (Self::Climate(progress), Climate::Acceptance { hot, cold, guess }) => Control::Steer {
+                acceptance: between(hot, cold, progress),
+                guess,
+            },
         }
     }
 }
@@ -113,19 +125,30 @@ mod tests {
     #[test]
     fn steering_finds_the_temperature_of_the_wanted_acceptance() {
         let (mut thermostat, mut rng) = (Thermostat::default(), rand_pcg::Pcg64::seed_from_u64(1));
-        let control = Control::Steer { acceptance: (-3f64).exp(), guess: 1.0 };
+        let control = Control::Steer {
+            acceptance: (-3f64).exp(),
+            guess: 1.0,
+        };
         for step in 1..100_000 {
             // Every move costs 60, so the wanted temperature is 20.
             let moved = rng.random_bool((-60.0 / thermostat.read(control, step)).exp());
             thermostat.observe(control, moved);
         }
-        assert!((thermostat.temperature - 20.0).abs() < 3.0, "{}", thermostat.temperature);
+        assert!(
+            (thermostat.temperature - 20.0).abs() < 3.0,
+            "{}",
+            thermostat.temperature
+        );
     }
 
     #[test]
     fn the_named_schedules_follow_their_formulas() {
         let at = |kind, temperature, progress: f64| {
-            let schedule = Schedule { kind, temperature, final_temperature: Some(1.0) };
+            let schedule = Schedule {
+                kind,
+                temperature,
+                final_temperature: Some(1.0),
+            };
             Thermostat::default().read(schedule.heat(progress).control(Climate::FROZEN), 99)
         };
         assert_eq!(at(ScheduleKind::Paper, None, 0.5), 11.0 / 100f64.ln());

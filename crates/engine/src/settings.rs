@@ -26,7 +26,13 @@ impl Settings {
     /// The defaults for `problem`.
     pub fn new(problem: Problem) -> Self {
         let (search, schedule, chains) = Default::default();
-        Self { problem, start: None, search, schedule, chains }
+        Self {
+            problem,
+            start: None,
+            search,
+            schedule,
+            chains,
+        }
     }
 }
 
@@ -172,11 +178,17 @@ impl Budget {
 
     /// A budget of search time alone.
     pub fn time(time: Duration) -> Self {
-        Self { time: Some(time), ..Self::default() }
+        Self {
+            time: Some(time),
+            ..Self::default()
+        }
     }
 
     /// A budget of steps alone.
     pub fn steps(steps: u64) -> Self {
-        Self { steps: Some(steps), ..Self::default() }
+        Self {
+            steps: Some(steps),
+            ..Self::default()
+        }
     }
 }

@@ -4,7 +4,10 @@ use fewhops_core::Problem;
 
 use crate::{Budget, Controls, Machine, Method, Mode, Objective, Run, Settings};
 
-pub const MACHINE: Machine = Machine { threads: 2, memory: 8 << 30 };
+pub const MACHINE: Machine = Machine {
+    threads: 2,
+    memory: 8 << 30,
+};
 
 pub fn settings(order: usize, degree: usize, method: Method) -> Settings {
     let mut settings = Settings::new(Problem::new(order, degree).unwrap());
@@ -27,12 +30,52 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
         settings
     };
     vec![
-        ("anneal", with(settings(150, 10, Method::Anneal), Objective::Cycles, Mode::Independent), 3000),
-        ("exchange", with(settings(110, 9, Method::Anneal), Objective::Exact, Mode::Exchange), 2000),
-        ("tempering", with(settings(101, 3, Method::Anneal), Objective::Exact, Mode::Tempering), 3000),
-        ("descent", with(settings(200, 12, Method::Descent), Objective::Cycles, Mode::Independent), 1500),
+        (
+            "anneal",
+            with(
+                settings(150, 10, Method::Anneal),
+                Objective::Cycles,
+                Mode::Independent,
+            ),
+            3000,
+        ),
+        (
+            "exchange",
+            with(
+                settings(110, 9, Method::Anneal),
+                Objective::Exact,
+                Mode::Exchange,
+            ),
+            2000,
+        ),
+        (
+            "tempering",
+            with(
+                settings(101, 3, Method::Anneal),
+                Objective::Exact,
+                Mode::Tempering,
+            ),
+            3000,
+        ),
+        (
+            "descent",
+            with(
+                settings(200, 12, Method::Descent),
+                Objective::Cycles,
+                Mode::Independent,
+            ),
+            1500,
+        ),
         ("polarity", settings(190, 11, Method::Polarity), 9000),
         ("lift", settings(211, 4, Method::Lift), 9000),
-        ("auto", with(settings(120, 9, Method::Auto), Objective::Auto, Mode::Tempering), 30_000),
+        (
+            "auto",
+            with(
+                settings(120, 9, Method::Auto),
+                Objective::Auto,
+                Mode::Tempering,
+            ),
+            30_000,
+        ),
     ]
 }

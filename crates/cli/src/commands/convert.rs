@@ -52,7 +52,9 @@ pub fn run(args: Args) -> Outcome {
     let graph = graph_file::load(&args.input)?;
     check_fit(&graph, format).map_err(Failure::Input)?;
     match destination {
-        Some(path) => export::save(&path, args.force, |file| format::write(&graph, format, file))?,
+        Some(path) => export::save(&path, args.force, |file| {
+            format::write(&graph, format, file)
+        })?,
         None => match format::write(&graph, format, io::stdout().lock()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
             written => written.context("cannot write to standard output")?,
@@ -63,16 +65,27 @@ pub fn run(args: Args) -> Outcome {
 
 impl Args {
     fn format(&self) -> anyhow::Result<Format> {
-        let extension = self.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = self
+            .output
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         Ok(match (self.format, extension.as_str()) {
-            (_, "gz" | "xz") => bail!("the output is never compressed; write to `-` and pipe it into gzip or xz"),
-            (Some(FormatName::Edges), _) | (None, "" | "edges" | "edgelist" | "txt") => Format::EdgeList,
+            (_, "gz" | "xz") => {
+                bail!("the output is never compressed; write to `-` and pipe it into gzip or xz")
+            }
+            (Some(FormatName::Edges), _) | (None, "" | "edges" | "edgelist" | "txt") => {
+                Format::EdgeList
+            }
             (Some(FormatName::Dimacs), _) | (None, "dimacs" | "gph" | "col") => Format::Dimacs,
             (Some(FormatName::Graph6), _) | (None, "g6" | "graph6") => Format::Graph6,
             (Some(FormatName::Graphml), _) | (None, "graphml") => Format::GraphMl,
             (Some(FormatName::Anynet), _) | (None, "anynet") => Format::Anynet,
             (None, _) => {
-                bail!("`.{extension}` names no format; give --format edges, dimacs, graph6, graphml or anynet")
+                bail!(
+                    "`.{extension}` names no format; give --format edges, dimacs, graph6, graphml or anynet"
+                )
             }
         })
     }
@@ -83,12 +96,18 @@ impl Args {
         if self.output == Path::new("-") {
             Ok(None)
         } else if self.output.symlink_metadata().is_ok() {
-            ensure!(self.output.is_file(), "{name} is not a regular file; name a file, or `-` for standard output");
+            ensure!(
+                self.output.is_file(),
+                "{name} is not a regular file; name a file, or `-` for standard output"
+            );
             ensure!(self.force, "{name} exists; give --force to replace it");
             Ok(Some(fs::canonicalize(&self.output)?))
         } else {
             let path = std::path::absolute(&self.output)?;
-            ensure!(path.parent().is_some_and(Path::is_dir), "the directory of {name} does not exist; create it");
+            ensure!(
+                path.parent().is_some_and(Path::is_dir),
+                "the directory of {name} does not exist; create it"
+            );
             Ok(Some(path))
         }
     }
@@ -103,7 +122,9 @@ fn check_fit(graph: &Graph, format: Format) -> anyhow::Result<()> {
             bail!("node {node} has no edges, so an edge list would lose it; use --format dimacs")
         }
         (Format::Graph6, _) if order * order / 12 > MAX_BYTES => {
-            bail!("graph6 of {order} nodes would pass the limit of {MAX_BYTES} bytes; use --format edges")
+            bail!(
+                "graph6 of {order} nodes would pass the limit of {MAX_BYTES} bytes; use --format edges"
+            )
         }
         _ => Ok(()),
     }

@@ -26,12 +26,16 @@ pub fn run(Args { directory }: Args) -> Outcome {
     let path = directory.join("report.html");
     let exists = path.symlink_metadata().is_ok();
     if exists && !is_a_report(&path) {
-        return Err(Failure::Input(anyhow!("{} was not written by fewhops; move it away", path.display())));
+        return Err(Failure::Input(anyhow!(
+            "{} was not written by fewhops; move it away",
+            path.display()
+        )));
     }
     let page = match results::gather(&directory)? {
         Some(table) => report::sweep::page(&directory, &table)?,
         None => {
-            let run = runner::load(&directory, Machine::detect())?.ok_or_else(|| runner::no_run_in(&directory))?;
+            let run = runner::load(&directory, Machine::detect())?
+                .ok_or_else(|| runner::no_run_in(&directory))?;
             report::run::page(&directory, &run)?
         }
     };
@@ -43,6 +47,8 @@ pub fn run(Args { directory }: Args) -> Outcome {
 fn is_a_report(path: &Path) -> bool {
     let mut opening = [0; report::OPENING.len()];
     path.is_file()
-        && File::open(path).and_then(|mut file| file.read_exact(&mut opening)).is_ok()
+        && File::open(path)
+            .and_then(|mut file| file.read_exact(&mut opening))
+            .is_ok()
         && opening == report::OPENING.as_bytes()
 }

@@ -26,8 +26,15 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.shared.invocation);
     // The checkpoint holds every other setting, so a lost config.toml is no obstacle.
-    let mut assignments = ConfigFile::read(&args.directory.join(CONFIG)).map_or(Vec::new(), |file| file.assignments);
+    let mut assignments =
+        ConfigFile::read(&args.directory.join(CONFIG)).map_or(Vec::new(), |file| file.assignments);
     assignments.retain(|assignment| assignment.key == "output.checkpoint_every");
     assignments.extend(args.budget.assignments().map_err(Failure::Input)?);
-    search(&args.directory, &Request::new(assignments)?, None, &invocation, args.shared.json)
+    search(
+        &args.directory,
+        &Request::new(assignments)?,
+        None,
+        &invocation,
+        args.shared.json,
+    )
 }

@@ -44,18 +44,35 @@ pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.shared.invocation);
     let request = request(&args).map_err(Failure::Input)?;
     let fingerprint = fingerprint(&request.config, &[]);
-    let earlier = || request.directory().or_else(|| runner::find_run(Path::new(RUNS), &fingerprint));
-    let start = request.start_file().map(|file| runner::load_start(&file, earlier().as_deref())).transpose()?;
+    let earlier = || {
+        request
+            .directory()
+            .or_else(|| runner::find_run(Path::new(RUNS), &fingerprint))
+    };
+    let start = request
+        .start_file()
+        .map(|file| runner::load_start(&file, earlier().as_deref()))
+        .transpose()?;
     let settings = request.settings(start)?;
     let default = Path::new(RUNS).join(directory_name(settings.problem, &fingerprint));
-    search(&request.directory().unwrap_or(default), &request, Some(settings), &invocation, args.shared.json)
+    search(
+        &request.directory().unwrap_or(default),
+        &request,
+        Some(settings),
+        &invocation,
+        args.shared.json,
+    )
 }
 
 fn request(args: &Args) -> anyhow::Result<Request> {
     let mut assignments = Vec::new();
     if let Some(path) = &args.config {
         let file = ConfigFile::read(path)?;
-        ensure!(file.sweep.is_none(), "{} has a [sweep] table; run it with `fewhops sweep`", path.display());
+        ensure!(
+            file.sweep.is_none(),
+            "{} has a [sweep] table; run it with `fewhops sweep`",
+            path.display()
+        );
         assignments = file.assignments;
     }
     Request::new(assignments.into_iter().chain(args.flags.assignments()?))
@@ -72,8 +89,15 @@ pub fn search(
     let runner = Runner::open(directory, request, settings, invocation.machine)?;
     invocation.catch_signals()?;
     let ending = runner.drive(invocation, Display::for_stderr())?;
-    let printed =
-        output::print(if json { serde_json::to_string(&ending)? } else { summary::ending(&ending, directory) });
+    let printed = output::print(if json {
+        serde_json::to_string(&ending)?
+    } else {
+        summary::ending(&ending, directory)
+    });
     // After a hangup there is no terminal to print on, and the exit code should still tell of the signal.
-    if ending.stop_reason.is_finished() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(invocation.unfinished()) }
+    if ending.stop_reason.is_finished() {
+        printed.map(|()| ExitCode::SUCCESS)
+    } else {
+        Ok(invocation.unfinished())
+    }
 }

@@ -31,10 +31,21 @@ pub fn run(args: Args) -> Outcome {
     let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     // The main thread works too, so one thread needs no hand-over.
     let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
-    let score = pool.num_threads(args.threads.unwrap_or(cores).min(cores).get()).build()?.install(|| Score::of(&graph));
-    output::print(if args.json { serde_json::to_string(&score)? } else { output::describe(&score) })?;
+    let score = pool
+        .num_threads(args.threads.unwrap_or(cores).min(cores).get())
+        .build()?
+        .install(|| Score::of(&graph));
+    output::print(if args.json {
+        serde_json::to_string(&score)?
+    } else {
+        output::describe(&score)
+    })?;
     if !score.connected {
-        return Err(anyhow!("the graph is disconnected: it has {} components, and so no ASPL", score.components).into());
+        return Err(anyhow!(
+            "the graph is disconnected: it has {} components, and so no ASPL",
+            score.components
+        )
+        .into());
     }
     Ok(ExitCode::SUCCESS)
 }

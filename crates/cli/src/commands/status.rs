@@ -57,10 +57,15 @@ pub fn run(args: Args) -> Outcome {
 impl Status {
     fn of(directory: &Path) -> Outcome<Self> {
         let (running, live) = (lock::is_held(directory), Live::read(directory));
-        let run = runner::load(directory, Machine::detect())?.ok_or_else(|| runner::no_run_in(directory))?;
+        let run = runner::load(directory, Machine::detect())?
+            .ok_or_else(|| runner::no_run_in(directory))?;
         let stop_reason = run.stop_reason().filter(|_| !running);
         Ok(Self {
-            state: if running { "running" } else { stop_reason.map_or("stopped", |_| "finished") },
+            state: if running {
+                "running"
+            } else {
+                stop_reason.map_or("stopped", |_| "finished")
+            },
             running,
             pid: live.as_ref().map(|live| live.pid),
             stop_reason,
@@ -77,7 +82,10 @@ impl Status {
     fn text(&self) -> String {
         let progress = &self.progress;
         let detail = match (self.running, self.stop_reason) {
-            (true, _) => self.pid.map(|pid| format!(" as process {pid}")).unwrap_or_default(),
+            (true, _) => self
+                .pid
+                .map(|pid| format!(" as process {pid}"))
+                .unwrap_or_default(),
             (false, Some(reason)) => format!(" {}", summary::reason(reason)),
             (false, None) => "; no process holds it, and `fewhops resume` continues it".to_owned(),
         };
@@ -88,19 +96,33 @@ impl Status {
         };
         let mut lines = vec![
             field("state", format!("{}{detail}", self.state)),
-            field("problem", format!("order {}, degree {}", self.order, self.degree)),
+            field(
+                "problem",
+                format!("order {}, degree {}", self.order, self.degree),
+            ),
             field("stage", &progress.stage),
             field("best", summary::best_so_far(progress) + remark),
             summary::effort(progress.seconds, progress.steps),
         ];
         if self.stop_reason.is_none() {
             lines.push(field("budget spent", summary::percent(progress.spent)));
-            lines.extend(progress.seconds_left.map(|left| field("time left", rounded(left))));
+            lines.extend(
+                progress
+                    .seconds_left
+                    .map(|left| field("time left", rounded(left))),
+            );
             lines.push(field("temperature", format!("{:.4}", progress.temperature)));
             lines.push(field("acceptance", summary::percent(progress.acceptance)));
         }
-        lines.extend(summary::cooperation(&progress.rungs, progress.round_trips, progress.exchanges));
-        lines.extend(self.checkpoint_age.map(|age| field("checkpoint", format!("{} ago", rounded(age)))));
+        lines.extend(summary::cooperation(
+            &progress.rungs,
+            progress.round_trips,
+            progress.exchanges,
+        ));
+        lines.extend(
+            self.checkpoint_age
+                .map(|age| field("checkpoint", format!("{} ago", rounded(age)))),
+        );
         lines.join("\n")
     }
 }

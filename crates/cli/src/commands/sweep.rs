@@ -42,28 +42,50 @@ pub fn run(args: Args) -> Outcome {
     let runs_here = |number| !args.slurm && args.job.is_none_or(|job| job == number);
     let sweep = Sweep::plan(&args.config, args.out, invocation.machine, runs_here)?;
     if args.dry_run || args.slurm {
-        let text = if args.slurm { slurm::script(&sweep, &args.config) } else { Ok(table::of_plan(&sweep)) };
+        let text = if args.slurm {
+            slurm::script(&sweep, &args.config)
+        } else {
+            Ok(table::of_plan(&sweep))
+        };
         output::print(text.map_err(Failure::Input)?)?;
         return Ok(ExitCode::SUCCESS);
     }
     let last = sweep.jobs.len() - 1;
-    let no_such_job = || Failure::input(anyhow!("--job: the jobs are numbered 0 to {last}; --dry-run lists them"));
-    let only = args.job.map(|number| sweep.jobs.get(number).ok_or_else(no_such_job)).transpose()?;
+    let no_such_job = || {
+        Failure::input(anyhow!(
+            "--job: the jobs are numbered 0 to {last}; --dry-run lists them"
+        ))
+    };
+    let only = args
+        .job
+        .map(|number| sweep.jobs.get(number).ok_or_else(no_such_job))
+        .transpose()?;
 
     invocation.catch_signals()?;
     results::begin(&sweep)?;
     let ends = match only {
-        Some(job) => vec![schedule::run_job(&sweep, job, &invocation, Display::for_stderr())],
+        Some(job) => vec![schedule::run_job(
+            &sweep,
+            job,
+            &invocation,
+            Display::for_stderr(),
+        )],
         None => schedule::run_all(&sweep, &invocation),
     };
     let mut results = results::publish(&sweep.directory, only.map(|job| job.problem))?;
-    results.rows.retain(|row| only.is_none_or(|job| job.directory == row.directory));
+    results
+        .rows
+        .retain(|row| only.is_none_or(|job| job.directory == row.directory));
     let printed = output::print(table::of_results(&results));
 
     let failed = ends.iter().filter(|&&end| end == End::Failed).count();
     let unfinished = ends.contains(&End::Unfinished);
     if failed > 0 && !(unfinished && invocation.is_interrupted()) {
-        Err(anyhow!("{failed} of {} jobs failed; the same command tries them again", ends.len()).into())
+        Err(anyhow!(
+            "{failed} of {} jobs failed; the same command tries them again",
+            ends.len()
+        )
+        .into())
     } else if unfinished {
         tracing::info!("the sweep is not finished; the same command continues it");
         Ok(invocation.unfinished())

@@ -9,7 +9,8 @@ use toml::de::DeValue;
 
 use super::Config;
 
-static KEYS: LazyLock<Vec<String>> = LazyLock::new(|| Config::default().values().into_keys().collect());
+static KEYS: LazyLock<Vec<String>> =
+    LazyLock::new(|| Config::default().values().into_keys().collect());
 
 /// A known key with a value of its type.
 #[derive(Debug, Clone)]
@@ -29,7 +30,12 @@ impl Assignment {
         if !KEYS.iter().any(|known| known == key) {
             bail!("{origin}: unknown key `{key}`; {}", allowed_near(key));
         }
-        let assignment = Self { key: key.to_owned(), literal: literal.to_owned(), origin: origin.to_owned(), base };
+        let assignment = Self {
+            key: key.to_owned(),
+            literal: literal.to_owned(),
+            origin: origin.to_owned(),
+            base,
+        };
         match toml::from_str::<Config>(&assignment.line()) {
             Ok(_) => Ok(assignment),
             // Only for text does the error list the names that are allowed.
@@ -67,9 +73,17 @@ fn allowed_near(key: &str) -> String {
     if let Some((home, _)) = known().find(|known| known.1 == name) {
         return format!("`{name}` belongs in [{home}], as `{home}.{name}`");
     }
-    let names: Vec<&str> = known().filter(|known| known.0 == table).map(|known| known.1).collect();
+    let names: Vec<&str> = known()
+        .filter(|known| known.0 == table)
+        .map(|known| known.1)
+        .collect();
     if names.is_empty() {
-        let tables = Vec::from_iter(known().map(|known| known.0).chain(["sweep"]).collect::<BTreeSet<_>>());
+        let tables = Vec::from_iter(
+            known()
+                .map(|known| known.0)
+                .chain(["sweep"])
+                .collect::<BTreeSet<_>>(),
+        );
         format!("the tables are {}", tables.join(", "))
     } else {
         format!("[{table}] allows {}", names.join(", "))
@@ -88,5 +102,7 @@ fn in_plain_words(message: &str) -> String {
         ("unknown variant", "unknown value"),
     ]
     .iter()
-    .fold(message.to_owned(), |message, (from, to)| message.replace(from, to))
+    .fold(message.to_owned(), |message, (from, to)| {
+        message.replace(from, to)
+    })
 }

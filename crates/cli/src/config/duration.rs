@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-const FORM: &str = "expected a duration with a unit, such as \"200ms\", \"90s\", \"45m\", \"1h 30m\" or \"3d\"";
+const FORM: &str =
+    "expected a duration with a unit, such as \"200ms\", \"90s\", \"45m\", \"1h 30m\" or \"3d\"";
 /// Keeps sums of instants and durations far from overflow.
 const MAX_DAYS: u64 = 36_500;
 
@@ -27,7 +28,10 @@ pub fn rounded(seconds: f64) -> String {
     }
 }
 
-pub fn serialize<S: Serializer>(duration: &Option<Duration>, serializer: S) -> Result<S::Ok, S::Error> {
+pub fn serialize<S: Serializer>(
+    duration: &Option<Duration>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
     duration.map(exact).serialize(serializer)
 }
 
@@ -39,7 +43,9 @@ fn exact(duration: Duration) -> String {
     }
 }
 
-pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Duration>, D::Error> {
+pub fn deserialize<'de, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<Duration>, D::Error> {
     let text = String::deserialize(deserializer).map_err(|_| de::Error::custom(FORM))?;
     parse(&text).map(Some).map_err(de::Error::custom)
 }

@@ -38,7 +38,8 @@ impl Entry {
 
 impl ConfigFile {
     pub fn read(path: &Path) -> anyhow::Result<Self> {
-        let text = read_text(path).with_context(|| format!("cannot read the config {}", path.display()))?;
+        let text = read_text(path)
+            .with_context(|| format!("cannot read the config {}", path.display()))?;
         let source = Source { path, text: &text };
         let root = DeTable::parse(&text).map_err(|error| source.syntax_error(&error))?;
 
@@ -52,23 +53,40 @@ impl ConfigFile {
                 _ => source.flatten(name, value, &mut entries),
             }
         }
-        let assignments = entries.iter().map(|entry| entry.assign(&entry.key, &entry.literal));
-        Ok(Self { assignments: assignments.collect::<Result<_, _>>()?, sweep })
+        let assignments = entries
+            .iter()
+            .map(|entry| entry.assign(&entry.key, &entry.literal));
+        Ok(Self {
+            assignments: assignments.collect::<Result<_, _>>()?,
+            sweep,
+        })
     }
 }
 
 fn read_text(path: &Path) -> anyhow::Result<String> {
-    ensure!(!path.is_dir(), "it is a directory; `fewhops resume` continues the run in one");
+    ensure!(
+        !path.is_dir(),
+        "it is a directory; `fewhops resume` continues the run in one"
+    );
     let mut bytes = Vec::new();
-    File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
-    ensure!(bytes.len() as u64 <= MAX_BYTES, "it is larger than {MAX_BYTES} bytes; a graph is given with --start");
+    File::open(path)?
+        .take(MAX_BYTES + 1)
+        .read_to_end(&mut bytes)?;
+    ensure!(
+        bytes.len() as u64 <= MAX_BYTES,
+        "it is larger than {MAX_BYTES} bytes; a graph is given with --start"
+    );
     Ok(fewhops_core::format::text(&bytes)?)
 }
 
-fn in_file_order<'a, 'i>(table: &'a DeTable<'i>) -> impl Iterator<Item = (&'a str, &'a Spanned<DeValue<'i>>)> {
+fn in_file_order<'a, 'i>(
+    table: &'a DeTable<'i>,
+) -> impl Iterator<Item = (&'a str, &'a Spanned<DeValue<'i>>)> {
     let mut pairs: Vec<_> = table.iter().collect();
     pairs.sort_by_key(|(key, _)| key.span().start);
-    pairs.into_iter().map(|(key, value)| (key.get_ref().as_ref(), value))
+    pairs
+        .into_iter()
+        .map(|(key, value)| (key.get_ref().as_ref(), value))
 }
 
 struct Source<'a> {
@@ -83,25 +101,37 @@ impl Source<'_> {
         let origin = self.origin(value.span().start);
         let (literal, items) = match value.get_ref() {
             DeValue::Table(table) if !key.contains('.') => {
-                return in_file_order(table)
-                    .for_each(|(name, value)| self.flatten(&format!("{key}.{name}"), value, entries));
+                return in_file_order(table).for_each(|(name, value)| {
+                    self.flatten(&format!("{key}.{name}"), value, entries)
+                });
             }
             // The span of a table that is not inline covers only its header.
             DeValue::Table(table) => {
-                let pairs: Vec<_> =
-                    in_file_order(table).map(|(name, value)| format!("{name:?} = {}", literal(value))).collect();
+                let pairs: Vec<_> = in_file_order(table)
+                    .map(|(name, value)| format!("{name:?} = {}", literal(value)))
+                    .collect();
                 (format!("{{ {} }}", pairs.join(", ")), None)
             }
             DeValue::Array(items) => (literal(value), Some(items.iter().map(literal).collect())),
             _ => (literal(value), None),
         };
         let base = self.path.parent().unwrap_or(self.path).to_owned();
-        entries.push(Entry { key: key.to_owned(), literal, items, origin, base });
+        entries.push(Entry {
+            key: key.to_owned(),
+            literal,
+            items,
+            origin,
+            base,
+        });
     }
 
     /// The index of the line that holds the byte at `offset`.
     fn line_at(&self, offset: usize) -> usize {
-        self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+        self.text
+            .bytes()
+            .take(offset)
+            .filter(|&byte| byte == b'\n')
+            .count()
     }
 
     fn origin(&self, offset: usize) -> String {
@@ -110,7 +140,14 @@ impl Source<'_> {
 
     fn syntax_error(&self, error: &toml::de::Error) -> anyhow::Error {
         let offset = error.span().map_or(0, |span| span.start);
-        let line: String = self.text.lines().nth(self.line_at(offset)).unwrap_or("").chars().take(100).collect();
+        let line: String = self
+            .text
+            .lines()
+            .nth(self.line_at(offset))
+            .unwrap_or("")
+            .chars()
+            .take(100)
+            .collect();
         let hint = if line.contains('\\') {
             "; write a Windows path with / or in 'single quotes'"
         } else if line.contains(['“', '”', '‘', '’']) {
@@ -120,6 +157,11 @@ impl Source<'_> {
         } else {
             ""
         };
-        anyhow!("{}: {}, in `{}`{hint}", self.origin(offset), error.message(), line.trim())
+        anyhow!(
+            "{}: {}, in `{}`{hint}",
+            self.origin(offset),
+            error.message(),
+            line.trim()
+        )
     }
 }

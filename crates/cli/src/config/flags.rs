@@ -62,9 +62,9 @@ impl Flags {
     /// Later ones win, so a named flag beats `--set`.
     pub fn assignments(&self) -> anyhow::Result<Vec<Assignment>> {
         let set = self.set.iter().map(|pair| {
-            let (key, value) = pair
-                .split_once('=')
-                .with_context(|| format!("--set {pair}: expected KEY=VALUE, as in search.seed=1"))?;
+            let (key, value) = pair.split_once('=').with_context(|| {
+                format!("--set {pair}: expected KEY=VALUE, as in search.seed=1")
+            })?;
             Assignment::from_flag("--set", key.trim(), value.trim())
         });
         let named = assignments(&[
@@ -78,7 +78,12 @@ impl Flags {
             ("--mode", "chains.mode", &self.mode),
             ("--out", "output.directory", &self.out),
         ])?;
-        Ok([set.collect::<Result<_, _>>()?, named, self.budget.assignments()?].concat())
+        Ok([
+            set.collect::<Result<_, _>>()?,
+            named,
+            self.budget.assignments()?,
+        ]
+        .concat())
     }
 }
 
@@ -88,11 +93,18 @@ impl BudgetFlags {
             ("--time", "budget.time", &self.time),
             ("--steps", "budget.steps", &self.steps),
             ("--target-aspl", "budget.target_aspl", &self.target_aspl),
-            ("--checkpoint-every", "output.checkpoint_every", &self.checkpoint_every),
+            (
+                "--checkpoint-every",
+                "output.checkpoint_every",
+                &self.checkpoint_every,
+            ),
         ])
     }
 }
 
 fn assignments(flags: &[(&str, &str, &Option<String>)]) -> anyhow::Result<Vec<Assignment>> {
-    flags.iter().filter_map(|(flag, key, value)| Some(Assignment::from_flag(flag, key, value.as_ref()?))).collect()
+    flags
+        .iter()
+        .filter_map(|(flag, key, value)| Some(Assignment::from_flag(flag, key, value.as_ref()?)))
+        .collect()
 }

@@ -12,15 +12,17 @@ use super::Config;
 /// later releases add keys. A start graph counts by its path as written, since the file may be gone.
 pub fn fingerprint(config: &Config, also: &[String]) -> String {
     let defaults = Config::default().values();
-    let counts = |key: &String| also.contains(key) || !(key.starts_with("budget.") || key.starts_with("output."));
+    let counts = |key: &String| {
+        also.contains(key) || !(key.starts_with("budget.") || key.starts_with("output."))
+    };
     let text: String = (config.values().iter())
         .filter(|&(key, value)| counts(key) && defaults[key] != *value)
         .map(|(key, value)| format!("{key}={value}\n"))
         .collect();
     // FNV-1a. The standard hasher may change between releases, and 32 bits would collide in a large sweep.
-    let hash = text
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0000_0100_0000_01b3));
+    let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0000_0100_0000_01b3)
+    });
     format!("{:012x}", hash & 0xffff_ffff_ffff)
 }
 
@@ -30,11 +32,24 @@ pub fn directory_name(problem: Problem, fingerprint: &str) -> String {
 
 /// How the `saved` run differs from the `asked` one. A chain count that is left open matches any.
 pub fn differences(saved: &Settings, asked: &Settings) -> Vec<String> {
-    let [there, here] = [saved, asked].map(|settings| Config::of(settings, Budget::default()).values());
-    let show = |value: &Value| if value.is_null() { "not set".to_owned() } else { value.to_string() };
+    let [there, here] =
+        [saved, asked].map(|settings| Config::of(settings, Budget::default()).values());
+    let show = |value: &Value| {
+        if value.is_null() {
+            "not set".to_owned()
+        } else {
+            value.to_string()
+        }
+    };
     let mut differences: Vec<String> = (here.iter())
         .filter(|&(key, value)| there[key] != *value && !(key == "chains.count" && value.is_null()))
-        .map(|(key, value)| format!("{key} is {} there and {} here", show(&there[key]), show(value)))
+        .map(|(key, value)| {
+            format!(
+                "{key} is {} there and {} here",
+                show(&there[key]),
+                show(value)
+            )
+        })
         .collect();
     if saved.start != asked.start {
         differences.push("search.start is not the same graph".to_owned());

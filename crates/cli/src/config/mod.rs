@@ -71,21 +71,33 @@ impl Config {
     /// The config that leads to `settings` and `budget`, but for a start graph.
     pub fn of(settings: &Settings, budget: Budget) -> Self {
         Self {
-            problem: ProblemTable { order: Some(settings.problem.order()), degree: Some(settings.problem.degree()) },
-            search: SearchTable { start: None, engine: settings.search.clone() },
+            problem: ProblemTable {
+                order: Some(settings.problem.order()),
+                degree: Some(settings.problem.degree()),
+            },
+            search: SearchTable {
+                start: None,
+                engine: settings.search.clone(),
+            },
             schedule: settings.schedule.clone(),
             chains: settings.chains.clone(),
-            budget: BudgetTable { time: budget.time, steps: budget.steps, target_aspl: budget.target_aspl },
+            budget: BudgetTable {
+                time: budget.time,
+                steps: budget.steps,
+                target_aspl: budget.target_aspl,
+            },
             output: OutputTable::default(),
         }
     }
 
     /// Every dotted key with its value, which is null if it has none.
     pub fn values(&self) -> BTreeMap<String, Value> {
-        let tables: BTreeMap<String, BTreeMap<String, Value>> =
-            serde_json::to_value(self).and_then(serde_json::from_value).expect("a config is tables of values");
+        let tables: BTreeMap<String, BTreeMap<String, Value>> = serde_json::to_value(self)
+            .and_then(serde_json::from_value)
+            .expect("a config is tables of values");
         let dotted = |(table, keys): (String, BTreeMap<String, Value>)| {
-            keys.into_iter().map(move |(key, value)| (format!("{table}.{key}"), value))
+            keys.into_iter()
+                .map(move |(key, value)| (format!("{table}.{key}"), value))
         };
         tables.into_iter().flat_map(dotted).collect()
     }
@@ -109,24 +121,46 @@ mod tests {
     use super::*;
 
     fn manual() -> String {
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/configuration.md")).unwrap()
+        std::fs::read_to_string(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/../../docs/configuration.md"
+        ))
+        .unwrap()
     }
 
     #[test]
     fn the_manual_lists_exactly_the_keys_with_their_defaults() {
         let manual = manual();
-        let section = manual.split("\n## ").find(|section| section.starts_with("Keys")).unwrap();
-        let documented: BTreeMap<String, Value> = (section.lines().filter(|line| line.starts_with("| `")))
-            .map(|row| row.split('|').map(|cell| cell.trim().trim_matches('`')).collect::<Vec<_>>())
-            .map(|cells| (cells[1].to_owned(), serde_json::from_str(cells[3]).unwrap_or(Value::Null)))
-            .collect();
+        let section = manual
+            .split("\n## ")
+            .find(|section| section.starts_with("Keys"))
+            .unwrap();
+        let documented: BTreeMap<String, Value> =
+            (section.lines().filter(|line| line.starts_with("| `")))
+                .map(|row| {
+                    row.split('|')
+                        .map(|cell| cell.trim().trim_matches('`'))
+                        .collect::<Vec<_>>()
+                })
+                .map(|cells| {
+                    (
+                        cells[1].to_owned(),
+                        serde_json::from_str(cells[3]).unwrap_or(Value::Null),
+                    )
+                })
+                .collect();
         assert_eq!(documented, Config::default().values());
     }
 
     #[test]
     fn the_manual_names_every_flag_of_run() {
         let (manual, cli) = (manual(), crate::Cli::command());
-        for flag in cli.find_subcommand("run").unwrap().get_arguments().filter_map(|flag| flag.get_long()) {
+        for flag in cli
+            .find_subcommand("run")
+            .unwrap()
+            .get_arguments()
+            .filter_map(|flag| flag.get_long())
+        {
             assert!(manual.contains(&format!("`--{flag}")), "--{flag}");
         }
     }

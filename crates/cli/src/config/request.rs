@@ -20,21 +20,38 @@ pub struct Request {
 impl Request {
     /// Of two assignments to one key, the later wins.
     pub fn new(assignments: impl IntoIterator<Item = Assignment>) -> anyhow::Result<Self> {
-        let given: BTreeMap<_, _> = assignments.into_iter().map(|given| (given.key.clone(), given)).collect();
+        let given: BTreeMap<_, _> = assignments
+            .into_iter()
+            .map(|given| (given.key.clone(), given))
+            .collect();
         let config = toml::from_str(&given.values().map(Assignment::line).collect::<String>())?;
         let request = Self { config, given };
-        for (key, path) in [("search.start", request.start_file()), ("output.directory", request.directory())] {
-            ensure!(path != Some(PathBuf::new()), "{key} is empty; name a path or leave it out");
+        for (key, path) in [
+            ("search.start", request.start_file()),
+            ("output.directory", request.directory()),
+        ] {
+            ensure!(
+                path != Some(PathBuf::new()),
+                "{key} is empty; name a path or leave it out"
+            );
         }
         Ok(request)
     }
 
     pub fn start_file(&self) -> Option<PathBuf> {
-        self.config.search.start.as_deref().map(|path| self.resolve("search.start", path))
+        self.config
+            .search
+            .start
+            .as_deref()
+            .map(|path| self.resolve("search.start", path))
     }
 
     pub fn directory(&self) -> Option<PathBuf> {
-        self.config.output.directory.as_deref().map(|path| self.resolve("output.directory", path))
+        self.config
+            .output
+            .directory
+            .as_deref()
+            .map(|path| self.resolve("output.directory", path))
     }
 
     fn resolve(&self, key: &str, path: &Path) -> PathBuf {

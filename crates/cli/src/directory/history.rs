@@ -10,7 +10,16 @@ use serde::{Deserialize, Serialize};
 use super::{unless_missing, write_whole};
 
 pub const FILE: &str = "history.csv";
-const HEADER: [&str; 8] = ["seconds", "steps", "stage", "diameter", "aspl", "gap", "temperature", "acceptance"];
+const HEADER: [&str; 8] = [
+    "seconds",
+    "steps",
+    "stage",
+    "diameter",
+    "aspl",
+    "gap",
+    "temperature",
+    "acceptance",
+];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Row {
@@ -26,18 +35,40 @@ pub struct Row {
 
 impl From<&Progress> for Row {
     fn from(progress: &Progress) -> Self {
-        let Progress { seconds, steps, diameter, aspl, gap, temperature, acceptance, .. } = *progress;
-        Self { seconds, steps, stage: progress.stage.clone(), diameter, aspl, gap, temperature, acceptance }
+        let Progress {
+            seconds,
+            steps,
+            diameter,
+            aspl,
+            gap,
+            temperature,
+            acceptance,
+            ..
+        } = *progress;
+        Self {
+            seconds,
+            steps,
+            stage: progress.stage.clone(),
+            diameter,
+            aspl,
+            gap,
+            temperature,
+            acceptance,
+        }
     }
 }
 
 /// The whole rows of the file, which a kill or a live run may leave with half a line. No file has no rows.
 pub fn read(directory: &Path) -> anyhow::Result<Vec<Row>> {
     let path = directory.join(FILE);
-    let bytes = unless_missing(fs::read(&path)).with_context(|| format!("cannot read {}", path.display()))?;
+    let bytes = unless_missing(fs::read(&path))
+        .with_context(|| format!("cannot read {}", path.display()))?;
     let bytes = bytes.unwrap_or_default();
     let whole_lines = &bytes[..bytes.iter().rposition(|&byte| byte == b'\n').unwrap_or(0)];
-    Ok(csv::Reader::from_reader(whole_lines).deserialize().filter_map(Result::ok).collect())
+    Ok(csv::Reader::from_reader(whole_lines)
+        .deserialize()
+        .filter_map(Result::ok)
+        .collect())
 }
 
 /// Appends to the file.
@@ -59,7 +90,10 @@ impl History {
             rows.iter().try_for_each(|row| writer.serialize(row))?;
             writer.flush()
         })?;
-        Ok(Self { writer: builder.from_writer(File::options().append(true).open(path)?), last: rows.pop() })
+        Ok(Self {
+            writer: builder.from_writer(File::options().append(true).open(path)?),
+            last: rows.pop(),
+        })
     }
 
     /// Adds a row if it is the first with a graph, or the search time has grown by 0.5% and 20 ms.
@@ -76,7 +110,9 @@ impl History {
     pub fn add(&mut self, progress: &Progress) -> anyhow::Result<()> {
         let row = Row::from(progress);
         if self.last.as_ref() != Some(&row) {
-            self.writer.serialize(self.last.insert(row)).context("cannot write history.csv")?;
+            self.writer
+                .serialize(self.last.insert(row))
+                .context("cannot write history.csv")?;
         }
         self.writer.flush().context("cannot write history.csv")
     }
@@ -89,7 +125,8 @@ mod tests {
     use super::*;
 
     fn sample(directory: &Path, times: impl Iterator<Item = u32>) {
-        let (mut history, mut progress) = (History::open(directory, 0.0).unwrap(), Progress::default());
+        let (mut history, mut progress) =
+            (History::open(directory, 0.0).unwrap(), Progress::default());
         for seconds in times {
             progress.seconds = seconds.into();
             history.sample(&progress).unwrap();
@@ -108,9 +145,18 @@ mod tests {
     #[test]
     fn half_a_line_is_ignored_and_later_rows_are_cut() {
         let directory = tempfile::tempdir().unwrap();
-        let times = || read(directory.path()).unwrap().iter().map(|row| row.seconds).collect::<Vec<_>>();
+        let times = || {
+            read(directory.path())
+                .unwrap()
+                .iter()
+                .map(|row| row.seconds)
+                .collect::<Vec<_>>()
+        };
         sample(directory.path(), 1..4);
-        let mut file = File::options().append(true).open(directory.path().join(FILE)).unwrap();
+        let mut file = File::options()
+            .append(true)
+            .open(directory.path().join(FILE))
+            .unwrap();
         write!(file, "4.0,9,anneal,3,2.5,0.1,1.0,0.1").unwrap();
         assert_eq!(times(), [1.0, 2.0, 3.0]);
         History::open(directory.path(), 2.5).unwrap();

@@ -34,10 +34,17 @@ impl Lock {
 
     /// Makes the directory and its lock file, which [`Lock::existing`] did not find.
     pub fn create(directory: &Path) -> anyhow::Result<Self> {
-        let cannot_write = || format!("cannot write to the directory {}; choose another --out", directory.display());
+        let cannot_write = || {
+            format!(
+                "cannot write to the directory {}; choose another --out",
+                directory.display()
+            )
+        };
         fs::create_dir_all(directory).with_context(cannot_write)?;
         match File::create_new(directory.join(FILE)) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(InUse(directory.to_owned()).into()),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                Err(InUse(directory.to_owned()).into())
+            }
             file => Self::take(file.with_context(cannot_write)?, directory),
         }
     }
@@ -49,7 +56,10 @@ impl Lock {
                 Err(TryLockError::WouldBlock) => sleep(Duration::from_millis(20)),
                 locked => {
                     if let Err(TryLockError::Error(error)) = locked {
-                        tracing::warn!("cannot lock {}: {error}; start no second run there", directory.display());
+                        tracing::warn!(
+                            "cannot lock {}: {error}; start no second run there",
+                            directory.display()
+                        );
                     }
                     return Ok(Self { _file: file });
                 }
@@ -61,5 +71,6 @@ impl Lock {
 
 /// Whether a process is running in `directory`.
 pub fn is_held(directory: &Path) -> bool {
-    File::open(directory.join(FILE)).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    File::open(directory.join(FILE))
+        .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
 }

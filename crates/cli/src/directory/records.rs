@@ -43,9 +43,26 @@ pub struct Ending {
 
 impl Ending {
     pub fn of(run: &Run, stop_reason: StopReason) -> Self {
-        let Progress { seconds, steps, acceptance, rungs, round_trips, exchanges, .. } = run.progress();
+        let Progress {
+            seconds,
+            steps,
+            acceptance,
+            rungs,
+            round_trips,
+            exchanges,
+            ..
+        } = run.progress();
         let score = run.best().map(|best| best.score.clone());
-        Self { score, stop_reason, seconds, steps, acceptance, rungs, round_trips, exchanges }
+        Self {
+            score,
+            stop_reason,
+            seconds,
+            steps,
+            acceptance,
+            rungs,
+            round_trips,
+            exchanges,
+        }
     }
 }
 
@@ -68,11 +85,28 @@ impl Figures {
     /// From `result.json`, or else from the last status of a live or killed run. Both can be rebuilt from the
     /// checkpoint, so a damaged one counts as missing.
     pub fn read(directory: &Path) -> Option<Self> {
-        read_json(&directory.join(RESULT)).ok().flatten().or_else(|| {
-            let live: Live = read_json(&directory.join(LIVE)).ok()??;
-            let Progress { diameter, aspl, gap, seconds, steps, .. } = live.progress;
-            Some(Self { diameter, aspl, gap, seconds: Some(seconds), steps: Some(steps), ..Self::default() })
-        })
+        read_json(&directory.join(RESULT))
+            .ok()
+            .flatten()
+            .or_else(|| {
+                let live: Live = read_json(&directory.join(LIVE)).ok()??;
+                let Progress {
+                    diameter,
+                    aspl,
+                    gap,
+                    seconds,
+                    steps,
+                    ..
+                } = live.progress;
+                Some(Self {
+                    diameter,
+                    aspl,
+                    gap,
+                    seconds: Some(seconds),
+                    steps: Some(steps),
+                    ..Self::default()
+                })
+            })
     }
 
     pub fn is_finished(&self) -> bool {

@@ -27,7 +27,9 @@ pub struct Axis {
 impl Axis {
     /// An axis that holds all `values`, of which there is at least one, and all finite.
     pub fn fit(scale: &Scale, values: impl Iterator<Item = f64>) -> Self {
-        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| {
+            (low.min(value), high.max(value))
+        });
         match scale {
             Scale::Linear => Self::linear(padded(low, high)),
             Scale::FromZero => Self::linear(0.0..padded(0.0, high).end),
@@ -40,18 +42,36 @@ impl Axis {
         // plotters' own choice loses the last tick of a narrow range to rounding.
         let finest = (range.end - range.start) / MAX_TICKS as f64;
         let power = 10f64.powf(finest.log10().floor());
-        let step = power * [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= finest).unwrap_or(10.0);
+        let step = power
+            * [1.0, 2.0, 5.0]
+                .into_iter()
+                .find(|factor| factor * power >= finest)
+                .unwrap_or(10.0);
         let decimals = (-(step * 1.001).log10().floor()).max(0.0) as usize;
-        let points = ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64).map(|k| k as f64 * step);
-        let ticks = points.map(|point| (point, format!("{point:.decimals$}"))).collect();
-        Self { range, is_log: false, ticks }
+        let points = ((range.start / step).ceil() as i64..=(range.end / step).floor() as i64)
+            .map(|k| k as f64 * step);
+        let ticks = points
+            .map(|point| (point, format!("{point:.decimals$}")))
+            .collect();
+        Self {
+            range,
+            is_log: false,
+            ticks,
+        }
     }
 
     fn log(exponents: Range<f64>) -> Self {
-        let (range, decades) =
-            (10f64.powf(exponents.start)..10f64.powf(exponents.end), exponents.end - exponents.start);
+        let (range, decades) = (
+            10f64.powf(exponents.start)..10f64.powf(exponents.end),
+            exponents.end - exponents.start,
+        );
         let mantissas: &[u8] = match decades {
-            ..1.0 => return Self { is_log: true, ..Self::linear(range) },
+            ..1.0 => {
+                return Self {
+                    is_log: true,
+                    ..Self::linear(range)
+                };
+            }
             ..3.0 => &[1, 2, 5],
             _ => &[1],
         };
@@ -59,19 +79,39 @@ impl Axis {
         let tick = |power: i32, mantissa: u8| {
             let value = f64::from(mantissa) * 10f64.powi(power);
             let decimals = (-power).max(0) as usize;
-            (value, if power.abs() > 5 { format!("{mantissa}e{power}") } else { format!("{value:.decimals$}") })
+            (
+                value,
+                if power.abs() > 5 {
+                    format!("{mantissa}e{power}")
+                } else {
+                    format!("{value:.decimals$}")
+                },
+            )
         };
         let powers = powers.step_by((decades as usize + 1).div_ceil(MAX_TICKS));
-        let ticks = powers.flat_map(|power| mantissas.iter().map(move |&mantissa| tick(power, mantissa)));
-        Self { ticks: ticks.filter(|(value, _)| range.contains(value)).collect(), range, is_log: true }
+        let ticks =
+            powers.flat_map(|power| mantissas.iter().map(move |&mantissa| tick(power, mantissa)));
+        Self {
+            ticks: ticks.filter(|(value, _)| range.contains(value)).collect(),
+            range,
+            is_log: true,
+        }
     }
 
     fn names(names: &[String]) -> Self {
         let labels: Vec<String> = names.iter().map(|name| shortened(name, 19)).collect();
-        let widest = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+        let widest = labels
+            .iter()
+            .map(|label| label.chars().count())
+            .max()
+            .unwrap_or(0);
         let stride = (labels.len() * (widest + 2)).div_ceil(LABEL_ROOM).max(1);
         let ticks = (0..).map(f64::from).zip(labels).step_by(stride).collect();
-        Self { range: -0.5..names.len() as f64 - 0.5, is_log: false, ticks }
+        Self {
+            range: -0.5..names.len() as f64 - 0.5,
+            is_log: false,
+            ticks,
+        }
     }
 }
 
@@ -85,7 +125,11 @@ pub fn shortened(text: &str, length: usize) -> String {
 
 /// Leaves a margin, also around a single value.
 fn padded(low: f64, high: f64) -> Range<f64> {
-    let margin = if high - low > 1e-9 * high.abs().max(1.0) { 0.05 * (high - low) } else { 0.05 * high.abs().max(1.0) };
+    let margin = if high - low > 1e-9 * high.abs().max(1.0) {
+        0.05 * (high - low)
+    } else {
+        0.05 * high.abs().max(1.0)
+    };
     low - margin..high + margin
 }
 
@@ -94,9 +138,10 @@ impl Ranged for Axis {
     type ValueType = f64;
 
     fn map(&self, value: &f64, (first_pixel, last_pixel): (i32, i32)) -> i32 {
-        let [value, start, end] =
-            [*value, self.range.start, self.range.end].map(|x| if self.is_log { x.ln() } else { x });
-        first_pixel + ((value - start) / (end - start) * f64::from(last_pixel - first_pixel)).round() as i32
+        let [value, start, end] = [*value, self.range.start, self.range.end]
+            .map(|x| if self.is_log { x.ln() } else { x });
+        first_pixel
+            + ((value - start) / (end - start) * f64::from(last_pixel - first_pixel)).round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, _: Hint) -> Vec<f64> {
@@ -110,7 +155,11 @@ impl Ranged for Axis {
 
 impl ValueFormatter<f64> for Axis {
     fn format_ext(&self, value: &f64) -> String {
-        self.ticks.iter().find(|(tick, _)| tick == value).map(|(_, label)| label.clone()).unwrap_or_default()
+        self.ticks
+            .iter()
+            .find(|(tick, _)| tick == value)
+            .map(|(_, label)| label.clone())
+            .unwrap_or_default()
     }
 }
 
@@ -120,13 +169,23 @@ mod tests {
 
     fn labels(scale: Scale, values: &[f64]) -> String {
         let ticks = Axis::fit(&scale, values.iter().copied()).ticks;
-        ticks.into_iter().map(|(_, label)| label).collect::<Vec<_>>().join(" ")
+        ticks
+            .into_iter()
+            .map(|(_, label)| label)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     #[test]
     fn ticks_are_round_and_distinct() {
-        assert_eq!(labels(Scale::Linear, &[2.65, 2.6505]), "2.6500 2.6501 2.6502 2.6503 2.6504 2.6505");
+        assert_eq!(
+            labels(Scale::Linear, &[2.65, 2.6505]),
+            "2.6500 2.6501 2.6502 2.6503 2.6504 2.6505"
+        );
         assert_eq!(labels(Scale::Log, &[0.1, 10.0]), "0.1 0.2 0.5 1 2 5 10");
-        assert_eq!(labels(Scale::FromZero, &[0.0]), "0.00 0.01 0.02 0.03 0.04 0.05");
+        assert_eq!(
+            labels(Scale::FromZero, &[0.0]),
+            "0.00 0.01 0.02 0.03 0.04 0.05"
+        );
     }
 }

@@ -21,14 +21,19 @@ pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
     let (width, height) = (SIZE.0, SIZE.0 * 3 / 4);
     let pixel = |(x, y): (f64, f64)| {
         let radius = f64::from(height / 2 - 12);
-        ((f64::from(width / 2) + radius * x) as i32, (f64::from(height / 2) + radius * y) as i32)
+        (
+            (f64::from(width / 2) + radius * x) as i32,
+            (f64::from(height / 2) + radius * y) as i32,
+        )
     };
     let places: Vec<(i32, i32)> = tree.places().into_iter().map(pixel).collect();
 
     let mut svg = String::new();
     {
         let area = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
-        let line = |from: u32, to: u32, style| PathElement::new([places[from as usize], places[to as usize]], style);
+        let line = |from: u32, to: u32, style| {
+            PathElement::new([places[from as usize], places[to as usize]], style)
+        };
         for (from, to) in graph.edges() {
             area.draw(&line(from, to, GREY.mix(0.5).stroke_width(1)))?;
         }
@@ -36,7 +41,11 @@ pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
             area.draw(&line(node, parent as u32, COLOURS[0].stroke_width(2)))?;
         }
         for (node, &place) in places.iter().enumerate() {
-            area.draw(&Circle::new(place, 6, COLOURS[usize::from(node == 0)].filled()))?;
+            area.draw(&Circle::new(
+                place,
+                6,
+                COLOURS[usize::from(node == 0)].filled(),
+            ))?;
         }
         area.present()?;
     }
@@ -53,11 +62,19 @@ struct Tree {
 
 impl Tree {
     fn of(graph: &Graph) -> Self {
-        let mut tree = Self { visits: vec![0], parents: vec![0; graph.order()], depths: vec![0; graph.order()] };
+        let mut tree = Self {
+            visits: vec![0],
+            parents: vec![0; graph.order()],
+            depths: vec![0; graph.order()],
+        };
         let mut visited = 0;
         while let Some(&node) = tree.visits.get(visited) {
             visited += 1;
-            for next in graph.neighbours(node as u32).iter().map(|&next| next as usize) {
+            for next in graph
+                .neighbours(node as u32)
+                .iter()
+                .map(|&next| next as usize)
+            {
                 if !tree.visits.contains(&next) {
                     (tree.parents[next], tree.depths[next]) = (node, tree.depths[node] + 1);
                     tree.visits.push(next);

@@ -16,7 +16,11 @@ impl Page {
         let (title, style) = (escape(title), include_str!("style.css"));
         let remarks = elements("p", remarks);
         let fact = |(name, value, remark): &Fact| {
-            format!("<div><dt>{name}</dt><dd>{}<small>{}</small></dd></div>\n", escape(value), escape(remark))
+            format!(
+                "<div><dt>{name}</dt><dd>{}<small>{}</small></dd></div>\n",
+                escape(value),
+                escape(remark)
+            )
         };
         let facts: String = facts.iter().map(fact).collect();
         Self(format!(
@@ -46,7 +50,11 @@ impl Page {
     }
 
     fn section(&mut self, tag: &str, title: &str, caption: &str, Markup(content): Markup) {
-        self.0 += &format!("{tag}<h2>{}</h2><p>{}</p>\n{content}</section>\n", escape(title), escape(caption));
+        self.0 += &format!(
+            "{tag}<h2>{}</h2><p>{}</p>\n{content}</section>\n",
+            escape(title),
+            escape(caption)
+        );
     }
 
     pub fn finish(self) -> String {
@@ -55,8 +63,13 @@ impl Page {
 }
 
 pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
-    let body: String = rows.map(|row| format!("<tr>{}</tr>\n", elements("td", &row))).collect();
-    Markup(format!("<table><thead><tr>{}</tr></thead><tbody>\n{body}</tbody></table>", elements("th", header)))
+    let body: String = rows
+        .map(|row| format!("<tr>{}</tr>\n", elements("td", &row)))
+        .collect();
+    Markup(format!(
+        "<table><thead><tr>{}</tr></thead><tbody>\n{body}</tbody></table>",
+        elements("th", header)
+    ))
 }
 
 pub fn preformatted(blocks: &[&str]) -> Markup {
@@ -73,9 +86,15 @@ pub fn or_dash(value: Option<impl ToString>) -> String {
 }
 
 fn elements(tag: &str, texts: &[impl AsRef<str>]) -> String {
-    texts.iter().map(|text| format!("<{tag}>{}</{tag}>", escape(text.as_ref()))).collect()
+    texts
+        .iter()
+        .map(|text| format!("<{tag}>{}</{tag}>", escape(text.as_ref())))
+        .collect()
 }
 
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

@@ -51,15 +51,35 @@ pub struct Plot<'a> {
 
 impl<'a> Plot<'a> {
     pub fn new(x: (&'a str, Scale), y: (&'a str, Scale)) -> Self {
-        Self { x, y, series: Vec::new() }
+        Self {
+            x,
+            y,
+            series: Vec::new(),
+        }
     }
 
     /// Adds those of `points` that the scales can show.
-    pub fn add(&mut self, name: &str, colour: RGBColor, mark: Mark, points: impl IntoIterator<Item = (f64, f64)>) {
-        let fits = |scale: &Scale, value: f64| value.abs() < 1e100 && (value > 1e-100 || !matches!(scale, Scale::Log));
-        let points: Vec<_> = points.into_iter().filter(|&(x, y)| fits(&self.x.1, x) && fits(&self.y.1, y)).collect();
+    pub fn add(
+        &mut self,
+        name: &str,
+        colour: RGBColor,
+        mark: Mark,
+        points: impl IntoIterator<Item = (f64, f64)>,
+    ) {
+        let fits = |scale: &Scale, value: f64| {
+            value.abs() < 1e100 && (value > 1e-100 || !matches!(scale, Scale::Log))
+        };
+        let points: Vec<_> = points
+            .into_iter()
+            .filter(|&(x, y)| fits(&self.x.1, x) && fits(&self.y.1, y))
+            .collect();
         if !points.is_empty() {
-            self.series.push(Series { name: shortened(name, 70), colour, mark, points });
+            self.series.push(Series {
+                name: shortened(name, 70),
+                colour,
+                mark,
+                points,
+            });
         }
     }
 
@@ -86,10 +106,22 @@ impl<'a> Plot<'a> {
             .y_label_area_size(78)
             .build_cartesian_2d(x_axis, y_axis)?;
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc(self.x.0).y_desc(self.y.0).label_style(font()).axis_desc_style(font());
-        mesh.axis_style(GREY).bold_line_style(GRID).light_line_style(TRANSPARENT).draw()?;
+        mesh.x_desc(self.x.0)
+            .y_desc(self.y.0)
+            .label_style(font())
+            .axis_desc_style(font());
+        mesh.axis_style(GREY)
+            .bold_line_style(GRID)
+            .light_line_style(TRANSPARENT)
+            .draw()?;
 
-        for Series { colour, mark, points, .. } in &self.series {
+        for Series {
+            colour,
+            mark,
+            points,
+            ..
+        } in &self.series
+        {
             let (stroke, each) = (colour.stroke_width(2), points.iter().copied());
             match *mark {
                 Mark::Line if points.len() > 1 => chart.draw_series(LineSeries::new(each, stroke)),
@@ -97,8 +129,9 @@ impl<'a> Plot<'a> {
                 Mark::Line | Mark::Dots => {
                     chart.draw_series(each.map(|at| Circle::new(at, 4, colour.mix(0.6).filled())))
                 }
-                Mark::Bars { left, right } => chart
-                    .draw_series(each.map(|(x, y)| Rectangle::new([(x + left, y), (x + right, 0.0)], colour.filled()))),
+                Mark::Bars { left, right } => chart.draw_series(each.map(|(x, y)| {
+                    Rectangle::new([(x + left, y), (x + right, 0.0)], colour.filled())
+                })),
             }?;
         }
         Ok(area.present()?)
@@ -118,7 +151,10 @@ impl<'a> Plot<'a> {
             if x > LEFT && x + width > SIZE.0 as i32 {
                 (x, y) = (LEFT, y + ROW);
             }
-            area.draw(&Rectangle::new([(x, y), (x + 12, y + 12)], series.colour.filled()))?;
+            area.draw(&Rectangle::new(
+                [(x, y), (x + 12, y + 12)],
+                series.colour.filled(),
+            ))?;
             area.draw_text(&series.name, &font(), (x + 18, y + 1))?;
             x += width;
         }

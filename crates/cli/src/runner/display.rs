@@ -28,9 +28,13 @@ impl Display {
     pub fn for_stderr() -> Self {
         let bar = ProgressBar::new(BAR_STEPS).with_finish(ProgressFinish::AndClear);
         if bar.is_hidden() {
-            return Self::Log { began: Instant::now(), next_line: Instant::now() + SHORTEST_PAUSE };
+            return Self::Log {
+                began: Instant::now(),
+                next_line: Instant::now() + SHORTEST_PAUSE,
+            };
         }
-        let style = ProgressStyle::with_template("{bar:12} {wide_msg}").expect("the template is valid");
+        let style =
+            ProgressStyle::with_template("{bar:12} {wide_msg}").expect("the template is valid");
         Self::Bar(bar.with_style(style))
     }
 
@@ -38,12 +42,23 @@ impl Display {
         let (seconds, directory) = (run.progress().seconds, directory.display());
         if let Some(reason) = run.stop_reason() {
             let can_grow = matches!(reason, StopReason::Time | StopReason::Steps);
-            let hint = if can_grow { "; a larger --time or --steps extends it" } else { "" };
+            let hint = if can_grow {
+                "; a larger --time or --steps extends it"
+            } else {
+                ""
+            };
             return self.note(&format!("the run in {directory} is finished{hint}"));
         }
-        let verb = if seconds > 0.0 { format!("continuing after {}", rounded(seconds)) } else { "starting".to_owned() };
+        let verb = if seconds > 0.0 {
+            format!("continuing after {}", rounded(seconds))
+        } else {
+            "starting".to_owned()
+        };
         let chains = run.settings().chains.count.unwrap_or(1);
-        self.note(&format!("{verb} in {directory} (chains: {chains}, memory: {} MB)", megabytes(run.memory())));
+        self.note(&format!(
+            "{verb} in {directory} (chains: {chains}, memory: {} MB)",
+            megabytes(run.memory())
+        ));
         self.note(run.explanation());
     }
 
@@ -55,7 +70,8 @@ impl Display {
             }
             Self::Log { began, next_line } if Instant::now() >= *next_line => {
                 info!("{:3.0}% {}", 100.0 * progress.spent, one_line(progress));
-                *next_line = Instant::now() + (began.elapsed() / 4).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+                *next_line =
+                    Instant::now() + (began.elapsed() / 4).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
             }
             _ => {}
         }
@@ -77,6 +93,9 @@ impl Display {
 }
 
 fn one_line(progress: &Progress) -> String {
-    let left = progress.seconds_left.map(|left| format!(", {} left", rounded(left))).unwrap_or_default();
+    let left = progress
+        .seconds_left
+        .map(|left| format!(", {} left", rounded(left)))
+        .unwrap_or_default();
     format!("{}: {}{left}", progress.stage, best_so_far(progress))
 }

@@ -33,7 +33,11 @@ impl Invocation {
     pub fn new(flags: &InvocationFlags) -> Self {
         let mut machine = Machine::detect();
         machine.threads = flags.threads.map_or(machine.threads, usize::from);
-        Self { machine, deadline: flags.wall_limit.map(|limit| Instant::now() + limit), signals: Signals::default() }
+        Self {
+            machine,
+            deadline: flags.wall_limit.map(|limit| Instant::now() + limit),
+            signals: Signals::default(),
+        }
     }
 
     /// From here on a signal asks for a stop. Before, with nothing to save, it ends the process at once.
@@ -46,11 +50,16 @@ impl Invocation {
     }
 
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// The exit code for work that is not finished and can be continued.
     pub fn unfinished(&self) -> ExitCode {
-        ExitCode::from(self.signals.received().map_or(CAN_BE_CONTINUED, |signal| 128 + signal as u8))
+        ExitCode::from(
+            self.signals
+                .received()
+                .map_or(CAN_BE_CONTINUED, |signal| 128 + signal as u8),
+        )
     }
 }

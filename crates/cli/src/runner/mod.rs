@@ -39,27 +39,40 @@ pub struct Runner {
 impl Runner {
     /// Continues the run in `directory`, which must have these `settings`, or starts one there.
     /// Without settings, it continues whatever run is there.
-    pub fn open(directory: &Path, request: &Request, settings: Option<Settings>, machine: Machine) -> Outcome<Self> {
+    pub fn open(
+        directory: &Path,
+        request: &Request,
+        settings: Option<Settings>,
+        machine: Machine,
+    ) -> Outcome<Self> {
         let lock = Lock::existing(directory).map_err(Failure::Input)?;
         let run = match (load(directory, machine)?, settings) {
             (Some(mut run), settings) => {
                 check_is_same(directory, run.settings(), settings.as_ref())?;
-                run.set_budget(request.config.budget.over(run.budget())).map_err(|error| request.blame(error))?;
+                run.set_budget(request.config.budget.over(run.budget()))
+                    .map_err(|error| request.blame(error))?;
                 check_fits(&run, machine)?;
                 run
             }
             (None, Some(settings)) => {
                 directory::check_is_free(directory).map_err(Failure::Input)?;
-                Run::new(settings, request.budget(), machine).map_err(|error| request.blame(error))?
+                Run::new(settings, request.budget(), machine)
+                    .map_err(|error| request.blame(error))?
             }
             (None, None) => return Err(no_run_in(directory)),
         };
         Ok(Self {
             run,
             directory: directory.to_owned(),
-            checkpoint_every: request.config.output.checkpoint_every.unwrap_or(CHECKPOINT_EVERY),
+            checkpoint_every: request
+                .config
+                .output
+                .checkpoint_every
+                .unwrap_or(CHECKPOINT_EVERY),
             threads: machine.threads,
-            _lock: lock.map_or_else(|| Lock::create(directory), Ok).map_err(Failure::Input)?,
+            _lock: lock
+                .map_or_else(|| Lock::create(directory), Ok)
+                .map_err(Failure::Input)?,
         })
     }
 
@@ -87,14 +100,17 @@ impl Runner {
         controls.wall_limit = invocation.time_left();
         controls.events = Some(sender);
 
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build()?;
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(self.threads)
+            .build()?;
         let (handle, run) = (self.run.handle(), &mut self.run);
         let stopped = thread::scope(|scope| {
             let search = scope.spawn(move || pool.install(|| run.drive(&controls)));
             monitor.watch(&events, &handle, invocation);
             search.join()
         });
-        let stop_reason = stopped.map_err(|_| anyhow!("the search crashed; its last checkpoint is whole"))??;
+        let stop_reason =
+            stopped.map_err(|_| anyhow!("the search crashed; its last checkpoint is whole"))??;
 
         let ending = Ending::of(&self.run, stop_reason);
         records::write_json(&result_file, &ending)?;
@@ -106,7 +122,10 @@ impl Runner {
 /// The run that is saved in `directory`, if any.
 pub fn load(directory: &Path, machine: Machine) -> Outcome<Option<Run>> {
     if directory.exists() && !directory.is_dir() {
-        return Err(Failure::input(anyhow!("{} is a file; name a directory", directory.display())));
+        return Err(Failure::input(anyhow!(
+            "{} is a file; name a directory",
+            directory.display()
+        )));
     }
     let run = Run::load(directory, machine)?;
     if let Some(warning) = run.as_ref().and_then(Run::recovery) {
@@ -119,7 +138,11 @@ pub fn load(directory: &Path, machine: Machine) -> Outcome<Option<Run>> {
 pub fn load_start(file: &Path, directory: Option<&Path>) -> Outcome<Graph> {
     match directory.map(|directory| directory.join(START)) {
         Some(copy) if !file.exists() && file != "-" && copy.exists() => {
-            tracing::warn!("{} is gone; going on with the run's own copy, {}", file.display(), copy.display());
+            tracing::warn!(
+                "{} is gone; going on with the run's own copy, {}",
+                file.display(),
+                copy.display()
+            );
             graph_file::load(&copy)
         }
         _ => graph_file::load(file),
@@ -134,11 +157,15 @@ pub fn find_run(parent: &Path, fingerprint: &str) -> Option<PathBuf> {
 
 pub fn no_run_in(directory: &Path) -> Failure {
     let directory = directory.display();
-    Failure::input(anyhow!("{directory} holds no checkpoint.bin; name a directory that `fewhops run` has written"))
+    Failure::input(anyhow!(
+        "{directory} holds no checkpoint.bin; name a directory that `fewhops run` has written"
+    ))
 }
 
 fn check_is_same(directory: &Path, saved: &Settings, asked: Option<&Settings>) -> Outcome<()> {
-    let differences = asked.map(|asked| differences(saved, asked)).unwrap_or_default();
+    let differences = asked
+        .map(|asked| differences(saved, asked))
+        .unwrap_or_default();
     if differences.is_empty() {
         return Ok(());
     }

@@ -73,11 +73,19 @@ impl Monitor {
             _ => {}
         }
         let is_due = self.status_written.elapsed() >= STATUS_EVERY;
-        self.unpublished.take_if(|_| is_due).map_or(Ok(()), |progress| self.publish(progress))
+        self.unpublished
+            .take_if(|_| is_due)
+            .map_or(Ok(()), |progress| self.publish(progress))
     }
 
     fn publish(&mut self, progress: Progress) -> anyhow::Result<()> {
         self.status_written = Instant::now();
-        records::write_json(&self.status_file, &Live { pid: std::process::id(), progress })
+        records::write_json(
+            &self.status_file,
+            &Live {
+                pid: std::process::id(),
+                progress,
+            },
+        )
     }
 }

@@ -17,13 +17,17 @@ pub struct Signals {
 impl Signals {
     pub fn catch(&self) -> io::Result<()> {
         let hangup = (!is_ignored(SIGHUP)).then_some(SIGHUP);
-        let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGUSR1].into_iter().chain(hangup))?;
+        let mut signals = signal_hook::iterator::Signals::new(
+            [SIGINT, SIGTERM, SIGUSR1].into_iter().chain(hangup),
+        )?;
         let first = Arc::clone(&self.first);
         thread::Builder::new().spawn(move || {
             let mut first_interrupt = None;
             for signal in signals.forever() {
                 first.get_or_init(|| signal);
-                if signal == SIGINT && first_interrupt.get_or_insert_with(Instant::now).elapsed() > ECHO {
+                if signal == SIGINT
+                    && first_interrupt.get_or_insert_with(Instant::now).elapsed() > ECHO
+                {
                     let _ = signal_hook::low_level::emulate_default_handler(SIGINT);
                 }
             }
@@ -40,6 +44,8 @@ impl Signals {
 /// Whether the parent asked to ignore `signal`, as `nohup` does. Only Linux tells.
 fn is_ignored(signal: i32) -> bool {
     let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    let mask = status
+        .lines()
+        .find_map(|line| u128::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
     mask.is_some_and(|mask| mask >> (signal - 1) & 1 == 1)
 }

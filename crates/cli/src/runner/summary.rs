@@ -11,10 +11,20 @@ use crate::output::{describe, field};
 
 /// The final text of `run` and `resume`.
 pub fn ending(ending: &Ending, directory: &Path) -> String {
-    let mut lines = vec![field("stopped", reason(ending.stop_reason)), effort(ending.seconds, ending.steps)];
-    lines.extend(cooperation(&ending.rungs, ending.round_trips, ending.exchanges));
+    let mut lines = vec![
+        field("stopped", reason(ending.stop_reason)),
+        effort(ending.seconds, ending.steps),
+    ];
+    lines.extend(cooperation(
+        &ending.rungs,
+        ending.round_trips,
+        ending.exchanges,
+    ));
     match &ending.score {
-        Some(score) => lines.extend([field("graph", directory.join(BEST).display()), describe(score)]),
+        Some(score) => lines.extend([
+            field("graph", directory.join(BEST).display()),
+            describe(score),
+        ]),
         None => lines.push("No graph has been scored yet.".to_owned()),
     }
     if !ending.stop_reason.is_finished() {
@@ -37,12 +47,17 @@ pub fn reason(reason: StopReason) -> &'static str {
 }
 
 pub fn effort(seconds: f64, steps: u64) -> String {
-    field("searched", format!("{}, {steps} steps per chain", rounded(seconds)))
+    field(
+        "searched",
+        format!("{}, {steps} steps per chain", rounded(seconds)),
+    )
 }
 
 pub fn best_so_far(progress: &Progress) -> String {
     match (progress.diameter, progress.aspl, progress.gap) {
-        (Some(diameter), Some(aspl), Some(gap)) => format!("diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}"),
+        (Some(diameter), Some(aspl), Some(gap)) => {
+            format!("diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}")
+        }
         _ => "no graph yet".to_owned(),
     }
 }
@@ -54,11 +69,18 @@ pub fn cooperation(rungs: &[Rung], round_trips: u64, exchanges: u64) -> Vec<Stri
         lines.push(field("exchanges", exchanges));
     }
     if !rungs.is_empty() {
-        lines.extend([field("round trips", round_trips), field("rung", "temperature  acceptance  swap rate")]);
+        lines.extend([
+            field("round trips", round_trips),
+            field("rung", "temperature  acceptance  swap rate"),
+        ]);
     }
     for (index, rung) in rungs.iter().enumerate() {
         let swap_rate = rung.swap_rate.map_or("-".to_owned(), percent);
-        let cells = format!("{:>11.4}  {:>10}  {swap_rate:>9}", rung.temperature, percent(rung.acceptance));
+        let cells = format!(
+            "{:>11.4}  {:>10}  {swap_rate:>9}",
+            rung.temperature,
+            percent(rung.acceptance)
+        );
         lines.push(field(&format!("  {index}"), cells));
     }
     lines

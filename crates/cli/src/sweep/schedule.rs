@@ -25,18 +25,22 @@ pub enum End {
 /// Starts the first waiting job that fits whenever one ends. Returns an end for each job, in no fixed order.
 pub fn run_all(sweep: &Sweep, invocation: &Invocation) -> Vec<End> {
     let machine = invocation.machine;
-    let may_start = || !invocation.is_interrupted() && invocation.time_left() != Some(Duration::ZERO);
+    let may_start =
+        || !invocation.is_interrupted() && invocation.time_left() != Some(Duration::ZERO);
     let (mut waiting, mut ends) = (Vec::from_iter(&sweep.jobs), Vec::new());
     let (mut free_threads, mut free_memory) = (machine.threads, machine.memory);
     let (sender, ended) = crossbeam::channel::unbounded();
     thread::scope(|scope| {
         loop {
-            let fits = |job: &&Job| threads(job, invocation) <= free_threads && job.memory <= free_memory;
+            let fits =
+                |job: &&Job| threads(job, invocation) <= free_threads && job.memory <= free_memory;
             if let Some(next) = waiting.iter().position(fits).filter(|_| may_start()) {
                 let (job, sender) = (waiting.remove(next), &sender);
                 free_threads -= threads(job, invocation);
                 free_memory -= job.memory;
-                scope.spawn(move || sender.send((job, run_job(sweep, job, invocation, Display::Silent))));
+                scope.spawn(move || {
+                    sender.send((job, run_job(sweep, job, invocation, Display::Silent)))
+                });
             } else if free_threads < machine.threads
                 && let Ok((job, end)) = ended.recv()
             {
@@ -59,7 +63,9 @@ fn threads(job: &Job, invocation: &Invocation) -> usize {
 /// Runs one job, and logs and records how it ended.
 pub fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Display) -> End {
     let label = sweep.label(job.number, &job.values);
-    let outcome = catch_unwind(AssertUnwindSafe(|| drive(sweep, job, &label, invocation, display)));
+    let outcome = catch_unwind(AssertUnwindSafe(|| {
+        drive(sweep, job, &label, invocation, display)
+    }));
     match outcome.unwrap_or_else(|_| Err(anyhow!("it crashed").into())) {
         Ok(end) => end,
         Err(Failure::Input(error)) if error.is::<InUse>() => {
@@ -68,7 +74,8 @@ pub fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Displ
         }
         Err(failure) => {
             error!("{label} failed: {failure}");
-            if let Err(error) = results::record_failure(&sweep.directory, &job.directory, &failure) {
+            if let Err(error) = results::record_failure(&sweep.directory, &job.directory, &failure)
+            {
                 warn!("{error:#}");
             }
             End::Failed
@@ -76,18 +83,40 @@ pub fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Displ
     }
 }
 
-fn drive(sweep: &Sweep, job: &Job, label: &str, invocation: &Invocation, display: Display) -> Outcome<End> {
+fn drive(
+    sweep: &Sweep,
+    job: &Job,
+    label: &str,
+    invocation: &Invocation,
+    display: Display,
+) -> Outcome<End> {
     let mut machine = invocation.machine;
     machine.threads = threads(job, invocation);
     let settings = sweep.settings(&job.request, Some(job.chains))?;
-    let runner = Runner::open(&sweep.directory.join(&job.directory), &job.request, Some(settings), machine)?;
+    let runner = Runner::open(
+        &sweep.directory.join(&job.directory),
+        &job.request,
+        Some(settings),
+        machine,
+    )?;
     results::forget_failure(&sweep.directory, &job.directory)?;
     if runner.is_complete() {
         return Ok(End::Finished);
     }
     info!("{label} is running");
     let ending = runner.drive(invocation, display)?;
-    let aspl = ending.score.and_then(|score| score.aspl).map(|aspl| format!(" with ASPL {aspl:.6}"));
-    info!("{label} stopped {}{}", summary::reason(ending.stop_reason), aspl.unwrap_or_default());
-    Ok(if ending.stop_reason.is_finished() { End::Finished } else { End::Unfinished })
+    let aspl = ending
+        .score
+        .and_then(|score| score.aspl)
+        .map(|aspl| format!(" with ASPL {aspl:.6}"));
+    info!(
+        "{label} stopped {}{}",
+        summary::reason(ending.stop_reason),
+        aspl.unwrap_or_default()
+    );
+    Ok(if ending.stop_reason.is_finished() {
+        End::Finished
+    } else {
+        End::Unfinished
+    })
 }

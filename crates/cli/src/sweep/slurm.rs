@@ -41,6 +41,8 @@ fn minutes(job: &Job) -> u64 {
 /// The absolute path as one word of the shell, in which nothing is expanded.
 fn quoted(path: &Path) -> anyhow::Result<String> {
     let path = path::absolute(path)?;
-    let text = path.to_str().with_context(|| format!("the path {} is not UTF-8; rename it", path.display()))?;
+    let text = path
+        .to_str()
+        .with_context(|| format!("the path {} is not UTF-8; rename it", path.display()))?;
     Ok(format!("'{}'", text.replace('\'', r"'\''")))
 }

@@ -10,13 +10,22 @@ use crate::{RING, RUN, Sandbox};
 #[test]
 fn every_example_config_is_accepted() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../configs");
-    let entries = [root.clone(), root.join("paper")].into_iter().flat_map(|directory| directory.read_dir().unwrap());
-    let configs: Vec<_> = entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
+    let entries = [root.clone(), root.join("paper")]
+        .into_iter()
+        .flat_map(|directory| directory.read_dir().unwrap());
+    let configs: Vec<_> = entries
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+        .collect();
     assert!(configs.len() >= 11);
     for config in configs {
         // As a sweep, because a dry run checks every setting and searches nothing.
         let (sandbox, text) = (Sandbox::new(), fs::read_to_string(config).unwrap());
-        let sweep = if text.contains("[sweep]") { "" } else { "[sweep]\nsearch.seed = [0]" };
+        let sweep = if text.contains("[sweep]") {
+            ""
+        } else {
+            "[sweep]\nsearch.seed = [0]"
+        };
         sandbox.write("example.toml", text + sweep);
         sandbox.succeeds("sweep example.toml --dry-run");
     }
@@ -29,16 +38,25 @@ fn mistakes_are_refused_with_their_place_and_nothing_is_written() {
         ("[search]\nsed = 1", &["line 5", "search.sed", "seed"][..]),
         ("[serch]\nx = 1", &["line 5", "search"]),
         ("seed = 1", &["line 4", "[search]"]),
-        ("[search]\nmethod = 'aneal'", &["line 5", "anneal", "polarity"]),
+        (
+            "[search]\nmethod = 'aneal'",
+            &["line 5", "anneal", "polarity"],
+        ),
         ("[search]\nmethod = 3", &["line 5", "anneal"]),
         ("[search]\nseed = -1", &["line 5", "whole number"]),
         ("[budget]\ntime = 60", &["line 5", "90s"]),
         ("[budget]\ntime = 60s", &["line 5"]),
         ("[chains]\ncount = 0", &["line 5", "chains.count"]),
-        ("[search]\nstart = \"C:\\graphs\\g.txt\"", &["line 5", "single quotes"]),
+        (
+            "[search]\nstart = \"C:\\graphs\\g.txt\"",
+            &["line 5", "single quotes"],
+        ),
         ("[sweep]\n'search.seed' = [1]", &["fewhops sweep"]),
     ] {
-        sandbox.write("bad.toml", format!("[problem]\norder = 20\ndegree = 3\n{lines}\n"));
+        sandbox.write(
+            "bad.toml",
+            format!("[problem]\norder = 20\ndegree = 3\n{lines}\n"),
+        );
         sandbox.refuses("run bad.toml", words);
     }
     sandbox.refuses("run -n 5 -d 5", &["impossible"]);
@@ -46,7 +64,10 @@ fn mistakes_are_refused_with_their_place_and_nothing_is_written() {
     sandbox.refuses("run -n 9 -d 4 --mode temper", &["--mode", "tempering"]);
     sandbox.refuses("run -n 9 -d 4 --set seed", &["KEY=VALUE"]);
     sandbox.refuses("run --start missing.edges", &["missing.edges"]);
-    sandbox.refuses("run -n 1000000 -d 150 --method anneal --objective cycles --chains 8", &["MB"]);
+    sandbox.refuses(
+        "run -n 1000000 -d 150 --method anneal --objective cycles --chains 8",
+        &["MB"],
+    );
     sandbox.refuses("resume nowhere", &["nowhere"]);
     assert_eq!(sandbox.list("."), ["bad.toml"]);
 }
@@ -54,13 +75,26 @@ fn mistakes_are_refused_with_their_place_and_nothing_is_written() {
 #[test]
 fn a_windows_config_loads_with_paths_relative_to_it_and_flags_on_top() {
     let sandbox = Sandbox::new();
-    let text = "\u{feff}[search]\r\nstart = 'ring.edges'\r\nseed = 1\r\n[output]\r\ndirectory = 'out'\r\n";
-    sandbox.write("work/run.toml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    let text =
+        "\u{feff}[search]\r\nstart = 'ring.edges'\r\nseed = 1\r\n[output]\r\ndirectory = 'out'\r\n";
+    sandbox.write(
+        "work/run.toml",
+        text.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    );
     sandbox.write("work/ring.edges", RING);
-    let result = sandbox.json("run work/run.toml -d 3 --steps 50 --seed 18446744073709551615 --set chains.count=3");
-    assert_eq!((&result["order"], &result["min_degree"]), (&10.into(), &3.into()));
+    let result = sandbox
+        .json("run work/run.toml -d 3 --steps 50 --seed 18446744073709551615 --set chains.count=3");
+    assert_eq!(
+        (&result["order"], &result["min_degree"]),
+        (&10.into(), &3.into())
+    );
     let saved = sandbox.read("work/out/config.toml");
-    assert!(saved.contains("seed = 18446744073709551615") && saved.contains("count = 3"), "{saved}");
+    assert!(
+        saved.contains("seed = 18446744073709551615") && saved.contains("count = 3"),
+        "{saved}"
+    );
 }
 
 #[test]
@@ -71,14 +105,19 @@ fn the_saved_config_repeats_a_moved_run_whose_start_file_is_gone() {
     fs::remove_dir_all(sandbox.path("random")).unwrap();
     fs::rename(sandbox.path("first"), sandbox.path("moved")).unwrap();
     sandbox.succeeds("run moved/config.toml --threads 1 --out again");
-    assert_eq!(sandbox.read("again/best.edges"), sandbox.read("moved/best.edges"));
+    assert_eq!(
+        sandbox.read("again/best.edges"),
+        sandbox.read("moved/best.edges")
+    );
 }
 
 #[test]
 fn the_default_directory_depends_on_the_search_settings_alone() {
     let sandbox = Sandbox::new();
     sandbox.succeeds(&format!("{RUN} --steps 10 --threads 2"));
-    sandbox.succeeds(&format!("{RUN} --steps 20 --threads 1 --seed 0 --checkpoint-every 1h"));
+    sandbox.succeeds(&format!(
+        "{RUN} --steps 20 --threads 1 --seed 0 --checkpoint-every 1h"
+    ));
     // Users' runs are found by this name, so it has to stay the same in every release.
     assert_eq!(sandbox.list("runs"), ["n200-d10-acd8d3c75d21"]);
     sandbox.succeeds(&format!("{RUN} --steps 10 --seed 1"));
@@ -89,18 +128,35 @@ fn the_default_directory_depends_on_the_search_settings_alone() {
 fn the_result_is_the_score_of_the_graph_on_disk() {
     let sandbox = Sandbox::new();
     let result = sandbox.json(&format!("{RUN} --steps 200 --out run"));
-    assert_eq!(result, sandbox.read("run/result.json").parse::<serde_json::Value>().unwrap());
-    assert_eq!(result["distance_sum"], sandbox.json("score run/best.edges")["distance_sum"]);
+    assert_eq!(
+        result,
+        sandbox
+            .read("run/result.json")
+            .parse::<serde_json::Value>()
+            .unwrap()
+    );
+    assert_eq!(
+        result["distance_sum"],
+        sandbox.json("score run/best.edges")["distance_sum"]
+    );
     assert!(sandbox.succeeds("run -n 10 -d 3").contains("optimal"));
-    assert_eq!(sandbox.json(&format!("{RUN} --target-aspl 2.9"))["stop_reason"], "target");
+    assert_eq!(
+        sandbox.json(&format!("{RUN} --target-aspl 2.9"))["stop_reason"],
+        "target"
+    );
 }
 
 #[test]
 fn tempering_reports_its_ladder() {
     let sandbox = Sandbox::new();
-    let text = sandbox.succeeds(&format!("{RUN} --mode tempering --chains 3 --steps 2000 --out run"));
+    let text = sandbox.succeeds(&format!(
+        "{RUN} --mode tempering --chains 3 --steps 2000 --out run"
+    ));
     for text in [text, sandbox.succeeds("status run")] {
-        assert!(text.contains("swap rate") && text.contains("round trips"), "{text}");
+        assert!(
+            text.contains("swap rate") && text.contains("round trips"),
+            "{text}"
+        );
     }
     assert!(sandbox.json("resume run")["rungs"][1]["swap_rate"].is_number());
 }
@@ -110,7 +166,12 @@ fn every_command_has_examples_and_completions() {
     let sandbox = Sandbox::new();
     let completions = sandbox.succeeds("completions bash");
     for command in ["run", "resume", "status", "sweep", "completions"] {
-        assert!(sandbox.succeeds(&format!("{command} --help")).contains("Examples:") && completions.contains(command));
+        assert!(
+            sandbox
+                .succeeds(&format!("{command} --help"))
+                .contains("Examples:")
+                && completions.contains(command)
+        );
     }
     sandbox.command("completions tcsh").assert().code(2);
 }

@@ -10,19 +10,33 @@ fn kills_and_threads_do_not_change_the_result_in_any_mode() {
     for mode in ["independent", "exchange", "tempering"] {
         let run = format!("{RUN} --mode {mode} --chains 3 --steps 20000");
         sandbox.succeeds(&format!("{run} --threads 1 --out {mode}/alone"));
-        assert!(sandbox.kill_until_done(&format!("{run} --checkpoint-every 10ms --out {mode}/killed")) > 1);
-        let [alone, killed] = ["alone", "killed"].map(|name| sandbox.read(&format!("{mode}/{name}/best.edges")));
+        assert!(
+            sandbox.kill_until_done(&format!(
+                "{run} --checkpoint-every 10ms --out {mode}/killed"
+            )) > 1
+        );
+        let [alone, killed] =
+            ["alone", "killed"].map(|name| sandbox.read(&format!("{mode}/{name}/best.edges")));
         assert!(alone == killed, "{mode}");
 
         let history = sandbox.read(&format!("{mode}/killed/history.csv"));
-        assert!(history.lines().skip(1).map(|row| row.split(',').nth(1).unwrap().parse::<u64>().unwrap()).is_sorted());
+        assert!(
+            history
+                .lines()
+                .skip(1)
+                .map(|row| row.split(',').nth(1).unwrap().parse::<u64>().unwrap())
+                .is_sorted()
+        );
     }
 }
 
 #[test]
 fn the_wall_limit_counts_each_invocation_of_a_moved_run() {
     let sandbox = Sandbox::new();
-    sandbox.exits(75, &format!("{RUN} --time 1h --wall-limit 400ms --checkpoint-every 7s --out run"));
+    sandbox.exits(
+        75,
+        &format!("{RUN} --time 1h --wall-limit 400ms --checkpoint-every 7s --out run"),
+    );
     let before = sandbox.json("status run");
     fs::rename(sandbox.path("run"), sandbox.path("moved")).unwrap();
     sandbox.exits(75, "resume moved --wall-limit 400ms");
@@ -39,7 +53,8 @@ fn a_larger_budget_extends_a_finished_run_and_never_worsens_it() {
     assert_eq!(sandbox.json("status run")["state"], "finished");
     assert_eq!(sandbox.json("resume run"), first);
     let second = sandbox.json("resume run --steps 900");
-    let rank = |result: &serde_json::Value| (result["diameter"].as_u64(), result["distance_sum"].as_u64());
+    let rank =
+        |result: &serde_json::Value| (result["diameter"].as_u64(), result["distance_sum"].as_u64());
     assert!(second["steps"].as_u64() > first["steps"].as_u64() && rank(&second) <= rank(&first));
     sandbox.exits(75, "resume run --time 1h --wall-limit 50ms");
 }
@@ -59,8 +74,14 @@ fn a_different_run_or_foreign_files_are_refused() {
     let sandbox = Sandbox::new();
     sandbox.succeeds(&format!("{RUN} --steps 10 --out run"));
     let config = sandbox.read("run/config.toml");
-    sandbox.refuses(&format!("{RUN} --seed 7 --out run"), &["search.seed is 0 there and 7 here"]);
-    sandbox.refuses("run --method anneal --start run/best.edges --out run", &["search.start"]);
+    sandbox.refuses(
+        &format!("{RUN} --seed 7 --out run"),
+        &["search.seed is 0 there and 7 here"],
+    );
+    sandbox.refuses(
+        "run --method anneal --start run/best.edges --out run",
+        &["search.start"],
+    );
     assert_eq!(sandbox.read("run/config.toml"), config);
 
     sandbox.write("mine/config.toml", "mine");
@@ -76,7 +97,10 @@ fn the_lock_keeps_others_out_until_its_holder_is_killed() {
     sandbox.wait_for("run/best.edges");
     sandbox.refuses("resume run", &["in use"]);
     let status = sandbox.json("status run");
-    assert_eq!((&status["state"], &status["pid"]), (&"running".into(), &holder.0.id().into()));
+    assert_eq!(
+        (&status["state"], &status["pid"]),
+        (&"running".into(), &holder.0.id().into())
+    );
     drop(holder);
     assert_eq!(sandbox.json("status run")["running"], false);
     sandbox.exits(75, "resume run --wall-limit 10ms");
@@ -95,5 +119,11 @@ fn one_damaged_checkpoint_is_a_warning_and_two_are_an_error() {
     for command in ["resume run", "status run", &format!("{RUN} --out run")] {
         assert!(sandbox.exits(1, command).1.contains("checkpoint.bin"));
     }
-    assert_eq!((sandbox.read("run/checkpoint.bin"), sandbox.read("run/best.edges")), ("damaged".to_owned(), best));
+    assert_eq!(
+        (
+            sandbox.read("run/checkpoint.bin"),
+            sandbox.read("run/best.edges")
+        ),
+        ("damaged".to_owned(), best)
+    );
 }

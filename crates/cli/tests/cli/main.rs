@@ -44,21 +44,33 @@ impl Sandbox {
 
     fn list(&self, directory: &str) -> Vec<String> {
         let entries = fs::read_dir(self.path(directory)).unwrap();
-        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        let mut names: Vec<_> = entries
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
         names.sort();
         names
     }
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fewhops"));
-        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split(' '));
         command
     }
 
     /// Standard output and standard error of a command that must exit with `code`.
     fn exits(&self, code: i32, arguments: &str) -> (String, String) {
-        let output = self.command(arguments).assert().code(code).get_output().clone();
-        (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap())
+        let output = self
+            .command(arguments)
+            .assert()
+            .code(code)
+            .get_output()
+            .clone();
+        (
+            String::from_utf8(output.stdout).unwrap(),
+            String::from_utf8(output.stderr).unwrap(),
+        )
     }
 
     fn succeeds(&self, arguments: &str) -> String {
@@ -72,11 +84,20 @@ impl Sandbox {
     /// The command must exit with 2 and a message that has all of `words`.
     fn refuses(&self, arguments: &str, words: &[&str]) {
         let message = self.exits(2, arguments).1;
-        assert!(words.iter().all(|word| message.contains(word)), "{arguments}: {message}");
+        assert!(
+            words.iter().all(|word| message.contains(word)),
+            "{arguments}: {message}"
+        );
     }
 
     fn start(&self, arguments: &str) -> Background {
-        Background(self.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
+        Background(
+            self.command(arguments)
+                .stdout(Stdio::null())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        )
     }
 
     fn wait_for(&self, name: &str) {
@@ -92,7 +113,11 @@ impl Sandbox {
         let finishes = |&round: &u64| {
             let mut process = self.start(&format!("{arguments} --threads {}", 1 + round % 3));
             sleep(Duration::from_millis(5 + 13 * round));
-            process.0.try_wait().unwrap().is_some_and(|status| status.success())
+            process
+                .0
+                .try_wait()
+                .unwrap()
+                .is_some_and(|status| status.success())
         };
         (0..100).find(finishes).expect("the command never finished")
     }
@@ -100,7 +125,11 @@ impl Sandbox {
 
 impl Background {
     fn signal(&self, name: &str) {
-        Command::new("sh").arg("-c").arg(format!("kill -{name} {}", self.0.id())).assert().success();
+        Command::new("sh")
+            .arg("-c")
+            .arg(format!("kill -{name} {}", self.0.id()))
+            .assert()
+            .success();
     }
 
     fn exit_code(&mut self) -> Option<i32> {

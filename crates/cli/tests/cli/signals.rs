@@ -13,14 +13,25 @@ use crate::{Background, RUN, Sandbox};
 #[test]
 fn each_signal_saves_and_gives_its_exit_code() {
     let sandbox = Sandbox::new();
-    for (name, number) in [("INT", SIGINT), ("TERM", SIGTERM), ("HUP", SIGHUP), ("USR1", SIGUSR1)] {
+    for (name, number) in [
+        ("INT", SIGINT),
+        ("TERM", SIGTERM),
+        ("HUP", SIGHUP),
+        ("USR1", SIGUSR1),
+    ] {
         let mut run = sandbox.start(&format!("{RUN} --time 1m --threads 1 --out {name}"));
         sandbox.wait_for(&format!("{name}/best.edges"));
         run.signal(name);
         assert_eq!(run.exit_code(), Some(128 + number));
-        let result: serde_json::Value = sandbox.read(&format!("{name}/result.json")).parse().unwrap();
+        let result: serde_json::Value = sandbox
+            .read(&format!("{name}/result.json"))
+            .parse()
+            .unwrap();
         assert_eq!(result["stop_reason"], "interrupted");
-        assert_eq!(sandbox.json(&format!("status {name}"))["steps"], result["steps"]);
+        assert_eq!(
+            sandbox.json(&format!("status {name}"))["steps"],
+            result["steps"]
+        );
     }
 }
 
@@ -29,7 +40,10 @@ fn a_second_interrupt_aborts_a_run_that_cannot_stop() {
     let sandbox = Sandbox::new();
     // Reading its history from a pipe that nobody writes to stands in for a stalled disk.
     sandbox.write("run/run.lock", "");
-    Command::new("mkfifo").arg(sandbox.path("run/history.csv")).assert().success();
+    Command::new("mkfifo")
+        .arg(sandbox.path("run/history.csv"))
+        .assert()
+        .success();
     let mut run = sandbox.start(&format!("{RUN} --out run"));
     sandbox.wait_for("run/config.toml");
     run.signal("INT");
@@ -44,8 +58,18 @@ fn a_second_interrupt_aborts_a_run_that_cannot_stop() {
 fn under_nohup_a_hangup_is_ignored() {
     let sandbox = Sandbox::new();
     let mut nohup = Command::new("nohup");
-    nohup.arg(env!("CARGO_BIN_EXE_fewhops")).args(RUN.split(' ')).arg("--out").arg(sandbox.path("run"));
-    let mut run = Background(nohup.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
+    nohup
+        .arg(env!("CARGO_BIN_EXE_fewhops"))
+        .args(RUN.split(' '))
+        .arg("--out")
+        .arg(sandbox.path("run"));
+    let mut run = Background(
+        nohup
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap(),
+    );
     sandbox.wait_for("run/best.edges");
     run.signal("HUP");
     run.signal("TERM");
@@ -58,6 +82,10 @@ fn a_run_finishes_although_nobody_reads_its_output() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     let mut command = sandbox.command(&format!("{RUN} --steps 100 --out run"));
-    command.stdout(writer.try_clone().unwrap()).stderr(writer).assert().success();
+    command
+        .stdout(writer.try_clone().unwrap())
+        .stderr(writer)
+        .assert()
+        .success();
     assert_eq!(sandbox.json("status run")["state"], "finished");
 }

@@ -9,20 +9,30 @@ use crate::{RING, Sandbox};
 
 fn with_sweep(steps: u32, table: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write("s.toml", format!("search.method = 'anneal'\nbudget.steps = {steps}\n[sweep]\n{table}\n"));
+    sandbox.write(
+        "s.toml",
+        format!("search.method = 'anneal'\nbudget.steps = {steps}\n[sweep]\n{table}\n"),
+    );
     sandbox
 }
 
 fn column(sandbox: &Sandbox, directory: &str, name: &str) -> Vec<String> {
     let mut reader = csv::Reader::from_path(sandbox.path(directory).join("results.csv")).unwrap();
-    let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
-    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
+    let index = reader
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|header| header == name)
+        .unwrap();
+    reader
+        .records()
+        .map(|row| row.unwrap()[index].to_owned())
+        .collect()
 }
 
 #[test]
 fn a_dry_run_lists_every_combination_and_writes_nothing() {
-    let table =
-        "pairs = [[20, 3], [30, 4]]\nsearch.seed = { from = 1, to = 5, step = 2 }\n'budget.time' = ['1s', '2s']";
+    let table = "pairs = [[20, 3], [30, 4]]\nsearch.seed = { from = 1, to = 5, step = 2 }\n'budget.time' = ['1s', '2s']";
     let sandbox = with_sweep(10, table);
     let plan = sandbox.succeeds("sweep s.toml --dry-run --threads 1");
     let last: Vec<_> = plan.lines().last().unwrap().split_whitespace().collect();
@@ -40,7 +50,10 @@ fn one_bad_job_or_value_keeps_all_from_starting() {
         ("'problem.degree' = []", "line 5"),
         ("'problem.degree' = 3", "expected a list"),
         ("'problem.degre' = [3]", "allows degree"),
-        ("'problem.degree' = { from = 1, to = 999999999999 }", "at most"),
+        (
+            "'problem.degree' = { from = 1, to = 999999999999 }",
+            "at most",
+        ),
         ("pairs = [[20, 3]]", "twice"),
         ("pairs = [20, 3]", "[order, degree]"),
     ] {
@@ -55,7 +68,9 @@ fn a_killed_sweep_and_single_jobs_score_like_a_sweep_left_alone() {
     let sandbox = with_sweep(5000, "pairs = [[200, 10]]\n'search.seed' = [1, 2, 3]");
     sandbox.succeeds("sweep s.toml --out alone");
     assert!(sandbox.kill_until_done("sweep s.toml --out killed") > 1);
-    for mut job in [0, 1, 2].map(|job| sandbox.start(&format!("sweep s.toml --out apart --job {job}"))) {
+    for mut job in
+        [0, 1, 2].map(|job| sandbox.start(&format!("sweep s.toml --out apart --job {job}")))
+    {
         assert_eq!(job.exit_code(), Some(0));
     }
     let sums = column(&sandbox, "alone", "distance_sum");
@@ -72,8 +87,14 @@ fn adding_a_value_runs_only_the_new_jobs() {
     sandbox.succeeds("sweep s.toml");
     sandbox.write("s.toml", sandbox.read("s.toml").replace("[2]", "[1, 2]"));
     let log = sandbox.exits(0, "sweep s.toml").1;
-    assert!(log.contains("search.seed = 1") && !log.contains("search.seed = 2"), "{log}");
-    assert_eq!(column(&sandbox, "sweeps/s", "status"), ["finished", "finished"]);
+    assert!(
+        log.contains("search.seed = 1") && !log.contains("search.seed = 2"),
+        "{log}"
+    );
+    assert_eq!(
+        column(&sandbox, "sweeps/s", "status"),
+        ["finished", "finished"]
+    );
 }
 
 #[test]
@@ -102,9 +123,18 @@ fn odd_paths_stay_text_in_the_slurm_script_and_the_csv() {
     let (start, out) = ("=1+1, \"<b>\".edges", "it's \"$(echo x)\" <a>\n#");
     let sandbox = with_sweep(10, &format!("'search.start' = ['{start}']"));
     sandbox.write(start, RING);
-    let script = sandbox.command("sweep s.toml --slurm --out").arg(out).output().unwrap().stdout;
+    let script = sandbox
+        .command("sweep s.toml --slurm --out")
+        .arg(out)
+        .output()
+        .unwrap()
+        .stdout;
     sandbox.write("job.sh", script);
     let task = [("SLURM_ARRAY_TASK_ID", "0"), ("SLURM_CPUS_PER_TASK", "1")];
-    Command::new("bash").arg(sandbox.path("job.sh")).envs(task).assert().success();
+    Command::new("bash")
+        .arg(sandbox.path("job.sh"))
+        .envs(task)
+        .assert()
+        .success();
     assert_eq!(column(&sandbox, out, "search.start"), [format!("'{start}")]);
 }

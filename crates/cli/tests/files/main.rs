@@ -27,7 +27,9 @@ impl Scratch {
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fewhops"));
-        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split(' '));
         command
     }
 

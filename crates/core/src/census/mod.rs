@@ -13,7 +13,8 @@ pub type Census = [u128; 3];
 /// The sources must be distinct and in rising order.
 pub fn census(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Census, Halted> {
     let degree = (2 * graph.edge_count() / graph.order().max(1)) as u64;
-    let by_stripes = (sources.len().div_ceil(stripes::LANES) * graph.order()) as u64 * (degree + 20);
+    let by_stripes =
+        (sources.len().div_ceil(stripes::LANES) * graph.order()) as u64 * (degree + 20);
     if 2 * by_stripes < sources.len() as u64 * degree * degree {
         stripes::count(graph, sources, Kernel::best(), halt)
     } else {
@@ -37,12 +38,16 @@ mod tests {
         let of_source = |&source: &u32| {
             let mut common = vec![0u128; graph.order()];
             let first = graph.neighbours(source);
-            first.iter().flat_map(|&middle| graph.neighbours(middle)).for_each(|&end| common[end as usize] += 1);
+            first
+                .iter()
+                .flat_map(|&middle| graph.neighbours(middle))
+                .for_each(|&end| common[end as usize] += 1);
             common[source as usize] = 0;
             let on_edges = first.iter().map(|&next| common[next as usize]).sum();
             first.iter().for_each(|&next| common[next as usize] += 1);
             let many = common.iter().filter(|&&k| k > 1);
-            many.map(|&k| [0, k * (k - 1) / 2, k * (k - 1) * (k - 2) / 6]).fold([on_edges, 0, 0], add)
+            many.map(|&k| [0, k * (k - 1) / 2, k * (k - 1) * (k - 2) / 6])
+                .fold([on_edges, 0, 0], add)
         };
         sources.iter().map(of_source).fold([0; 3], add)
     }
@@ -67,8 +72,12 @@ mod tests {
 
     #[test]
     fn several_stripes_and_wide_counters_equal_a_plain_count() {
-        for (order, degree, spacing) in [(1101, 31, 1), (1101, 5, 1), (1101, 5, 2), (420, 410, 50)] {
-            assert_both_ways_agree(&Graph::random(Problem::new(order, degree).unwrap(), 1), spacing);
+        for (order, degree, spacing) in [(1101, 31, 1), (1101, 5, 1), (1101, 5, 2), (420, 410, 50)]
+        {
+            assert_both_ways_agree(
+                &Graph::random(Problem::new(order, degree).unwrap(), 1),
+                spacing,
+            );
         }
     }
 }

@@ -13,7 +13,12 @@ pub const LANES: usize = 512;
 type Row = [u64; LANES / 64];
 const EMPTY: Row = [0; _];
 
-pub fn count(graph: &Graph, sources: &[u32], kernel: Kernel, halt: &Halt) -> Result<Census, Halted> {
+pub fn count(
+    graph: &Graph,
+    sources: &[u32],
+    kernel: Kernel,
+    halt: &Halt,
+) -> Result<Census, Halted> {
     let of_stripe = |near: &mut Pages<Row>, stripe: &[u32]| {
         near.fill(EMPTY);
         for (lane, source) in stripe.iter().enumerate() {
@@ -34,16 +39,26 @@ pub fn count(graph: &Graph, sources: &[u32], kernel: Kernel, halt: &Halt) -> Res
                 for node in 0..end {
                     halt.check()?;
                     let length = add_up(near, graph.neighbours(node), &mut digits);
-                    sums.take(&digits[..length], near[node as usize], u32::from(node < first));
+                    sums.take(
+                        &digits[..length],
+                        near[node as usize],
+                        u32::from(node < first),
+                    );
                 }
                 Ok(())
             },
         )?;
         Ok(sums)
     };
-    let stripes = sources.par_chunks(LANES).map_init(|| Pages::zeroed(graph.order() + 1), of_stripe);
+    let stripes = sources
+        .par_chunks(LANES)
+        .map_init(|| Pages::zeroed(graph.order() + 1), of_stripe);
     let sums = stripes.try_reduce(Sums::default, |left, right| Ok(left.plus(right)))?;
-    Ok(sums.census(sources.iter().map(|&source| graph.neighbours(source).len() as u128)))
+    Ok(sums.census(
+        sources
+            .iter()
+            .map(|&source| graph.neighbours(source).len() as u128),
+    ))
 }
 
 /// Adds the rows of `nodes` lane by lane; the last of `rows` is empty. Returns how many binary digits the largest sum has.
@@ -53,17 +68,29 @@ fn add_up(rows: &[Row], nodes: &[u32], digits: &mut [Row; 32]) -> usize {
     digits[..length].fill(EMPTY);
     let [mut ones, mut twos, mut fours] = [EMPTY; 3];
     let (batches, rest) = nodes.as_chunks::<8>();
-    let padded = std::array::from_fn(|index| rest.get(index).map_or(rows.len() as u32 - 1, |&node| node));
+    let padded =
+        std::array::from_fn(|index| rest.get(index).map_or(rows.len() as u32 - 1, |&node| node));
     for batch in batches.iter().chain([&padded]) {
         let row = |index: usize| &rows[batch[index] as usize];
-        let (low, high) = (carry(&mut ones, *row(0), *row(1)), carry(&mut ones, *row(2), *row(3)));
+        let (low, high) = (
+            carry(&mut ones, *row(0), *row(1)),
+            carry(&mut ones, *row(2), *row(3)),
+        );
         let first_half = carry(&mut twos, low, high);
-        let (low, high) = (carry(&mut ones, *row(4), *row(5)), carry(&mut ones, *row(6), *row(7)));
+        let (low, high) = (
+            carry(&mut ones, *row(4), *row(5)),
+            carry(&mut ones, *row(6), *row(7)),
+        );
         let mut rest = carry(&mut fours, first_half, carry(&mut twos, low, high));
-        digits[3..length].iter_mut().for_each(|digit| rest = carry(digit, rest, EMPTY));
+        digits[3..length]
+            .iter_mut()
+            .for_each(|digit| rest = carry(digit, rest, EMPTY));
     }
     digits[..3].copy_from_slice(&[ones, twos, fours]);
-    std::hint::black_box(&digits[..length]).iter().rposition(|&digit| !is_empty(digit)).map_or(0, |top| top + 1)
+    std::hint::black_box(&digits[..length])
+        .iter()
+        .rposition(|&digit| !is_empty(digit))
+        .map_or(0, |top| top + 1)
 }
 
 /// A full adder: adds two rows to a digit, and returns what it carries.
@@ -71,7 +98,9 @@ fn add_up(rows: &[Row], nodes: &[u32], digits: &mut [Row; 32]) -> usize {
 fn carry(digit: &mut Row, left: Row, right: Row) -> Row {
     let before = *digit;
     *digit = std::array::from_fn(|word| before[word] ^ left[word] ^ right[word]);
-    std::array::from_fn(|word| before[word] & left[word] | (before[word] | left[word]) & right[word])
+    std::array::from_fn(|word| {
+        before[word] & left[word] | (before[word] | left[word]) & right[word]
+    })
 }
 
 /// Sums of k = T1 + T2 over (source, node), where a source paired with itself has k = its degree.
@@ -92,11 +121,18 @@ impl Sums {
         for (i, &first) in digits.iter().enumerate() {
             self.near += worth(both(first, near), i);
             let alone = worth(first, i);
-            (*linear, *square, *cube) = (*linear + alone, *square + (alone << i), *cube + (alone << (2 * i)));
+            (*linear, *square, *cube) = (
+                *linear + alone,
+                *square + (alone << i),
+                *cube + (alone << (2 * i)),
+            );
             for (j, &second) in digits[..i].iter().enumerate() {
                 let pair = both(first, second);
                 let paired = worth(pair, i + j);
-                (*square, *cube) = (*square + 2 * paired, *cube + 3 * ((paired << i) + (paired << j)));
+                (*square, *cube) = (
+                    *square + 2 * paired,
+                    *cube + 3 * ((paired << i) + (paired << j)),
+                );
                 for (l, &third) in digits[..j].iter().enumerate() {
                     *cube += 6 * worth(both(pair, third), i + j + l);
                 }
@@ -105,17 +141,25 @@ impl Sums {
     }
 
     fn plus(self, other: Self) -> Self {
-        Self { powers: add(self.powers, other.powers), near: self.near + other.near }
+        Self {
+            powers: add(self.powers, other.powers),
+            near: self.near + other.near,
+        }
     }
 
     /// Only for the sums of all stripes: a stripe alone may have left its edges to the others.
     fn census(mut self, degrees: impl Iterator<Item = u128>) -> Census {
         for degree in degrees {
-            self.powers = std::array::from_fn(|power| self.powers[power] - degree.pow(power as u32 + 1));
+            self.powers =
+                std::array::from_fn(|power| self.powers[power] - degree.pow(power as u32 + 1));
             // The source itself, and T1 on each of its edges.
             self.near -= 2 * degree;
         }
         let [linear, square, cube] = self.powers;
-        [self.near, (square - linear) / 2, (cube + 2 * linear - 3 * square) / 6]
+        [
+            self.near,
+            (square - linear) / 2,
+            (cube + 2 * linear - 3 * square) / 6,
+        ]
     }
 }

@@ -18,29 +18,53 @@ const OTHER_ARCHIVES: [(&[u8], &str); 3] = [
 
 pub fn unpack(input: impl Read, limit: u64) -> Result<Vec<u8>, ReadError> {
     let mut bytes = Vec::new();
-    input.take(limit + 1).read_to_end(&mut bytes).map_err(ReadError::new)?;
+    input
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(ReadError::new)?;
     if bytes.len() as u64 > limit {
-        Err(ReadError::new(format!("the file is larger than the limit of {limit} bytes")))
+        Err(ReadError::new(format!(
+            "the file is larger than the limit of {limit} bytes"
+        )))
     } else if bytes.starts_with(b"\x1f\x8b") {
         expand("gzip", || MultiGzDecoder::new(&bytes[..]), limit)
     } else if bytes.starts_with(b"\xfd7zXZ") {
-        expand("xz", || XzReader::new_mem_limit(&bytes[..], true, XZ_MEMORY_KIB), limit)
-    } else if let Some((_, name)) = OTHER_ARCHIVES.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        Err(ReadError::new(format!("this is {name}; save the graph as text, plain or in gzip or xz")))
+        expand(
+            "xz",
+            || XzReader::new_mem_limit(&bytes[..], true, XZ_MEMORY_KIB),
+            limit,
+        )
+    } else if let Some((_, name)) = OTHER_ARCHIVES
+        .iter()
+        .find(|(magic, _)| bytes.starts_with(magic))
+    {
+        Err(ReadError::new(format!(
+            "this is {name}; save the graph as text, plain or in gzip or xz"
+        )))
     } else {
         Ok(bytes)
     }
 }
 
 /// Decodes twice, first only to count, so that an archive past the limit takes no memory.
-fn expand<Decoder: Read>(kind: &str, open: impl Fn() -> Decoder, limit: u64) -> Result<Vec<u8>, ReadError> {
+fn expand<Decoder: Read>(
+    kind: &str,
+    open: impl Fn() -> Decoder,
+    limit: u64,
+) -> Result<Vec<u8>, ReadError> {
     let explain = |error: io::Error| match error.kind() {
-        ErrorKind::OutOfMemory => ReadError::new(format!("the {kind} archive needs too much memory; unpack it first")),
-        _ => ReadError::new(format!("the {kind} archive is truncated or damaged ({error}); copy it again")),
+        ErrorKind::OutOfMemory => ReadError::new(format!(
+            "the {kind} archive needs too much memory; unpack it first"
+        )),
+        _ => ReadError::new(format!(
+            "the {kind} archive is truncated or damaged ({error}); copy it again"
+        )),
     };
     let size = io::copy(&mut open().take(limit + 1), &mut io::sink()).map_err(explain)?;
     if size > limit {
-        return Err(ReadError::new(format!("the {kind} archive expands past the limit of {limit} bytes")));
+        return Err(ReadError::new(format!(
+            "the {kind} archive expands past the limit of {limit} bytes"
+        )));
     }
     let mut bytes = Vec::with_capacity(size as usize);
     open().read_to_end(&mut bytes).map_err(explain)?;

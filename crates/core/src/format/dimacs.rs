@@ -10,7 +10,10 @@ use crate::{Graph, GraphError, MAX_ORDER};
 
 pub fn matches(sample: &[Line]) -> bool {
     let is_edge = |&line: &Line| matches!(words(line), [Some("e"), Some(_), Some(_), None, _]);
-    sample.iter().take(MAX_HEADINGS).any(|&line| header(line).is_some())
+    sample
+        .iter()
+        .take(MAX_HEADINGS)
+        .any(|&line| header(line).is_some())
         || sample.len() > 1 && sample.iter().all(is_edge)
 }
 
@@ -33,10 +36,14 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
     let mut lines = lines.filter(|line| !line.starts_with_c());
     let mut listing = Listing::default();
     let (header_line, (order, size)) = loop {
-        let line = lines.next().ok_or_else(|| ReadError::new("the DIMACS header `p edge NODES EDGES` is missing"))?;
+        let line = lines
+            .next()
+            .ok_or_else(|| ReadError::new("the DIMACS header `p edge NODES EDGES` is missing"))?;
         match header(line) {
             Some(sizes) => break (line, sizes),
-            None if words(line)[0] == Some("e") => return Err(line.error("needs `p edge NODES EDGES` above it")),
+            None if words(line)[0] == Some("e") => {
+                return Err(line.error("needs `p edge NODES EDGES` above it"));
+            }
             None => listing.warnings.push(line.skipped_as_title()),
         }
     };
@@ -50,16 +57,27 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
         let malformed = || line.error("is not an edge of the form `e 1 2`; is the line truncated?");
         let node = |word: &str| match whole_number(word).ok_or_else(malformed)? {
             node if (1..=order).contains(&node) => Ok(Label::Number(node)),
-            node => Err(line.error(format!("names node {node}, but by the header the nodes are 1 to {order}"))),
+            node => Err(line.error(format!(
+                "names node {node}, but by the header the nodes are 1 to {order}"
+            ))),
         };
         // Flow problems, which igraph writes, have arcs (`a`) and mark two nodes (`n`).
         match words(line) {
             [Some("e" | "a"), Some(from), Some(to), weight, None] => {
                 listing.edge(line.number, [node(from)?, node(to)?])?;
-                listing.weight(line.number, weight.map_or(Ok(1.0), str::parse).map_err(|_| malformed())?);
+                listing.weight(
+                    line.number,
+                    weight
+                        .map_or(Ok(1.0), str::parse)
+                        .map_err(|_| malformed())?,
+                );
             }
             [Some("n"), ..] => {}
-            [Some("p"), ..] => return Err(line.error("is a second header: the file holds several graphs; keep one")),
+            [Some("p"), ..] => {
+                return Err(
+                    line.error("is a second header: the file holds several graphs; keep one")
+                );
+            }
             _ => return Err(malformed()),
         }
     }
@@ -67,8 +85,9 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
     let listed = listing.listed() as i64;
     let parsed = listing.finish(Lopsided::Warn)?;
     if size != listed && size != parsed.graph.edge_count() as i64 {
-        let cause =
-            format!("promises {size} edges, but the file lists {listed}; it is truncated or the header is wrong");
+        let cause = format!(
+            "promises {size} edges, but the file lists {listed}; it is truncated or the header is wrong"
+        );
         return Err(header_line.error(cause));
     }
     Ok(parsed)
@@ -76,5 +95,7 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
 
 pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {
     writeln!(output, "p edge {} {}", graph.order(), graph.edge_count())?;
-    graph.edges().try_for_each(|(from, to)| writeln!(output, "e {} {}", from + 1, to + 1))
+    graph
+        .edges()
+        .try_for_each(|(from, to)| writeln!(output, "e {} {}", from + 1, to + 1))
 }

@@ -11,10 +11,16 @@ use crate::Graph;
 
 pub fn read<'a>(lines: Lines<'a>, sample: &[Line<'a>]) -> Result<Parsed, ReadError> {
     let layout = Layout::of(&lines, sample)?;
-    let (listing, first) = (layout.list(lines.clone(), layout.first.number)?, layout.first);
+    let (listing, first) = (
+        layout.list(lines.clone(), layout.first.number)?,
+        layout.first,
+    );
 
     // Many programs open with "nodes edges". Read as an edge, that line would add a node.
-    if let Ok(Edge { ends: [Label::Number(order), Label::Number(size)], .. }) = layout.columns.edge(first)
+    if let Ok(Edge {
+        ends: [Label::Number(order), Label::Number(size)],
+        ..
+    }) = layout.columns.edge(first)
         && order < size
         && size == listing.listed() as i64 - 1
         && let Ok(mut parsed) = layout.list(lines, first.number + 1)?.finish(Lopsided::Warn)
@@ -44,28 +50,53 @@ struct Layout<'a> {
 impl<'a> Layout<'a> {
     fn of(lines: &Lines<'a>, sample: &[Line<'a>]) -> Result<Self, ReadError> {
         let columns = Columns::of(sample);
-        let has_names =
-            |&line: &Line| columns.edge(line).is_ok_and(|edge| !edge.ends.iter().all(|end| end.is_number()));
-        let numeric = !sample[MAX_HEADINGS.min(sample.len() - 1)..].iter().any(has_names);
+        let has_names = |&line: &Line| {
+            columns
+                .edge(line)
+                .is_ok_and(|edge| !edge.ends.iter().all(|end| end.is_number()))
+        };
+        let numeric = !sample[MAX_HEADINGS.min(sample.len() - 1)..]
+            .iter()
+            .any(has_names);
         let is_heading = |&&line: &&Line| match (columns.header_line(), columns.edge(line)) {
             (Some(header), _) => line.number <= header,
-            (None, Err(_)) => line.words().take(2).any(|word| whole_number(word).is_none()),
+            (None, Err(_)) => line
+                .words()
+                .take(2)
+                .any(|word| whole_number(word).is_none()),
             // Two words above numbers are a title, unless they are nodes that come up again.
             (None, Ok(edge)) => numeric && has_names(&line) && !names_recur(lines, line, &edge),
         };
-        let headings: Vec<Line> = sample.iter().take(MAX_HEADINGS).take_while(is_heading).copied().collect();
+        let headings: Vec<Line> = sample
+            .iter()
+            .take(MAX_HEADINGS)
+            .take_while(is_heading)
+            .copied()
+            .collect();
         let Some(&first) = sample.get(headings.len()) else {
-            return Err(sample[0].error("is not an edge, and no edges follow; write each as two nodes, such as `0 1`"));
+            return Err(sample[0].error(
+                "is not an edge, and no edges follow; write each as two nodes, such as `0 1`",
+            ));
         };
         refuse_host_switch(columns, &sample[headings.len()..])?;
-        Ok(Self { columns, headings, first, numeric })
+        Ok(Self {
+            columns,
+            headings,
+            first,
+            numeric,
+        })
     }
 
     /// Lists the edges from line `start` on.
     fn list(&self, mut lines: Lines<'a>, start: u32) -> Result<Listing<'a>, ReadError> {
         let mut listing = Listing::default();
-        let titles = self.headings.iter().filter(|line| Some(line.number) != self.columns.header_line());
-        listing.warnings.extend(titles.map(|line| line.skipped_as_title()));
+        let titles = self
+            .headings
+            .iter()
+            .filter(|line| Some(line.number) != self.columns.header_line());
+        listing
+            .warnings
+            .extend(titles.map(|line| line.skipped_as_title()));
         let separator = self.columns.plain_separator(self.first);
         while let Some(line) = lines.next() {
             let edge = self.columns.edge(line);
@@ -73,13 +104,21 @@ impl<'a> Layout<'a> {
             let is_above = line.number < start && !line.starts_with_c();
             if is_above || line.starts_with_c() && (self.numeric || edge.is_err()) {
                 continue;
-            } else if self.headings.iter().any(|heading| heading.text == line.text) {
-                return Err(line.error("repeats the heading, so the file holds several graphs; keep one per file"));
+            } else if self
+                .headings
+                .iter()
+                .any(|heading| heading.text == line.text)
+            {
+                return Err(line.error(
+                    "repeats the heading, so the file holds several graphs; keep one per file",
+                ));
             }
             let edge = edge.map_err(|cause| line.error(cause))?;
             listing.edge(line.number, edge.ends)?;
             listing.weight(line.number, edge.weight.unwrap_or(1.0));
-            while let Some((line, ends)) = separator.and_then(|separator| lines.next_plain_pair(separator)) {
+            while let Some((line, ends)) =
+                separator.and_then(|separator| lines.next_plain_pair(separator))
+            {
                 listing.edge(line, ends.map(|end| Label::Number(end.into())))?;
             }
         }
@@ -88,15 +127,25 @@ impl<'a> Layout<'a> {
 }
 
 fn names_recur(lines: &Lines, line: Line, edge: &Edge) -> bool {
-    let others = lines.clone().filter(|other| other.text != line.text && !other.starts_with_c());
-    let mut words = others.filter(|other| other.number > line.number).flat_map(Line::words).map(Label::new);
+    let others = lines
+        .clone()
+        .filter(|other| other.text != line.text && !other.starts_with_c());
+    let mut words = others
+        .filter(|other| other.number > line.number)
+        .flat_map(Line::words)
+        .map(Label::new);
     words.any(|word| !word.is_number() && edge.ends.contains(&word))
 }
 
 /// The files of the order/radix problem open with three numbers and go on with two.
 fn refuse_host_switch(columns: Columns, data: &[Line]) -> Result<(), ReadError> {
-    let sizes: Option<Vec<i64>> = columns.cells(data[0]).into_iter().map(whole_number).collect();
-    let pairs_follow = data.len() > 1 && data[1..].iter().all(|&line| columns.cells(line).len() == 2);
+    let sizes: Option<Vec<i64>> = columns
+        .cells(data[0])
+        .into_iter()
+        .map(whole_number)
+        .collect();
+    let pairs_follow =
+        data.len() > 1 && data[1..].iter().all(|&line| columns.cells(line).len() == 2);
     match sizes.as_deref() {
         Some([(2..), (1..), (2..)]) if pairs_follow && columns.header_line().is_none() => Err(data[0].error(
             "looks like the `hosts switches radix` line of a host-switch file, which is for another problem; \

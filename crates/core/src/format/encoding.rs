@@ -7,7 +7,10 @@ pub fn text(bytes: &[u8]) -> Result<String, ReadError> {
     let decoded = utf16(bytes).unwrap_or_else(|| {
         str::from_utf8(bytes).map(str::to_owned).map_err(|error| {
             let line = line_after(&bytes[..error.valid_up_to()]);
-            ReadError::at(line, "the text is neither UTF-8 nor UTF-16; save the file as UTF-8")
+            ReadError::at(
+                line,
+                "the text is neither UTF-8 nor UTF-16; save the file as UTF-8",
+            )
         })
     });
     tidy(decoded?)
@@ -18,7 +21,9 @@ pub fn text(bytes: &[u8]) -> Result<String, ReadError> {
 pub fn text_in_any_code_page(bytes: Vec<u8>) -> Result<String, ReadError> {
     let latin1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
     let decoded = utf16(&bytes).transpose()?;
-    tidy(decoded.unwrap_or_else(|| String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes()))))
+    tidy(decoded.unwrap_or_else(|| {
+        String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes()))
+    }))
 }
 
 /// `None` unless a byte-order mark or the zero half of a first ASCII character shows UTF-16.
@@ -31,7 +36,9 @@ fn utf16(bytes: &[u8]) -> Option<Result<String, ReadError>> {
     let (pairs, odd_byte) = bytes.as_chunks();
     let decoded: Result<String, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
     let whole = decoded.ok().filter(|_| odd_byte.is_empty());
-    Some(whole.ok_or_else(|| ReadError::new("the UTF-16 text is truncated or damaged; save the file as UTF-8")))
+    Some(whole.ok_or_else(|| {
+        ReadError::new("the UTF-16 text is truncated or damaged; save the file as UTF-8")
+    }))
 }
 
 fn tidy(mut text: String) -> Result<String, ReadError> {
@@ -47,7 +54,10 @@ fn tidy(mut text: String) -> Result<String, ReadError> {
     match text.find('\0') {
         Some(position) => {
             let cause = "a zero byte shows that this is not UTF-8 or UTF-16 text; save it as plain text in UTF-8";
-            Err(ReadError::at(line_after(&text.as_bytes()[..position]), cause))
+            Err(ReadError::at(
+                line_after(&text.as_bytes()[..position]),
+                cause,
+            ))
         }
         None => Ok(text),
     }

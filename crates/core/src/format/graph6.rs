@@ -12,11 +12,18 @@ const ZERO: u8 = b'?';
 const LONG: u8 = b'~';
 
 pub fn matches(sample: &[Line]) -> bool {
-    sample.iter().all(|&line| characters(line).iter().all(|character| (ZERO..=LONG).contains(character)))
+    sample.iter().all(|&line| {
+        characters(line)
+            .iter()
+            .all(|character| (ZERO..=LONG).contains(character))
+    })
 }
 
 fn characters(line: Line<'_>) -> &[u8] {
-    line.text.trim_start().trim_start_matches(">>graph6<<").as_bytes()
+    line.text
+        .trim_start()
+        .trim_start_matches(">>graph6<<")
+        .as_bytes()
 }
 
 /// Where the edge from `low` to `high` is in the triangle.
@@ -32,24 +39,44 @@ pub fn read(sample: &[Line]) -> Result<Parsed, ReadError> {
         all => all.split_at_checked(1),
     }
     .ok_or_else(|| line.error("is truncated graph6"))?;
-    let order = digits.iter().fold(0, |order, digit| order << 6 | u64::from(digit - ZERO));
+    let order = digits
+        .iter()
+        .fold(0, |order, digit| order << 6 | u64::from(digit - ZERO));
     if !(2..=MAX_ORDER as u64).contains(&order) {
-        return Err(line.error(format!("as graph6 has order {order}, which is not from 2 to {MAX_ORDER}")));
+        return Err(line.error(format!(
+            "as graph6 has order {order}, which is not from 2 to {MAX_ORDER}"
+        )));
     }
     let (order, found) = (order as u32, matrix.len() as u64);
     let needed = bit_index(0, order).div_ceil(6);
     if found != needed {
-        let cause = format!("is truncated or not graph6: {order} nodes need {needed} characters of edges, not {found}");
+        let cause = format!(
+            "is truncated or not graph6: {order} nodes need {needed} characters of edges, not {found}"
+        );
         return Err(line.error(cause));
     } else if let Some(second) = sample.get(1) {
-        return Err(second.error("is a second graph, so the file holds several graphs; keep one per file"));
-    } else if matrix.iter().map(|character| (character - ZERO).count_ones() as usize).sum::<usize>() > MAX_PORTS / 2 {
+        return Err(
+            second.error("is a second graph, so the file holds several graphs; keep one per file")
+        );
+    } else if matrix
+        .iter()
+        .map(|character| (character - ZERO).count_ones() as usize)
+        .sum::<usize>()
+        > MAX_PORTS / 2
+    {
         return Err(ReadError::at(line.number, GraphError::TooLarge));
     }
 
     let (mut edges, mut high) = (Vec::new(), 1);
-    for (character, start) in matrix.iter().zip((0u64..).step_by(6)).filter(|&(&character, _)| character != ZERO) {
-        for index in (0..6).filter(|bit| (character - ZERO) & (32 >> bit) != 0).map(|bit| start + bit) {
+    for (character, start) in matrix
+        .iter()
+        .zip((0u64..).step_by(6))
+        .filter(|&(&character, _)| character != ZERO)
+    {
+        for index in (0..6)
+            .filter(|bit| (character - ZERO) & (32 >> bit) != 0)
+            .map(|bit| start + bit)
+        {
             while bit_index(0, high + 1) <= index {
                 high += 1;
             }
@@ -57,7 +84,10 @@ pub fn read(sample: &[Line]) -> Result<Parsed, ReadError> {
         }
     }
     let graph = Graph::from_edges(order as usize, &edges);
-    Ok(Parsed { graph: graph.map_err(|_| line.error("is not graph6: its padding is not zero"))?, warnings: Vec::new() })
+    Ok(Parsed {
+        graph: graph.map_err(|_| line.error("is not graph6: its padding is not zero"))?,
+        warnings: Vec::new(),
+    })
 }
 
 pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {
@@ -76,7 +106,12 @@ pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {
     for high in graph.nodes() {
         let end = bit_index(high, high);
         pending.resize((end.div_ceil(6) - written) as usize, ZERO);
-        for index in graph.neighbours(high).iter().filter(|&&low| low < high).map(|&low| bit_index(low, high)) {
+        for index in graph
+            .neighbours(high)
+            .iter()
+            .filter(|&&low| low < high)
+            .map(|&low| bit_index(low, high))
+        {
             pending[(index / 6 - written) as usize] += 32 >> (index % 6);
         }
         output.write_all(pending.drain(..(end / 6 - written) as usize).as_slice())?;

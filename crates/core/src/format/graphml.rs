@@ -6,7 +6,10 @@ use crate::Graph;
 
 pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {
     writeln!(output, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(output, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    writeln!(
+        output,
+        r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#
+    )?;
     writeln!(output, r#"  <graph id="G" edgedefault="undirected">"#)?;
     for node in graph.nodes() {
         writeln!(output, r#"    <node id="{node}"/>"#)?;

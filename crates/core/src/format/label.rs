@@ -9,7 +9,13 @@ pub enum Label<'a> {
 
 impl<'a> Label<'a> {
     pub fn new(text: &'a str) -> Self {
-        whole_number(text).map_or(Self::Name { length: text.len(), text }, Self::Number)
+        whole_number(text).map_or(
+            Self::Name {
+                length: text.len(),
+                text,
+            },
+            Self::Number,
+        )
     }
 
     pub fn is_number(self) -> bool {

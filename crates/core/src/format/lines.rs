@@ -38,7 +38,11 @@ impl<'a> Line<'a> {
     }
 
     pub fn skipped_as_title(self) -> String {
-        format!("line {}: skipped {} as a title", self.number, self.excerpt())
+        format!(
+            "line {}: skipped {} as a title",
+            self.number,
+            self.excerpt()
+        )
     }
 }
 
@@ -62,12 +66,18 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { rest: text, number: 0 }
+        Self {
+            rest: text,
+            number: 0,
+        }
     }
 
     /// The first lines that are certainly no comments, from which the format is told.
     pub fn sample(&self) -> Vec<Line<'a>> {
-        self.clone().filter(|line| !line.starts_with_c()).take(SAMPLE_LINES).collect()
+        self.clone()
+            .filter(|line| !line.starts_with_c())
+            .take(SAMPLE_LINES)
+            .collect()
     }
 
     /// Takes the next line only if it is just two short numbers around `separator`, and gives its number too.
@@ -105,7 +115,10 @@ impl<'a> Iterator for Lines<'a> {
             let content = text.trim_start_matches(is_padding);
             if !content.is_empty() && !starts_comment(content) {
                 // A leading tab may mark an empty cell.
-                return Some(Line { number: self.number, text: text.trim_start_matches(' ').trim_end() });
+                return Some(Line {
+                    number: self.number,
+                    text: text.trim_start_matches(' ').trim_end(),
+                });
             }
         }
         None

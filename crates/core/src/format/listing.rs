@@ -35,7 +35,9 @@ impl<'a> Listing<'a> {
     #[inline(always)]
     pub fn node(&mut self, line: u32, label: Label<'a>) -> Result<u32, ReadError> {
         let key = match label {
-            Label::Number(number) if (0..i64::from(FIRST_HASHED)).contains(&number) => number as u32,
+            Label::Number(number) if (0..i64::from(FIRST_HASHED)).contains(&number) => {
+                number as u32
+            }
             _ => self.hashed_key(line, label)?,
         };
         if self.used.len() <= key as usize {
@@ -52,7 +54,11 @@ impl<'a> Listing<'a> {
         }
         let next = FIRST_HASHED + self.hashed.len() as u32;
         let key = *self.hashed.entry(label).or_insert(next);
-        if self.hashed.len() > MAX_ORDER { Err(ReadError::at(line, GraphError::TooLarge)) } else { Ok(key) }
+        if self.hashed.len() > MAX_ORDER {
+            Err(ReadError::at(line, GraphError::TooLarge))
+        } else {
+            Ok(key)
+        }
     }
 
     #[inline(always)]
@@ -83,7 +89,9 @@ impl<'a> Listing<'a> {
     pub fn finish(mut self, lopsided: Lopsided) -> Result<Parsed, ReadError> {
         let order = self.number_nodes();
         if order < 2 {
-            return Err(ReadError::new("the file has fewer than two nodes, so there is no distance to measure"));
+            return Err(ReadError::new(
+                "the file has fewer than two nodes, so there is no distance to measure",
+            ));
         }
         let graph = match Graph::from_edges(order, &self.edges) {
             Ok(graph) => graph,
@@ -93,8 +101,12 @@ impl<'a> Listing<'a> {
             }
         };
         self.warnings.extend(self.loops.warning("dropped a loop"));
-        self.warnings.extend(self.weights.warning("ignored a weight other than 1"));
-        Ok(Parsed { graph, warnings: self.warnings })
+        self.warnings
+            .extend(self.weights.warning("ignored a weight other than 1"));
+        Ok(Parsed {
+            graph,
+            warnings: self.warnings,
+        })
     }
 
     /// Replaces the keys by 0 to n − 1 in the order of their labels, and returns n.
@@ -103,7 +115,9 @@ impl<'a> Listing<'a> {
             return self.used.len();
         }
         let direct = (0..FIRST_HASHED).zip(&self.used).filter(|&(_, &used)| used);
-        let mut labels: Vec<_> = direct.map(|(key, _)| (Label::Number(key.into()), key)).collect();
+        let mut labels: Vec<_> = direct
+            .map(|(key, _)| (Label::Number(key.into()), key))
+            .collect();
         labels.extend(self.hashed.drain());
         labels.sort_unstable();
         let mut nodes = vec![0; self.used.len()];
@@ -120,17 +134,24 @@ impl<'a> Listing<'a> {
                 format!("{low} to {high}")
             }
             (Label::Number(low), Label::Number(high)) => format!("{low} to {high}, with gaps"),
-            (Label::Number(_), _) => format!("numbers and names, the first name on line {}", self.names.first_line),
+            (Label::Number(_), _) => format!(
+                "numbers and names, the first name on line {}",
+                self.names.first_line
+            ),
             _ => "names".to_owned(),
         };
-        self.warnings.push(format!("the nodes are the {order} labels that appear ({found}), renumbered 0 to {last}"));
+        self.warnings.push(format!(
+            "the nodes are the {order} labels that appear ({found}), renumbered 0 to {last}"
+        ));
         order
     }
 
     /// Keeps each edge once. Listing every edge in both directions is a convention and earns no warning.
     fn drop_repeats(&mut self, lopsided: Lopsided) -> Result<(), ReadError> {
         let mentions = self.edges.drain(..).zip(self.lines.drain(..));
-        let mut mentions: Vec<_> = mentions.map(|((u, v), line)| ((u.min(v), u.max(v)), line, u < v)).collect();
+        let mut mentions: Vec<_> = mentions
+            .map(|((u, v), line)| ((u.min(v), u.max(v)), line, u < v))
+            .collect();
         mentions.sort_unstable();
         let (mut repeats, mut reversals, mut one_way) = <(Tally, Tally, Tally)>::default();
         for group in mentions.chunk_by(|a, b| a.0 == b.0) {
@@ -138,8 +159,13 @@ impl<'a> Listing<'a> {
             self.edges.push(edge);
             let mut reversed = false;
             for &(_, line, other_direction) in &group[1..] {
-                let is_first_reversal = other_direction != direction && !std::mem::replace(&mut reversed, true);
-                if is_first_reversal { reversals.add(line) } else { repeats.add(line) }
+                let is_first_reversal =
+                    other_direction != direction && !std::mem::replace(&mut reversed, true);
+                if is_first_reversal {
+                    reversals.add(line)
+                } else {
+                    repeats.add(line)
+                }
             }
             if !reversed {
                 one_way.add(first_line);
@@ -153,7 +179,8 @@ impl<'a> Listing<'a> {
             repeats.add(reversals.first_line);
             repeats.count += reversals.count - 1;
         }
-        self.warnings.extend(repeats.warning("dropped a repeated edge"));
+        self.warnings
+            .extend(repeats.warning("dropped a repeated edge"));
         Ok(())
     }
 }
@@ -167,7 +194,11 @@ struct Tally {
 
 impl Tally {
     fn add(&mut self, line: u32) {
-        self.first_line = if self.count == 0 { line } else { self.first_line.min(line) };
+        self.first_line = if self.count == 0 {
+            line
+        } else {
+            self.first_line.min(line)
+        };
         self.count += 1;
     }
 
@@ -175,7 +206,11 @@ impl Tally {
         match self.count {
             0 => None,
             1 => Some(format!("line {}: {what}", self.first_line)),
-            count => Some(format!("line {}: {what}, and {} more", self.first_line, count - 1)),
+            count => Some(format!(
+                "line {}: {what}, and {} more",
+                self.first_line,
+                count - 1
+            )),
         }
     }
 }

@@ -90,7 +90,10 @@ pub fn read(input: impl Read) -> Result<Parsed, ReadError> {
         graph6::read(&sample)
     } else if let Some(name) = foreign_format(&text, first.text) {
         let remedy = "save it as an edge list, DIMACS, adjacency lists or graph6";
-        Err(ReadError::at(first.number, format!("this looks like {name}, which cannot be read; {remedy}")))
+        Err(ReadError::at(
+            first.number,
+            format!("this looks like {name}, which cannot be read; {remedy}"),
+        ))
     } else if dimacs::matches(&sample) {
         dimacs::read(lines)
     } else if let Some(style) = adjacency::Style::of(&text, &sample) {

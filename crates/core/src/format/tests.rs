@@ -32,7 +32,11 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 fn warnings_of(file: impl AsRef<[u8]>) -> String {
     let shown = String::from_utf8_lossy(file.as_ref());
     let parsed = read(file.as_ref()).unwrap_or_else(|error| panic!("{shown:?}: {error}"));
-    assert_eq!(parsed.graph, Graph::from_edges(4, &[(0, 1), (0, 2), (1, 2), (2, 3)]).unwrap(), "{shown:?}");
+    assert_eq!(
+        parsed.graph,
+        Graph::from_edges(4, &[(0, 1), (0, 2), (1, 2), (2, 3)]).unwrap(),
+        "{shown:?}"
+    );
     parsed.warnings.join("\n")
 }
 
@@ -75,22 +79,49 @@ fn encodings_and_archives_are_seen_through() {
 #[test]
 fn whatever_is_changed_or_skipped_is_told() {
     for (file, warning) in [
-        ("1 2\n1 3\n2 3\n3 4\n", "the 4 labels that appear (1 to 4), renumbered 0 to 3"),
+        (
+            "1 2\n1 3\n2 3\n3 4\n",
+            "the 4 labels that appear (1 to 4), renumbered 0 to 3",
+        ),
         ("-2 -1\n-2 0\n-1 0\n0 1\n", "(-2 to 1)"),
-        ("-5 7\n-5 2000000\n7 2000000\n2000000 9000000000000000000\n", "with gaps"),
+        (
+            "-5 7\n-5 2000000\n7 2000000\n2000000 9000000000000000000\n",
+            "with gaps",
+        ),
         ("sw-1 sw-2\nsw-1 sw-3\nsw-2 sw-3\nsw-3 sw-10\n", "(names)"),
         ("0,0 0,1\n0,0 0,4\n0,1 0,4\n0,4 1,0\n", "(names)"),
-        ("(0, 0) (0, 1) {}\n(0, 0) (0, 4) {}\n(0, 1) (0, 4) {}\n(0, 4) (1, 0) {}\n", "(names)"),
-        ("rack a,rack b\nrack a,rack c\nrack b,rack c\nrack c,rack d\n", "(names)"),
+        (
+            "(0, 0) (0, 1) {}\n(0, 0) (0, 4) {}\n(0, 1) (0, 4) {}\n(0, 4) (1, 0) {}\n",
+            "(names)",
+        ),
+        (
+            "rack a,rack b\nrack a,rack c\nrack b,rack c\nrack c,rack d\n",
+            "(names)",
+        ),
         ("s:1 s:2\ns:1 s:3\ns:2 s:3\ns:3 s:4\n", "(names)"),
         ("c d\nc is a node here\na b\na c\nb c\n", "(names)"),
         ("hub 0\nhub 1\n0 1\nhub tail\n", "the first name on line 1"),
-        ("My graph\n0 1\n0 2\n1 2\n2 3\n", "line 1: skipped \"My graph\" as a title"),
-        ("Links of the new cluster\n\nu,v\n0,1\n0,2\n1,2\n2,3\n", "line 3: skipped"),
+        (
+            "My graph\n0 1\n0 2\n1 2\n2 3\n",
+            "line 1: skipped \"My graph\" as a title",
+        ),
+        (
+            "Links of the new cluster\n\nu,v\n0,1\n0,2\n1,2\n2,3\n",
+            "line 3: skipped",
+        ),
         ("Graph: small\n0: 1 2\n1: 2\n2: 3\n", "line 1: skipped"),
-        ("0 1\n0 2\n1 1\n1 2\n2 3\n3 3\n", "line 3: dropped a loop, and 1 more"),
-        ("0 1\n0 2\n1 2\n2 3\n2 1\n0 1\n", "line 5: dropped a repeated edge, and 1 more"),
-        ("0 1 1\n0 2 {'weight': 2}\n1 2 0.5\n2 3 1\n", "line 2: ignored a weight other than 1, and 1 more"),
+        (
+            "0 1\n0 2\n1 1\n1 2\n2 3\n3 3\n",
+            "line 3: dropped a loop, and 1 more",
+        ),
+        (
+            "0 1\n0 2\n1 2\n2 3\n2 1\n0 1\n",
+            "line 5: dropped a repeated edge, and 1 more",
+        ),
+        (
+            "0 1 1\n0 2 {'weight': 2}\n1 2 0.5\n2 3 1\n",
+            "line 2: ignored a weight other than 1, and 1 more",
+        ),
         ("c x\np edge 4 4\ne 1 2\ne 1 3\ne 2 3\ne 3 4\n", "(1 to 4)"),
     ] {
         let warnings = warnings_of(file);
@@ -117,10 +148,22 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
         (b"0 1\n1 nan\n", "line 2:", "missing value"),
         (b"0 1 1 0\n1 0 0 1\n", "line 1:", "not two nodes"),
         (b"u v\n0 1\nu v\n0 1\n", "line 3:", "several graphs"),
-        (b"4 2 3\n0 4\n1 4\n2 5\n3 5\n4 5\n", "line 1:", "host-switch"),
-        (b"p edge 3 3\ne 1 2\ne 2 3\n", "line 1:", "promises 3 edges, but the file lists 2"),
+        (
+            b"4 2 3\n0 4\n1 4\n2 5\n3 5\n4 5\n",
+            "line 1:",
+            "host-switch",
+        ),
+        (
+            b"p edge 3 3\ne 1 2\ne 2 3\n",
+            "line 1:",
+            "promises 3 edges, but the file lists 2",
+        ),
         (b"p edge 3 1\ne 1 4\n", "line 2:", "nodes are 1 to 3"),
-        (b"p edge 2 1\ne 1 2\np edge 2 1\ne 1 2\n", "line 3:", "several graphs"),
+        (
+            b"p edge 2 1\ne 1 2\np edge 2 1\ne 1 2\n",
+            "line 3:",
+            "several graphs",
+        ),
         (b"p edge 99999999999 1\ne 1 2\n", "line 1:", "too large"),
         (b"e 1 2\ne 2 3\n", "line 1:", "p edge"),
         (b"1: 2\n2: 1\n\n1: 2\n2: 1\n", "line 4:", "several graphs"),
@@ -131,8 +174,15 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
         (b"0 1\n1 2\0\0\0", "line 2:", "zero byte"),
     ];
     for (file, line, cause) in cases {
-        let error = read(file).map(|parsed| parsed.graph).unwrap_err().to_string();
-        assert!(error.starts_with(line) && error.contains(cause), "{:?}: {error}", String::from_utf8_lossy(file));
+        let error = read(file)
+            .map(|parsed| parsed.graph)
+            .unwrap_err()
+            .to_string();
+        assert!(
+            error.starts_with(line) && error.contains(cause),
+            "{:?}: {error}",
+            String::from_utf8_lossy(file)
+        );
     }
 }
 
@@ -140,7 +190,13 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
 fn an_archive_cut_anywhere_is_refused() {
     for archive in [&gzip(CLEAN.as_bytes()), XZ] {
         for length in 6..archive.len() {
-            assert!(read(&archive[..length]).unwrap_err().to_string().contains("truncated"), "{length}");
+            assert!(
+                read(&archive[..length])
+                    .unwrap_err()
+                    .to_string()
+                    .contains("truncated"),
+                "{length}"
+            );
         }
     }
 }
@@ -150,13 +206,23 @@ fn the_size_limit_holds_before_and_after_unpacking() {
     let error = |bytes: &[u8]| archive::unpack(bytes, 1000).unwrap_err().to_string();
     assert!(error(&[b' '; 1001]).contains("larger than the limit"));
     assert!(error(&gzip(&[b' '; 1001])).contains("expands past the limit"));
-    assert_eq!(archive::unpack(&gzip(&[b' '; 1000])[..], 1000).unwrap().len(), 1000);
+    assert_eq!(
+        archive::unpack(&gzip(&[b' '; 1000])[..], 1000)
+            .unwrap()
+            .len(),
+        1000
+    );
 }
 
 #[test]
 fn text_is_decoded_or_refused_with_its_line() {
     assert_eq!(text(b"\xff\xfea\0\r\0\n\0\xe9\0").unwrap(), "a\né");
-    assert!(text(b"a\n\xe9").unwrap_err().to_string().starts_with("line 2:"));
+    assert!(
+        text(b"a\n\xe9")
+            .unwrap_err()
+            .to_string()
+            .starts_with("line 2:")
+    );
 }
 
 #[test]
@@ -170,7 +236,8 @@ fn anynet_lists_each_link_once_and_a_terminal_per_router() {
 
 fn token_soup() -> impl Strategy<Value = String> {
     let tokens = "0|1|2|17|-1|3.0|1e+99|c|e|p edge |source|target|é|\u{a0}| | |\n|\n|\t|,|;|:|\"|(|)|{|}|#|~|?";
-    prop::collection::vec(select(tokens.split('|').collect::<Vec<_>>()), 0..24).prop_map(|tokens| tokens.concat())
+    prop::collection::vec(select(tokens.split('|').collect::<Vec<_>>()), 0..24)
+        .prop_map(|tokens| tokens.concat())
 }
 
 proptest! {

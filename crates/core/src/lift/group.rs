@@ -23,7 +23,12 @@ pub(super) fn gcd(x: u32, y: u32) -> u32 {
 impl Group {
     /// `None` unless s, t ≥ 1 and r^t ≡ 1 mod s.
     pub fn new(s: u32, t: u32, r: u32) -> Option<Self> {
-        let group = Self { s, t, r: r.checked_rem(s)?, k: 1 };
+        let group = Self {
+            s,
+            t,
+            r: r.checked_rem(s)?,
+            k: 1,
+        };
         (t > 0 && group.power(t) == 1 % s).then_some(group)
     }
 
@@ -48,10 +53,15 @@ impl Group {
 
     /// The same group with a multiplier whose powers make bundles of `size` edges, if there is one.
     pub fn bundled(self, size: usize) -> Option<Self> {
-        let units =
-            (2..self.s.min(super::catalogue::MAX_TWISTED_S)).filter(|&k| Self { r: k, ..self }.power(size as u32) == 1);
+        let units = (2..self.s.min(super::catalogue::MAX_TWISTED_S))
+            .filter(|&k| Self { r: k, ..self }.power(size as u32) == 1);
         // Where k fixes p, a bundle would fall together into one edge.
-        let fixed = |&k: &u32| self.powers_of(k).skip(1).map(|power| gcd(power - 1, self.s)).max();
+        let fixed = |&k: &u32| {
+            self.powers_of(k)
+                .skip(1)
+                .map(|power| gcd(power - 1, self.s))
+                .max()
+        };
         units
             .filter(|&k| self.powers_of(k).count() == size)
             .min_by_key(fixed)
@@ -60,7 +70,9 @@ impl Group {
     }
 
     fn powers_of(self, unit: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(Some(1), move |&power| Some(self.times(power, unit)).filter(|&next| next > 1))
+        std::iter::successors(Some(1), move |&power| {
+            Some(self.times(power, unit)).filter(|&next| next > 1)
+        })
     }
 
     /// The number of elements that commute with all others.
@@ -86,7 +98,10 @@ impl Group {
     }
 
     pub(super) fn product(self, (u, w): Element, (p, q): Element) -> Element {
-        ((u + self.times(self.power(w), p)) % self.s, (w + q) % self.t)
+        (
+            (u + self.times(self.power(w), p)) % self.s,
+            (w + q) % self.t,
+        )
     }
 
     pub(super) fn inverse(self, (p, q): Element) -> Element {
@@ -101,7 +116,11 @@ impl Group {
     /// An element of order 2. The group's order must be even.
     pub(super) fn random_involution(self, rng: &mut impl Rng) -> Element {
         // (p, t/2) squares to the identity when (1 + r^(t/2))·p ≡ 0. The only other involution is (s/2, 0).
-        let halfway = if self.t.is_multiple_of(2) { gcd(1 + self.power(self.t / 2), self.s) } else { 0 };
+        let halfway = if self.t.is_multiple_of(2) {
+            gcd(1 + self.power(self.t / 2), self.s)
+        } else {
+            0
+        };
         match rng.random_range(0..halfway + u32::from(self.s.is_multiple_of(2))) {
             index if index < halfway => (index * (self.s / halfway), self.t / 2),
             _ => (self.s / 2, 0),

@@ -29,7 +29,11 @@ mod tests {
         let simple = Graph::from_edges(graph.order(), &graph.edges().collect::<Vec<_>>()).unwrap();
         assert!(simple.degrees().all(|degree| degree == lift.degree()));
         assert!(rotations.search(&halt, |_| true).unwrap());
-        let scaled: Vec<u64> = rotations.layers().iter().map(|count| count * lift.group().order() as u64).collect();
+        let scaled: Vec<u64> = rotations
+            .layers()
+            .iter()
+            .map(|count| count * lift.group().order() as u64)
+            .collect();
         assert_eq!(scaled, plain_layers(&simple));
         assert_eq!(
             Measure::of(&graph, Sources::Orbits(lift.orbits()), &halt),

@@ -40,10 +40,20 @@ impl Layout {
         let words = (group.s as usize).div_ceil(64);
         let vectors = (words * orbits).div_ceil(4);
         let price = |chunk: usize| vectors.div_ceil(chunk) * (chunk + 1);
-        let chunk = 4 * (1..=4).min_by_key(|&chunk| price(chunk)).expect("the range is not empty");
+        let chunk = 4
+            * (1..=4)
+                .min_by_key(|&chunk| price(chunk))
+                .expect("the range is not empty");
         let span = (words * orbits).next_multiple_of(chunk);
         let stride = if words == 1 { span } else { 2 * span };
-        Self { sources: orbits, words, chunk, span, stride, blocks: orbits * group.t as usize }
+        Self {
+            sources: orbits,
+            words,
+            chunk,
+            span,
+            stride,
+            blocks: orbits * group.t as usize,
+        }
     }
 
     /// Where a block's row starts. One empty row lies before the first.
@@ -54,7 +64,9 @@ impl Layout {
     /// About the nanoseconds of one layer of rotations.
     fn layer_work(self, degree: usize) -> u64 {
         let overhead = if self.words == 1 { 2 } else { 5 };
-        (self.blocks * (self.span / 4 + self.span / self.chunk) * (degree + overhead)) as u64 * 3 / 4 + 60
+        (self.blocks * (self.span / 4 + self.span / self.chunk) * (degree + overhead)) as u64 * 3
+            / 4
+            + 60
     }
 }
 
@@ -80,15 +92,40 @@ pub struct Rotations {
 
 impl Rotations {
     pub fn new(lift: &VoltageGraph, kernel: Kernel) -> Self {
-        let (group, degree, layout) = (lift.group(), lift.degree(), Layout::new(lift.group(), lift.orbits()));
+        let (group, degree, layout) = (
+            lift.group(),
+            lift.degree(),
+            Layout::new(lift.group(), lift.orbits()),
+        );
         let bits_from = |word: usize| (group.s as usize).saturating_sub(64 * word).min(64) as u32;
-        let mask = (0..layout.span).map(|at| u64::MAX.unbounded_shr(64 - bits_from(at / layout.sources))).collect();
-        let times_r = (0..if group.t > 1 { group.s } else { 0 }).map(|p| group.times(p, group.r)).collect();
-        let (seen, hops) = (vec![0; layout.start(layout.blocks + 1)], vec![Hop::default(); layout.blocks * degree]);
+        let mask = (0..layout.span)
+            .map(|at| u64::MAX.unbounded_shr(64 - bits_from(at / layout.sources)))
+            .collect();
+        let times_r = (0..if group.t > 1 { group.s } else { 0 })
+            .map(|p| group.times(p, group.r))
+            .collect();
+        let (seen, hops) = (
+            vec![0; layout.start(layout.blocks + 1)],
+            vec![Hop::default(); layout.blocks * degree],
+        );
         let (previous, queue, layers) = (seen.clone(), Vec::new(), Vec::new());
-        let mut rotations =
-            Self { kernel, group, degree, layout, times_r, hops, seen, previous, mask, queue, layers, work: 0 };
-        (0..lift.dart_count()).flat_map(|dart| lift.links(dart)).for_each(|link| rotations.set_hops(link));
+        let mut rotations = Self {
+            kernel,
+            group,
+            degree,
+            layout,
+            times_r,
+            hops,
+            seen,
+            previous,
+            mask,
+            queue,
+            layers,
+            work: 0,
+        };
+        (0..lift.dart_count())
+            .flat_map(|dart| lift.links(dart))
+            .for_each(|link| rotations.set_hops(link));
         rotations
     }
 
@@ -97,29 +134,49 @@ impl Rotations {
         let layout = Layout::new(group, orbits);
         (
             layout.layer_work(degree),
-            (16 * layout.start(layout.blocks + 1) + size_of::<Hop>() * layout.blocks * degree) as u64,
+            (16 * layout.start(layout.blocks + 1) + size_of::<Hop>() * layout.blocks * degree)
+                as u64,
         )
     }
 
     /// Catches up with the darts of a move, made or undone.
     pub fn refresh(&mut self, lift: &VoltageGraph, undo: &Undo) {
-        undo.darts().flat_map(|dart| lift.links(dart)).for_each(|link| self.set_hops(link));
+        undo.darts()
+            .flat_map(|dart| lift.links(dart))
+            .for_each(|link| self.set_hops(link));
     }
 
     fn set_hops(&mut self, (link, to, (p, q)): (usize, u32, Element)) {
         let (Group { s, t, .. }, layout) = (self.group, self.layout);
         let first = link / self.degree * t as usize * self.degree + link % self.degree;
         let (mut shift, mut w) = (p, q);
-        for hop in self.hops[first..].iter_mut().step_by(self.degree).take(t as usize) {
+        for hop in self.hops[first..]
+            .iter_mut()
+            .step_by(self.degree)
+            .take(t as usize)
+        {
             let (block, right) = (to * t + w, shift % 64);
             let low = layout.start(block as usize) as u32 + shift / 64 * layout.sources as u32;
-            *hop = Hop { block, shift, low, right: right as u8, left: (s.min(64) - 1 - right) as u8 };
-            (shift, w) = (self.times_r.get(shift as usize).copied().unwrap_or(0), if w + 1 < t { w + 1 } else { 0 });
+            *hop = Hop {
+                block,
+                shift,
+                low,
+                right: right as u8,
+                left: (s.min(64) - 1 - right) as u8,
+            };
+            (shift, w) = (
+                self.times_r.get(shift as usize).copied().unwrap_or(0),
+                if w + 1 < t { w + 1 } else { 0 },
+            );
         }
     }
 
     /// Searches until nothing is left to reach, or `go_on` says no to the layers so far. Returns whether it got to the end.
-    pub fn search(&mut self, halt: &Halt, mut go_on: impl FnMut(&[u64]) -> bool) -> Result<bool, Halted> {
+    pub fn search(
+        &mut self,
+        halt: &Halt,
+        mut go_on: impl FnMut(&[u64]) -> bool,
+    ) -> Result<bool, Halted> {
         let layout = self.layout;
         self.seen.fill(0);
         self.layers.clear();
@@ -129,13 +186,18 @@ impl Rotations {
             self.seen[layout.start(block) + source] = 1;
             self.queue.push((block as u32, 0, source as u32));
         }
-        let (layer_work, all) =
-            (layout.layer_work(self.degree), layout.sources * layout.blocks * self.group.s as usize);
+        let (layer_work, all) = (
+            layout.layer_work(self.degree),
+            layout.sources * layout.blocks * self.group.s as usize,
+        );
         let (mut reached, mut walked) = (layout.sources, 0);
         self.work = 250 + self.seen.len() as u64 / 6 + 16 * u64::from(self.group.t);
         while reached < all {
             halt.check()?;
-            let (before, walk_work) = (reached, ((self.queue.len() - walked) * self.degree * 5) as u64);
+            let (before, walk_work) = (
+                reached,
+                ((self.queue.len() - walked) * self.degree * 5) as u64,
+            );
             if self.queue.len() == reached && walk_work < layer_work {
                 self.walk(walked);
                 (walked, reached, self.work) = (reached, self.queue.len(), self.work + walk_work);
@@ -167,14 +229,16 @@ impl Rotations {
     fn walk(&mut self, walked: usize) {
         let (layout, end) = (self.layout, self.queue.len());
         // Whether a node is new is hard to predict, so every one is written and only new ones are counted.
-        self.queue.resize(end + (end - walked) * self.degree, (0, 0, 0));
+        self.queue
+            .resize(end + (end - walked) * self.degree, (0, 0, 0));
         let (known, fresh) = self.queue.split_at_mut(end);
         let (seen, mut count) = (&mut self.seen[layout.stride..], 0);
         for &(block, u, source) in &known[walked..] {
             for hop in &self.hops[block as usize * self.degree..][..self.degree] {
                 let next = (u + hop.shift).min((u + hop.shift).wrapping_sub(self.group.s));
-                let word = &mut seen
-                    [hop.block as usize * layout.stride + next as usize / 64 * layout.sources + source as usize];
+                let word = &mut seen[hop.block as usize * layout.stride
+                    + next as usize / 64 * layout.sources
+                    + source as usize];
                 fresh[count] = (hop.block, next, source);
                 count += (!*word >> (next % 64) & 1) as usize;
                 *word |= 1 << (next % 64);
@@ -202,13 +266,23 @@ impl Rotations {
     /// Writes each row's s bits twice in a row, so that any rotation is a plain window.
     #[inline(always)]
     fn copy_twice_over(&mut self) {
-        let Layout { sources, words, stride, .. } = self.layout;
+        let Layout {
+            sources,
+            words,
+            stride,
+            ..
+        } = self.layout;
         if words == 1 {
             return self.previous.copy_from_slice(&self.seen);
         }
         let spare = 64 * words as u32 - self.group.s;
-        let copies = self.seen[stride - (words - 1) * sources..].iter().zip(&self.seen[stride - words * sources..]);
-        for ((out, &own), (&lower, &upper)) in self.previous[stride..].iter_mut().zip(&self.seen[stride..]).zip(copies)
+        let copies = self.seen[stride - (words - 1) * sources..]
+            .iter()
+            .zip(&self.seen[stride - words * sources..]);
+        for ((out, &own), (&lower, &upper)) in self.previous[stride..]
+            .iter_mut()
+            .zip(&self.seen[stride..])
+            .zip(copies)
         {
             *out = own | lower << 1 << (63 - spare) | upper >> spare;
         }
@@ -216,26 +290,38 @@ impl Rotations {
 
     #[inline(always)]
     fn collect<const CHUNK: usize>(&mut self) -> usize {
-        let Layout { sources, words, stride, .. } = self.layout;
+        let Layout {
+            sources,
+            words,
+            stride,
+            ..
+        } = self.layout;
         let next_word = if words == 1 { 0 } else { sources };
         let mut reached = 0;
         for (index, mask) in self.mask.as_chunks::<CHUNK>().0.iter().enumerate() {
             // Slices of one length, so that one bounds check serves both.
             let highs = &self.previous[index * CHUNK + next_word..];
             let lows = &self.previous[index * CHUNK..][..highs.len()];
-            for (row, hops) in self.seen[stride..].chunks_exact_mut(stride).zip(self.hops.chunks_exact(self.degree)) {
+            for (row, hops) in self.seen[stride..]
+                .chunks_exact_mut(stride)
+                .zip(self.hops.chunks_exact(self.degree))
+            {
                 let out = &mut row.as_chunks_mut::<CHUNK>().0[index];
                 let mut bits = *out;
                 for hop in hops {
                     let window = hop.low as usize..hop.low as usize + CHUNK;
                     let (low, high) = (&lows[window.clone()], &highs[window]);
                     for word in 0..CHUNK {
-                        bits[word] |= low[word] >> (hop.right % 64) | high[word] << 1 << (hop.left % 64);
+                        bits[word] |=
+                            low[word] >> (hop.right % 64) | high[word] << 1 << (hop.left % 64);
                     }
                 }
                 *out = std::array::from_fn(|word| bits[word] & mask[word]);
                 // Otherwise the compiler takes the vectors apart for the sake of the count.
-                reached += std::hint::black_box(out).iter().map(|word| word.count_ones() as usize).sum::<usize>();
+                reached += std::hint::black_box(out)
+                    .iter()
+                    .map(|word| word.count_ones() as usize)
+                    .sum::<usize>();
             }
         }
         reached

@@ -35,7 +35,9 @@ pub struct Undo {
 
 impl Undo {
     pub(super) fn darts(&self) -> impl Iterator<Item = usize> + '_ {
-        self.darts[..self.count].iter().map(|&(dart, _)| dart as usize)
+        self.darts[..self.count]
+            .iter()
+            .map(|&(dart, _)| dart as usize)
     }
 }
 
@@ -48,7 +50,12 @@ impl VoltageGraph {
         let multipliers: Vec<u32> = group.multipliers().collect();
         let darts_per_orbit = problem.degree() / multipliers.len();
         let count = problem.order() / group.order() * darts_per_orbit;
-        let mut lift = Self { group, multipliers, darts_per_orbit, darts: vec![Dart::default(); count] };
+        let mut lift = Self {
+            group,
+            multipliers,
+            darts_per_orbit,
+            darts: vec![Dart::default(); count],
+        };
         let mut shuffled: Vec<u32> = (0..count as u32).collect();
         shuffled.shuffle(rng);
         for pair in shuffled.chunks(2) {
@@ -89,8 +96,15 @@ impl VoltageGraph {
 
     /// The links of a dart: the number of each among all links, the orbit that it leads to, and its voltage.
     pub(super) fn links(&self, dart: usize) -> impl Iterator<Item = (usize, u32, Element)> + '_ {
-        let Dart { mate, voltage: (p, q) } = self.darts[dart];
-        let multiples = std::iter::once(p).chain(self.multipliers[1..].iter().map(move |&k| self.group.times(k, p)));
+        let Dart {
+            mate,
+            voltage: (p, q),
+        } = self.darts[dart];
+        let multiples = std::iter::once(p).chain(
+            self.multipliers[1..]
+                .iter()
+                .map(move |&k| self.group.times(k, p)),
+        );
         (dart * self.multipliers.len()..)
             .zip(multiples)
             .map(move |(link, p)| (link, mate / self.darts_per_orbit as u32, (p, q)))
@@ -104,7 +118,11 @@ impl VoltageGraph {
     pub fn mutate(&mut self, rng: &mut impl Rng) -> Undo {
         let (group, count) = (self.group, self.darts.len() as u32);
         let x = rng.random_range(0..count);
-        let y = if rng.random_bool(SWITCH_SHARE) { rng.random_range(0..count) } else { x };
+        let y = if rng.random_bool(SWITCH_SHARE) {
+            rng.random_range(0..count)
+        } else {
+            x
+        };
         let (old_x, old_y) = (self.darts[x as usize], self.darts[y as usize]);
         let darts = [x, old_x.mate, y, old_y.mate].map(|dart| (dart, self.darts[dart as usize]));
         let mut voltage = group.random(rng);
@@ -116,7 +134,9 @@ impl VoltageGraph {
             self.join(x, old_x.mate, voltage, rng);
         } else if y == old_x.mate {
             if group.order().is_multiple_of(2) {
-                [x, y].into_iter().for_each(|dart| self.join(dart, dart, voltage, rng));
+                [x, y]
+                    .into_iter()
+                    .for_each(|dart| self.join(dart, dart, voltage, rng));
             }
         } else {
             self.join(x, y, voltage, rng);
@@ -126,32 +146,53 @@ impl VoltageGraph {
                 (false, true) => self.join(old_x.mate, old_x.mate, voltage, rng),
                 (false, false) => {
                     // The voltage that makes this an orbit of plain switches in the lift.
-                    let across = group.product(group.product(group.inverse(old_x.voltage), voltage), old_y.voltage);
+                    let across = group.product(
+                        group.product(group.inverse(old_x.voltage), voltage),
+                        old_y.voltage,
+                    );
                     self.join(old_x.mate, old_y.mate, across, rng);
                 }
             }
         }
-        Undo { darts, count: if x == y { 2 } else { 4 } }
+        Undo {
+            darts,
+            count: if x == y { 2 } else { 4 },
+        }
     }
 
     pub fn restore(&mut self, undo: &Undo) {
-        undo.darts.iter().for_each(|&(index, dart)| self.darts[index as usize] = dart);
+        undo.darts
+            .iter()
+            .for_each(|&(index, dart)| self.darts[index as usize] = dart);
     }
 
     /// Makes one edge of two darts, or a half-edge with a random involution of one.
     fn join(&mut self, x: u32, y: u32, voltage: Element, rng: &mut impl Rng) {
-        let voltage = if x == y { self.group.random_involution(rng) } else { voltage };
-        self.darts[y as usize] = Dart { mate: x, voltage: self.group.inverse(voltage) };
+        let voltage = if x == y {
+            self.group.random_involution(rng)
+        } else {
+            voltage
+        };
+        self.darts[y as usize] = Dart {
+            mate: x,
+            voltage: self.group.inverse(voltage),
+        };
         self.darts[x as usize] = Dart { mate: y, voltage };
     }
 
     /// Whether the dart lifts to loops, or to the same edges as another.
     fn is_repeat(&self, dart: usize) -> bool {
-        let (orbit, (own, to, voltage)) =
-            (dart / self.darts_per_orbit, self.links(dart).next().expect("a bundle has a link"));
-        let alike = self.darts_of(orbit).filter(|&other| self.darts[other].voltage.1 == voltage.1);
-        let is_same = |link: (usize, u32, Element)| link.0 != own && (link.1, link.2) == (to, voltage);
-        (to, voltage) == (orbit as u32, (0, 0)) || alike.flat_map(|other| self.links(other)).any(is_same)
+        let (orbit, (own, to, voltage)) = (
+            dart / self.darts_per_orbit,
+            self.links(dart).next().expect("a bundle has a link"),
+        );
+        let alike = self
+            .darts_of(orbit)
+            .filter(|&other| self.darts[other].voltage.1 == voltage.1);
+        let is_same =
+            |link: (usize, u32, Element)| link.0 != own && (link.1, link.2) == (to, voltage);
+        (to, voltage) == (orbit as u32, (0, 0))
+            || alike.flat_map(|other| self.links(other)).any(is_same)
     }
 
     /// Whether a move has made loops or repeated edges.
@@ -165,16 +206,25 @@ impl VoltageGraph {
 
     /// The lift, orbit after orbit, less any loops and repeated edges.
     pub fn expand(&self) -> Graph {
-        let (Group { s, t, .. }, mut graph) = (self.group, Graph::with_capacity(self.order() * self.degree()));
+        let (Group { s, t, .. }, mut graph) = (
+            self.group,
+            Graph::with_capacity(self.order() * self.degree()),
+        );
         for orbit in 0..self.orbits() {
-            let links: Vec<_> =
-                self.darts_of(orbit).filter(|&dart| !self.is_repeat(dart)).flat_map(|dart| self.links(dart)).collect();
+            let links: Vec<_> = self
+                .darts_of(orbit)
+                .filter(|&dart| !self.is_repeat(dart))
+                .flat_map(|dart| self.links(dart))
+                .collect();
             for w in 0..t {
                 let power = self.group.power(w);
-                let block_and_shift =
-                    |&(_, to, (p, q)): &(usize, u32, Element)| ((to * t + (w + q) % t) * s, self.group.times(power, p));
+                let block_and_shift = |&(_, to, (p, q)): &(usize, u32, Element)| {
+                    ((to * t + (w + q) % t) * s, self.group.times(power, p))
+                };
                 let hops: Vec<_> = links.iter().map(block_and_shift).collect();
-                (0..s).for_each(|u| graph.push_node(hops.iter().map(|&(block, shift)| block + (u + shift) % s)));
+                (0..s).for_each(|u| {
+                    graph.push_node(hops.iter().map(|&(block, shift)| block + (u + shift) % s))
+                });
             }
         }
         graph

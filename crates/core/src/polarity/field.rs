@@ -33,19 +33,31 @@ impl Field {
         let add = |x: usize, y: usize| sums[x * q + y] as usize;
         // The powers of X when X^k = `rule`. They run through all of the field exactly if that polynomial is primitive.
         let powers_under = |rule: usize| {
-            let multiples: Vec<usize> = std::iter::successors(Some(0), |&sum| Some(add(sum, rule))).take(p).collect();
+            let multiples: Vec<usize> = std::iter::successors(Some(0), |&sum| Some(add(sum, rule)))
+                .take(p)
+                .collect();
             let times_x = |&power: &usize| Some(add(power * p % q, multiples[power * p / q]));
             let powers: Vec<usize> = std::iter::successors(Some(1), times_x).take(q).collect();
             (powers[1..].iter().position(|&power| power == 1) == Some(q - 2)).then_some(powers)
         };
-        let powers = (1..q).find_map(powers_under).expect("a primitive polynomial exists");
+        let powers = (1..q)
+            .find_map(powers_under)
+            .expect("a primitive polynomial exists");
         let (mut products, mut inverses) = (vec![0u16; q * q], vec![0u16; q]);
         for i in 0..q - 1 {
             inverses[powers[i]] = powers[q - 1 - i] as u16;
-            (0..q - 1).for_each(|j| products[powers[i] * q + powers[j]] = powers[(i + j) % (q - 1)] as u16);
+            (0..q - 1).for_each(|j| {
+                products[powers[i] * q + powers[j]] = powers[(i + j) % (q - 1)] as u16
+            });
         }
         let negatives = products[(p - 1) * q..][..q].to_vec();
-        Self { q, sums, products, negatives, inverses }
+        Self {
+            q,
+            sums,
+            products,
+            negatives,
+            inverses,
+        }
     }
 
     /// x + y for each y.
@@ -75,14 +87,29 @@ mod tests {
     #[test]
     fn every_small_prime_power_gives_a_field() {
         let sizes: Vec<u32> = (0..=32).filter(|&q| is_prime_power(q)).collect();
-        assert_eq!(sizes, [2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19, 23, 25, 27, 29, 31, 32]);
+        assert_eq!(
+            sizes,
+            [
+                2, 3, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19, 23, 25, 27, 29, 31, 32
+            ]
+        );
         for q in sizes.into_iter().chain([81, 121]) {
             let (field, elements) = (Field::new(q), 0..q as u16);
-            let (add, multiply) = (|x, y: u16| field.plus(x)[y as usize], |x, y: u16| field.times(x)[y as usize]);
-            for (x, y) in elements.clone().flat_map(|x| elements.clone().map(move |y| (x, y))) {
+            let (add, multiply) = (
+                |x, y: u16| field.plus(x)[y as usize],
+                |x, y: u16| field.times(x)[y as usize],
+            );
+            for (x, y) in elements
+                .clone()
+                .flat_map(|x| elements.clone().map(move |y| (x, y)))
+            {
                 assert_eq!(add(field.minus(x, y), y), x);
                 assert!(y == 0 || multiply(field.over(x, y), y) == x);
-                assert!(elements.clone().all(|z| multiply(x, add(y, z)) == add(multiply(x, y), multiply(x, z))));
+                assert!(
+                    elements
+                        .clone()
+                        .all(|z| multiply(x, add(y, z)) == add(multiply(x, y), multiply(x, z)))
+                );
             }
         }
     }

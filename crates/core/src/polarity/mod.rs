@@ -58,8 +58,9 @@ pub fn suitable_fields(problem: Problem) -> Vec<u32> {
         let lacking = (degree + (links * (1.0 - share)).sqrt() / 2.0 - links).max(0.0);
         surplus.abs() + 4.0 * lacking + 2.0 * surplus.max(0.0)
     };
-    let mut fields: Vec<u32> =
-        (2..=MAX_FIELD).filter(|&q| is_prime_power(q) && Plane::points_over(q) >= problem.order()).collect();
+    let mut fields: Vec<u32> = (2..=MAX_FIELD)
+        .filter(|&q| is_prime_power(q) && Plane::points_over(q) >= problem.order())
+        .collect();
     fields.sort_by(|&left, &right| misfit(left).total_cmp(&misfit(right)));
     fields
 }
@@ -74,7 +75,11 @@ mod tests {
     use crate::testing::assert_solves;
 
     fn realised(order: usize, degree: usize, q: u32, shape: Shape) -> Graph {
-        let (problem, plane, mut rng) = (Problem::new(order, degree).unwrap(), Plane::over(q), Pcg64::seed_from_u64(1));
+        let (problem, plane, mut rng) = (
+            Problem::new(order, degree).unwrap(),
+            Plane::over(q),
+            Pcg64::seed_from_u64(1),
+        );
         let points = starting_points(&plane, order, shape, &mut rng);
         let graph = realise(problem, &plane, &points, &mut rng, &Halt::default()).unwrap();
         assert_solves(&graph, problem);
@@ -84,9 +89,15 @@ mod tests {
     #[test]
     fn any_subset_gives_the_right_degrees() {
         for shape in Shape::ALL {
-            for (order, degree, q) in
-                [(7, 2, 2), (50, 3, 7), (57, 8, 7), (51, 5, 8), (60, 20, 9), (199, 9, 19), (300, 11, 32)]
-            {
+            for (order, degree, q) in [
+                (7, 2, 2),
+                (50, 3, 7),
+                (57, 8, 7),
+                (51, 5, 8),
+                (60, 20, 9),
+                (199, 9, 19),
+                (300, 11, 32),
+            ] {
                 realised(order, degree, q, shape);
             }
         }

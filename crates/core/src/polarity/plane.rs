@@ -22,7 +22,10 @@ pub struct Link {
 impl Plane {
     /// Panics unless `q` is a prime power.
     pub fn over(q: u32) -> Self {
-        Self { q, field: Field::new(q) }
+        Self {
+            q,
+            field: Field::new(q),
+        }
     }
 
     pub fn points_over(q: u32) -> usize {
@@ -50,14 +53,19 @@ impl Plane {
             links.extend((q * q..point).map(|next| link(next, next)).filter(keep));
         } else if let Some(a) = point.checked_sub(q * q) {
             let square = field.times(a as u16)[a as usize];
-            let column = (0..q).map(|b| link(a * q + b, a * q + u32::from(field.minus(square, b as u16))));
+            let column =
+                (0..q).map(|b| link(a * q + b, a * q + u32::from(field.minus(square, b as u16))));
             links.extend(column.chain([link(q * q + q, point)]).filter(keep));
         } else {
             // The neighbour at offset x is (a + x, a² − b + ax). Two are adjacent when their offsets multiply to a² − 2b.
             let (a, b) = ((point / q) as u16, (point % q) as u16);
             let base = field.minus(field.times(a)[a as usize], b);
-            let (product, columns, slopes, heights) =
-                (field.minus(base, b), field.plus(a), field.times(a), field.plus(base));
+            let (product, columns, slopes, heights) = (
+                field.minus(base, b),
+                field.plus(a),
+                field.times(a),
+                field.plus(base),
+            );
             let at = |x: usize| u32::from(columns[x]) * q + u32::from(heights[slopes[x] as usize]);
             // Whether a point is kept is a coin toss to the processor, so list the offsets without a branch.
             links.resize(q as usize, Link::default());
@@ -68,10 +76,17 @@ impl Plane {
             }
             links.truncate(count);
             for slot in links.iter_mut() {
-                *slot = link(at(slot.point as usize), at(field.over(product, slot.point as u16) as usize));
+                *slot = link(
+                    at(slot.point as usize),
+                    at(field.over(product, slot.point as u16) as usize),
+                );
             }
             let head = q * q + u32::from(a);
-            links.extend([link(at(0), head), link(head, at(0))].into_iter().filter(keep));
+            links.extend(
+                [link(at(0), head), link(head, at(0))]
+                    .into_iter()
+                    .filter(keep),
+            );
         }
     }
 }
@@ -90,12 +105,21 @@ mod tests {
                 plane.kept_links(point, &all, &mut links);
                 links
             };
-            let rows: Vec<Vec<u32>> =
-                points.clone().map(|point| links_of(point).iter().map(|link| link.point).collect()).collect();
+            let rows: Vec<Vec<u32>> = points
+                .clone()
+                .map(|point| links_of(point).iter().map(|link| link.point).collect())
+                .collect();
             let common = |u: u32, v: u32| {
-                rows[u as usize].iter().copied().filter(|w| rows[v as usize].contains(w)).collect::<Vec<_>>()
+                rows[u as usize]
+                    .iter()
+                    .copied()
+                    .filter(|w| rows[v as usize].contains(w))
+                    .collect::<Vec<_>>()
             };
-            assert_eq!(rows.iter().map(Vec::len).sum::<usize>() as u32, q * (q + 1) * (q + 1));
+            assert_eq!(
+                rows.iter().map(Vec::len).sum::<usize>() as u32,
+                q * (q + 1) * (q + 1)
+            );
             for point in points {
                 assert!((0..point).all(|other| common(point, other).len() <= 1));
                 for link in links_of(point) {

@@ -27,7 +27,11 @@ pub fn starting_points(plane: &Plane, order: usize, shape: Shape, rng: &mut impl
     let mut points: Vec<u32> = (0..plane.points() as u32).collect();
     points.shuffle(rng);
     if shape != Shape::Random {
-        let centre = if shape == Shape::Columns { plane.points() as u32 - 1 } else { plane.q() };
+        let centre = if shape == Shape::Columns {
+            plane.points() as u32 - 1
+        } else {
+            plane.q()
+        };
         let (all, mut poles, mut line) = (vec![true; plane.points()], Vec::new(), Vec::new());
         plane.kept_links(centre, &all, &mut poles);
         // For even q, the first column is in no triangle and could not shed links, so it stays first to go.
@@ -36,7 +40,8 @@ pub fn starting_points(plane: &Plane, order: usize, shape: Shape, rng: &mut impl
         let mut turn = vec![0; plane.points()];
         for (index, pole) in poles.iter().enumerate() {
             plane.kept_links(pole.point, &all, &mut line);
-            line.iter().for_each(|link| turn[link.point as usize] = index + 2);
+            line.iter()
+                .for_each(|link| turn[link.point as usize] = index + 2);
         }
         poles.iter().for_each(|pole| turn[pole.point as usize] = 0);
         turn[centre as usize] = 1;
@@ -87,8 +92,13 @@ impl Tally {
 
     /// With a link more (`sign` 1) or less (−1).
     fn with(self, link: &Link, sign: i16) -> Self {
-        let triangles = self.triangles.wrapping_add_signed(sign * i16::from(link.third.is_some()));
-        Self { links: self.links.wrapping_add_signed(sign), triangles }
+        let triangles = self
+            .triangles
+            .wrapping_add_signed(sign * i16::from(link.third.is_some()));
+        Self {
+            links: self.links.wrapping_add_signed(sign),
+            triangles,
+        }
     }
 }
 
@@ -102,23 +112,47 @@ struct Weights {
 impl Weights {
     /// A point can shed between none and all of its triangles' worth of links, and on average two thirds.
     fn strain(self, tally: Tally) -> i64 {
-        let (surplus, triangles) = (i64::from(tally.links) - self.degree, i64::from(tally.triangles));
+        let (surplus, triangles) = (
+            i64::from(tally.links) - self.degree,
+            i64::from(tally.triangles),
+        );
         let wrong_ports = (-surplus).max(0) + (surplus - triangles).max(0);
         self.wrong_port * wrong_ports + self.imbalance * (3 * surplus - 2 * triangles).pow(2)
     }
 }
 
 impl Subset {
-    pub fn new(plane: Plane, problem: Problem, points: Vec<u32>, halt: &Halt) -> Result<Self, Halted> {
+    pub fn new(
+        plane: Plane,
+        problem: Problem,
+        points: Vec<u32>,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
         let (order, degree) = (problem.order() as f64, problem.degree() as f64);
         let share = order / plane.points() as f64;
         let lean_degree = f64::from(plane.q() + 1) * share * (1.0 - share / 3.0);
         // Where many triangles must stay whole, points have slack, and evening them out would only cost triangles.
         let imbalance = i64::from(degree - lean_degree < 0.6);
-        let weights = Weights { degree: degree as i64, wrong_port: 8 * TRIANGLE, imbalance };
-        let (is_kept, tallies) = (vec![false; plane.points()], vec![Tally::default(); plane.points()]);
-        let mut subset =
-            Self { plane, problem, points, is_kept, tallies, lean_edges: 0, strain: 0, weights, links: Vec::new() };
+        let weights = Weights {
+            degree: degree as i64,
+            wrong_port: 8 * TRIANGLE,
+            imbalance,
+        };
+        let (is_kept, tallies) = (
+            vec![false; plane.points()],
+            vec![Tally::default(); plane.points()],
+        );
+        let mut subset = Self {
+            plane,
+            problem,
+            points,
+            is_kept,
+            tallies,
+            lean_edges: 0,
+            strain: 0,
+            weights,
+            links: Vec::new(),
+        };
         for index in 0..subset.points.len() {
             halt.check()?;
             subset.toggle(subset.points[index]);
@@ -150,8 +184,11 @@ impl Subset {
 
     /// The energy after two effects, but for the little by which one changes the other.
     pub fn energy_after(&self, first: Effect, second: Effect) -> f64 {
-        let shortfall = self.problem.edges() as i64 - self.lean_edges - first.lean_edges - second.lean_edges;
-        (self.strain + first.strain + second.strain + TRIANGLE * shortfall.max(-3 * shortfall)) as f64 / TRIANGLE as f64
+        let shortfall =
+            self.problem.edges() as i64 - self.lean_edges - first.lean_edges - second.lean_edges;
+        (self.strain + first.strain + second.strain + TRIANGLE * shortfall.max(-3 * shortfall))
+            as f64
+            / TRIANGLE as f64
     }
 
     /// What it would do to keep a point that is out, or the reverse.
@@ -200,7 +237,8 @@ mod tests {
         let (problem, mut rng) = (Problem::new(120, 7).unwrap(), Pcg64::seed_from_u64(1));
         for (q, shape) in [13, 16, 17].into_iter().zip(Shape::ALL) {
             let points = starting_points(&Plane::over(q), problem.order(), shape, &mut rng);
-            let mut subset = Subset::new(Plane::over(q), problem, points.clone(), &Halt::default()).unwrap();
+            let mut subset =
+                Subset::new(Plane::over(q), problem, points.clone(), &Halt::default()).unwrap();
             for _ in 0..2000 {
                 let point = rng.random_range(0..subset.plane.points() as u32);
                 if !subset.is_kept(point) {
@@ -210,7 +248,14 @@ mod tests {
             assert_ne!(subset.points, points);
             assert_eq!(
                 subset.energy(),
-                Subset::new(Plane::over(q), problem, subset.points.clone(), &Halt::default()).unwrap().energy()
+                Subset::new(
+                    Plane::over(q),
+                    problem,
+                    subset.points.clone(),
+                    &Halt::default()
+                )
+                .unwrap()
+                .energy()
             );
         }
     }

@@ -27,10 +27,15 @@ pub fn link_free_ports(
     halt: &Halt,
 ) -> Result<(), Halted> {
     let mut lost = vec![Vec::new(); wiring.nodes().len()];
-    parted.iter().for_each(|&(node, other)| lost[node as usize].push(other));
+    parted
+        .iter()
+        .for_each(|&(node, other)| lost[node as usize].push(other));
     let mut ports = Vec::new();
     for node in wiring.nodes() {
-        ports.extend((0..wiring.free_ports(node)).map(|_| Port { node, parted_from: lost[node as usize].pop() }));
+        ports.extend((0..wiring.free_ports(node)).map(|_| Port {
+            node,
+            parted_from: lost[node as usize].pop(),
+        }));
     }
     ports.shuffle(rng);
     // The hardest ports choose first, from the end, and look at the easiest first.
@@ -41,20 +46,43 @@ pub fn link_free_ports(
     while let Some(port) = ports.pop_back() {
         halt.check()?;
         mark_near(wiring, port.node, &mut own);
-        port.parted_from.inspect(|&other| mark_near(wiring, other, &mut wanted));
+        port.parted_from
+            .inspect(|&other| mark_near(wiring, other, &mut wanted));
         let unmended = |other: &Port| {
             let own_end = port.parted_from.is_some() && wanted[other.node as usize] == 0;
-            u8::from(own_end) + u8::from(other.parted_from.is_some_and(|far| own[far as usize] == 0))
+            u8::from(own_end)
+                + u8::from(other.parted_from.is_some_and(|far| own[far as usize] == 0))
         };
         let is_new = |other: &Port| own[other.node as usize] < ADJACENT;
-        let candidates = || ports.iter().enumerate().take(LOOKED_AT).filter(|(_, other)| is_new(other));
+        let candidates = || {
+            ports
+                .iter()
+                .enumerate()
+                .take(LOOKED_AT)
+                .filter(|(_, other)| is_new(other))
+        };
         let fewest = candidates().map(|(_, other)| unmended(other)).min();
-        let overlap =
-            |node: u32| wiring.neighbours(node).iter().chain([&node]).filter(|&&next| own[next as usize] > 0).count();
-        let shortlist = candidates().filter(|(_, other)| Some(unmended(other)) == fewest).take(COUNTED);
-        let chosen = shortlist.min_by_key(|(_, other)| overlap(other.node)).map_or(0, |(index, _)| index);
-        let Some(partner) = ports.swap_remove_front(chosen) else { break };
-        if let Some((c, e)) = (fewest != Some(0)).then(|| detour(wiring, [port, partner], triangles, rng)).flatten() {
+        let overlap = |node: u32| {
+            wiring
+                .neighbours(node)
+                .iter()
+                .chain([&node])
+                .filter(|&&next| own[next as usize] > 0)
+                .count()
+        };
+        let shortlist = candidates()
+            .filter(|(_, other)| Some(unmended(other)) == fewest)
+            .take(COUNTED);
+        let chosen = shortlist
+            .min_by_key(|(_, other)| overlap(other.node))
+            .map_or(0, |(index, _)| index);
+        let Some(partner) = ports.swap_remove_front(chosen) else {
+            break;
+        };
+        if let Some((c, e)) = (fewest != Some(0))
+            .then(|| detour(wiring, [port, partner], triangles, rng))
+            .flatten()
+        {
             wiring.unlink(c, e);
             wiring.link(port.node, c);
             wiring.link(partner.node, e);
@@ -66,19 +94,36 @@ pub fn link_free_ports(
 }
 
 /// For two ports that do not suit each other: an edge ce whose ends suit them, and stay within distance 3.
-fn detour(wiring: &Wiring, ports: [Port; 2], triangles: &Triangles, rng: &mut impl Rng) -> Option<(u32, u32)> {
+fn detour(
+    wiring: &Wiring,
+    ports: [Port; 2],
+    triangles: &Triangles,
+    rng: &mut impl Rng,
+) -> Option<(u32, u32)> {
     let marks_of = |node: u32| {
         let mut marks = vec![0; wiring.nodes().len()];
         mark_near(wiring, node, &mut marks);
         marks
     };
-    let (own, wanted) = (ports.map(|port| marks_of(port.node)), ports.map(|port| port.parted_from.map(marks_of)));
+    let (own, wanted) = (
+        ports.map(|port| marks_of(port.node)),
+        ports.map(|port| port.parted_from.map(marks_of)),
+    );
     let suits = |side: usize, node: u32| {
-        own[side][node as usize] == 0 && wanted[side].as_ref().is_none_or(|marks| marks[node as usize] == 1)
+        own[side][node as usize] == 0
+            && wanted[side]
+                .as_ref()
+                .is_none_or(|marks| marks[node as usize] == 1)
     };
     let ends = std::iter::repeat_with(|| rng.random_range(wiring.nodes())).take(LOOKED_AT);
     ends.filter(|&c| suits(0, c) && own[1][c as usize] == 1)
-        .find_map(|c| wiring.neighbours(c).iter().find(|&&e| suits(1, e) && !triangles.has_edge(c, e)).map(|&e| (c, e)))
+        .find_map(|c| {
+            wiring
+                .neighbours(c)
+                .iter()
+                .find(|&&e| suits(1, e) && !triangles.has_edge(c, e))
+                .map(|&e| (c, e))
+        })
 }
 
 const ADJACENT: u8 = 2;
@@ -87,6 +132,12 @@ const ADJACENT: u8 = 2;
 fn mark_near(wiring: &Wiring, node: u32, marks: &mut [u8]) {
     marks.fill(0);
     let first = wiring.neighbours(node);
-    first.iter().flat_map(|&middle| wiring.neighbours(middle)).for_each(|&end| marks[end as usize] = 1);
-    first.iter().chain([&node]).for_each(|&next| marks[next as usize] = ADJACENT);
+    first
+        .iter()
+        .flat_map(|&middle| wiring.neighbours(middle))
+        .for_each(|&end| marks[end as usize] = 1);
+    first
+        .iter()
+        .chain([&node])
+        .for_each(|&next| marks[next as usize] = ADJACENT);
 }

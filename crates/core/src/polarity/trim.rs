@@ -19,7 +19,9 @@ impl Triangles {
     pub fn new(corners: Vec<[u32; 3]>, order: usize, rng: &mut impl Rng) -> Self {
         let mut at_node = vec![Vec::new(); order];
         for (index, three) in (0..).zip(&corners) {
-            three.iter().for_each(|&corner| at_node[corner as usize].push(index));
+            three
+                .iter()
+                .for_each(|&corner| at_node[corner as usize].push(index));
         }
         at_node.iter_mut().for_each(|list| list.shuffle(rng));
         Self { corners, at_node }
@@ -27,7 +29,9 @@ impl Triangles {
 
     /// Such an edge must stay: it may be what holds the ends of a dropped edge at distance 2.
     pub fn has_edge(&self, u: u32, v: u32) -> bool {
-        self.at_node[u as usize].iter().any(|&index| self.corners[index as usize].contains(&v))
+        self.at_node[u as usize]
+            .iter()
+            .any(|&index| self.corners[index as usize].contains(&v))
     }
 }
 
@@ -56,7 +60,11 @@ pub fn drop_surplus(
             // A neighbour that has links to spare itself would leave no free port by which to shorten the way.
             let suits = |next: u32| wiring.free_ports(next) >= 0 && !triangles.has_edge(node, next);
             let row = wiring.neighbours(node);
-            let mut from_random = row.iter().cycle().skip(rng.random_range(0..row.len())).take(row.len());
+            let mut from_random = row
+                .iter()
+                .cycle()
+                .skip(rng.random_range(0..row.len()))
+                .take(row.len());
             let other = *from_random.find(|&&next| suits(next)).unwrap_or(&row[0]);
             wiring.unlink(node, other);
             parted.push((other, node));
@@ -102,8 +110,16 @@ struct Matching<'a> {
 
 impl<'a> Matching<'a> {
     fn new(wiring: &Wiring, triangles: &'a Triangles) -> Self {
-        let surplus: Vec<isize> = wiring.nodes().map(|node| -wiring.free_ports(node)).collect();
-        Self { triangles, apex: vec![None; triangles.corners.len()], reached: vec![None; 2 * surplus.len()], surplus }
+        let surplus: Vec<isize> = wiring
+            .nodes()
+            .map(|node| -wiring.free_ports(node))
+            .collect();
+        Self {
+            triangles,
+            apex: vec![None; triangles.corners.len()],
+            reached: vec![None; 2 * surplus.len()],
+            surplus,
+        }
     }
 
     /// One round over all nodes with a surplus. Returns whether any path was found.
@@ -120,7 +136,10 @@ impl<'a> Matching<'a> {
                     && self.reached[slot(root)].is_none()
                     && self.augment(root, may_leave_short, &mut queues)
                 {
-                    queues.iter().flatten().for_each(|&need| self.reached[slot(need)] = None);
+                    queues
+                        .iter()
+                        .flatten()
+                        .for_each(|&need| self.reached[slot(need)] = None);
                     found = true;
                 }
             }
@@ -129,7 +148,11 @@ impl<'a> Matching<'a> {
     }
 
     fn augment(&mut self, root: Need, may_leave_short: bool, queues: &mut [Vec<Need>; 2]) -> bool {
-        self.reached[slot(root)] = Some(Change { from: root, triangle: 0, apex: None });
+        self.reached[slot(root)] = Some(Change {
+            from: root,
+            triangle: 0,
+            apex: None,
+        });
         queues.iter_mut().for_each(Vec::clear);
         queues[1].push(root);
         let mut visited = [0, 0];
@@ -139,10 +162,18 @@ impl<'a> Matching<'a> {
             visited[kind] += 1;
             for &triangle in &self.triangles.at_node[from.0 as usize] {
                 for (apex, next) in self.options(from, triangle).into_iter().flatten() {
-                    let change = Change { from, triangle, apex };
+                    let change = Change {
+                        from,
+                        triangle,
+                        apex,
+                    };
                     // The path ends at a node that can spare the link that it lost, or lacked the one that it got.
                     let surplus = self.surplus[next.0 as usize] - isize::from(next.0 == root.0);
-                    let ends = if next.1 { surplus < 0 } else { surplus > 0 || may_leave_short };
+                    let ends = if next.1 {
+                        surplus < 0
+                    } else {
+                        surplus > 0 || may_leave_short
+                    };
                     if ends && self.follow(change, root) {
                         self.surplus[root.0 as usize] -= 1;
                         self.surplus[next.0 as usize] += if next.1 { 1 } else { -1 };
@@ -163,22 +194,31 @@ impl<'a> Matching<'a> {
         let [x, y] = others(&self.triangles.corners[triangle as usize], node);
         match self.apex[triangle as usize] {
             None if sheds => [Some((Some(y), (x, false))), Some((Some(x), (y, false)))],
-            Some(apex) if sheds && apex == node => [Some((Some(x), (x, true))), Some((Some(y), (y, true)))],
-            Some(apex) if !sheds && apex != node => {
-                [Some((None, (x + y - apex, true))), Some((Some(node), (apex, false)))]
+            Some(apex) if sheds && apex == node => {
+                [Some((Some(x), (x, true))), Some((Some(y), (y, true)))]
             }
+            Some(apex) if !sheds && apex != node => [
+                Some((None, (x + y - apex, true))),
+                Some((Some(node), (apex, false))),
+            ],
             _ => [None, None],
         }
     }
 
     /// Makes the changes from `root` to `last`, unless they use a triangle twice.
     fn follow(&mut self, last: Change, root: Need) -> bool {
-        let back = |change: &Change| self.reached[slot(change.from)].filter(|_| change.from != root);
+        let back =
+            |change: &Change| self.reached[slot(change.from)].filter(|_| change.from != root);
         let path: Vec<Change> = std::iter::successors(Some(last), back).collect();
-        if (1..path.len()).any(|index| path[..index].iter().any(|other| other.triangle == path[index].triangle)) {
+        if (1..path.len()).any(|index| {
+            path[..index]
+                .iter()
+                .any(|other| other.triangle == path[index].triangle)
+        }) {
             return false;
         }
-        path.iter().for_each(|change| self.apex[change.triangle as usize] = change.apex);
+        path.iter()
+            .for_each(|change| self.apex[change.triangle as usize] = change.apex);
         true
     }
 }

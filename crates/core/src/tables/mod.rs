@@ -41,14 +41,21 @@ pub struct Tables<W: Width> {
 /// The bytes that the tables of one graph take.
 pub fn memory(problem: Problem) -> u64 {
     let (order, ports) = (problem.order() as u64, 2 * problem.edges() as u64);
-    let cell = if problem.degree() <= Narrow::MAX_DEGREE { 3 } else { 6 };
+    let cell = if problem.degree() <= Narrow::MAX_DEGREE {
+        3
+    } else {
+        6
+    };
     order * Matrix::<u8>::stride(problem.order()) as u64 * cell + 8 * ports
 }
 
 impl<W: Width> Tables<W> {
     /// Builds the tables, with T3 put off.
     pub fn new(graph: Graph, kernel: Kernel, halt: &Halt) -> Result<Self, Halted> {
-        assert!(graph.max_degree() <= W::MAX_DEGREE, "the cells are too narrow for this degree");
+        assert!(
+            graph.max_degree() <= W::MAX_DEGREE,
+            "the cells are too narrow for this degree"
+        );
         let order = graph.order();
         let mut tables = Self {
             kernel,
@@ -78,14 +85,29 @@ impl<W: Width> Tables<W> {
         let (graph, row) = (&self.graph, self.near.row_mut(node));
         for &middle in graph.neighbours(node) {
             cells::bump(&mut row[middle as usize], 1);
-            graph.neighbours(middle).iter().for_each(|&end| _ = cells::bump(&mut row[end as usize], 2));
+            graph
+                .neighbours(middle)
+                .iter()
+                .for_each(|&end| _ = cells::bump(&mut row[end as usize], 2));
         }
         let pairs_of_paths = |cell: i32| ((cell + 1) >> 1) * (((cell + 1) >> 1) - 1) / 2;
         let row = &row[..graph.order()];
-        self.cycles += row.iter().map(|cell| i64::from(pairs_of_paths(cell.get()))).sum::<i64>();
+        self.cycles += row
+            .iter()
+            .map(|cell| i64::from(pairs_of_paths(cell.get())))
+            .sum::<i64>();
         self.cycles -= i64::from(pairs_of_paths(row[node as usize].get()));
-        self.beyond_two += i64::from(row.iter().map(|cell| u32::from(cell.get() == 0)).sum::<u32>());
-        self.weights.extend(graph.neighbours(node).iter().map(|&next| edge_weight::<W>(graph, row, node, next)));
+        self.beyond_two += i64::from(
+            row.iter()
+                .map(|cell| u32::from(cell.get() == 0))
+                .sum::<u32>(),
+        );
+        self.weights.extend(
+            graph
+                .neighbours(node)
+                .iter()
+                .map(|&next| edge_weight::<W>(graph, row, node, next)),
+        );
     }
 
     /// Builds T3 and keeps it current from now on, which [`delta`](Self::delta) and the far pairs need.
@@ -143,24 +165,43 @@ impl<W: Width> Tables<W> {
         assert!(self.stores_three);
         let mask = if hops == 3 { -1 } else { 0 };
         let is_far = |(near, three): (&W::Near, &W::Three)| near.get() | (three.get() & mask) == 0;
-        let (near, three) = (&self.near.row(node)[..self.graph.order()], self.three.row(node));
+        let (near, three) = (
+            &self.near.row(node)[..self.graph.order()],
+            self.three.row(node),
+        );
         let mut lines = near.chunks(LINE).zip(three.chunks(LINE));
-        let line =
-            lines.position(|(near, three)| near.iter().zip(three).fold(false, |any, cells| any | is_far(cells)))?;
-        near.iter().zip(three).skip(line * LINE).position(is_far).map(|at| (line * LINE + at) as u32)
+        let line = lines.position(|(near, three)| {
+            near.iter()
+                .zip(three)
+                .fold(false, |any, cells| any | is_far(cells))
+        })?;
+        near.iter()
+            .zip(three)
+            .skip(line * LINE)
+            .position(is_far)
+            .map(|at| (line * LINE + at) as u32)
     }
 
     /// The edges at `node`, each with 3·triangles + 2·squares through it.
     pub fn weighted_edges(&self, node: u32) -> impl ExactSizeIterator<Item = (u32, i32)> + '_ {
-        let weights = self.weights[self.graph.ports(node)].iter().map(|weight| weight.get());
+        let weights = self.weights[self.graph.ports(node)]
+            .iter()
+            .map(|weight| weight.get());
         self.graph.neighbours(node).iter().copied().zip(weights)
     }
 
     #[inline(always)]
     fn prefetch_edges(&self, node: u32) {
-        let (row, weights) = (self.graph.neighbours(node), &self.weights[self.graph.ports(node)]);
-        (0..row.len() + 15).step_by(16).for_each(|index| prefetch(row, index));
-        (0..row.len() + 31).step_by(32).for_each(|index| prefetch(weights, index));
+        let (row, weights) = (
+            self.graph.neighbours(node),
+            &self.weights[self.graph.ports(node)],
+        );
+        (0..row.len() + 15)
+            .step_by(16)
+            .for_each(|index| prefetch(row, index));
+        (0..row.len() + 31)
+            .step_by(32)
+            .for_each(|index| prefetch(weights, index));
     }
 
     #[inline(always)]
@@ -184,7 +225,8 @@ impl<W: Width> Tables<W> {
         };
         let (ae, bc) = (self.near.at(a, e), self.near.at(b, c));
         let crossing = |cell: i32| 4 * (cell >> 1) + 6 * (cell & 1);
-        weight(a, c) + weight(b, e) - weight(a, b) - weight(c, e) - crossing(ae) - crossing(bc) + 4 * (ae & bc & 1)
+        weight(a, c) + weight(b, e) - weight(a, b) - weight(c, e) - crossing(ae) - crossing(bc)
+            + 4 * (ae & bc & 1)
     }
 
     /// The change of [`pairs_beyond_two`](Self::pairs_beyond_two) under a valid switch, in O(d).
@@ -194,7 +236,8 @@ impl<W: Width> Tables<W> {
             let [twin, gainer, loser] = [twin, gainer, loser].map(|node| self.near.row(node));
             let change = |&node: &u32| {
                 let affected = ![a, b, c, e].contains(&node) & (twin[node as usize].get() & 1 == 0);
-                let lost = i32::from(loser[node as usize].get() == 2) - i32::from(gainer[node as usize].get() == 0);
+                let lost = i32::from(loser[node as usize].get() == 2)
+                    - i32::from(gainer[node as usize].get() == 0);
                 lost * i32::from(affected)
             };
             self.graph.neighbours(hub).iter().map(change).sum()
@@ -202,7 +245,8 @@ impl<W: Width> Tables<W> {
         let crossed = self.is_edge(a, e) || self.is_edge(b, c);
         let parted = |u, v| i32::from(self.near.at(u, v) == 1 && !crossed);
         let joined = |u, v| i32::from(self.near.at(u, v) == 0);
-        let outer = around(c, b, a, e) + around(b, c, e, a) + around(a, e, c, b) + around(e, a, b, c);
+        let outer =
+            around(c, b, a, e) + around(b, c, e, a) + around(a, e, c, b) + around(e, a, b, c);
         outer + parted(a, b) + parted(c, e) - joined(a, c) - joined(b, e)
     }
 
@@ -216,7 +260,11 @@ impl<W: Width> Tables<W> {
 /// A³ at (u, v), from u's row of `near`.
 #[inline(always)]
 fn walks_of_three<W: Width>(graph: &Graph, row: &[W::Near], v: u32) -> i32 {
-    graph.neighbours(v).iter().map(|&last| row[last as usize].get() >> 1).sum()
+    graph
+        .neighbours(v)
+        .iter()
+        .map(|&last| row[last as usize].get() >> 1)
+        .sum()
 }
 
 /// 3·T2 + 2·T3. Between adjacent nodes, the walks that turn back are no paths.
@@ -228,7 +276,12 @@ fn weight_from(graph: &Graph, (u, v): (u32, u32), near: i32, walks: i32) -> i32 
 
 #[inline(always)]
 fn edge_weight<W: Width>(graph: &Graph, row: &[W::Near], u: u32, v: u32) -> W::Cost {
-    Cell::of(weight_from(graph, (u, v), row[v as usize].get(), walks_of_three::<W>(graph, row, v)))
+    Cell::of(weight_from(
+        graph,
+        (u, v),
+        row[v as usize].get(),
+        walks_of_three::<W>(graph, row, v),
+    ))
 }
 
 /// Streams the rows through `sum` a few at a time, fetching the next few meanwhile.
@@ -239,10 +292,18 @@ fn sum_rows<W: Width>(near: &Matrix<W::Near>, nodes: &[u32], sum: &mut [W::Three
     let (groups, rest) = nodes.as_chunks::<AT_ONCE>();
     for (index, group) in groups.iter().enumerate() {
         let rows = group.map(|node| near.row(node).as_chunks::<LINE>().0);
-        let ahead = groups.get(index + 1).unwrap_or(group).map(|node| near.row(node));
+        let ahead = groups
+            .get(index + 1)
+            .unwrap_or(group)
+            .map(|node| near.row(node));
         for (line, sum) in sum.as_chunks_mut::<LINE>().0.iter_mut().enumerate() {
             ahead.iter().for_each(|row| prefetch(row, line * LINE));
-            let [first, second, third, fourth] = [&rows[0][line], &rows[1][line], &rows[2][line], &rows[3][line]];
+            let [first, second, third, fourth] = [
+                &rows[0][line],
+                &rows[1][line],
+                &rows[2][line],
+                &rows[3][line],
+            ];
             let mut total = *sum;
             for at in 0..LINE {
                 let cells = first[at].get() + second[at].get() + third[at].get() + fourth[at].get();
@@ -252,6 +313,8 @@ fn sum_rows<W: Width>(near: &Matrix<W::Near>, nodes: &[u32], sum: &mut [W::Three
         }
     }
     for &node in rest {
-        sum.iter_mut().zip(near.row(node)).for_each(|(sum, cell)| *sum = Cell::of(sum.get() + cell.get()));
+        sum.iter_mut()
+            .zip(near.row(node))
+            .for_each(|(sum, cell)| *sum = Cell::of(sum.get() + cell.get()));
     }
 }

@@ -36,11 +36,23 @@ impl<W: Width> Scan<W> {
         let stride = Matrix::<u8>::stride(order);
         let (minima, low, found) = Default::default();
         let costs = [(); 2].map(|()| vec![Cell::MAX; stride]);
-        Self { sums: vec![Cell::of(0); stride], costs, minima, low, found, followed: 0 }
+        Self {
+            sums: vec![Cell::of(0); stride],
+            costs,
+            minima,
+            low,
+            found,
+            followed: 0,
+        }
     }
 
     /// Valid switches of the edge ab, with their Δ, and the number of nodes whose neighbours were looked at.
-    pub fn partners(&mut self, tables: &Tables<W>, (a, b): (u32, u32), reach: Reach) -> (&mut [(i32, Switch)], usize) {
+    pub fn partners(
+        &mut self,
+        tables: &Tables<W>,
+        (a, b): (u32, u32),
+        reach: Reach,
+    ) -> (&mut [(i32, Switch)], usize) {
         tables.kernel.run(
             #[inline(always)]
             || {
@@ -56,7 +68,10 @@ impl<W: Width> Scan<W> {
     #[inline(always)]
     fn fill_costs(&mut self, tables: &Tables<W>, side: usize, (end, other): (u32, u32)) {
         let (graph, costs) = (&tables.graph, &mut self.costs[side][..tables.graph.order()]);
-        let cells = costs.iter_mut().zip(tables.near.row(end)).zip(tables.near.row(other));
+        let cells = costs
+            .iter_mut()
+            .zip(tables.near.row(end))
+            .zip(tables.near.row(other));
         if tables.stores_three {
             for (((cost, own), others), walks) in cells.zip(tables.three.row(end)) {
                 *cost = Cell::of(2 * walks.get() + 3 * (own.get() >> 1) - 2 * others.get());
@@ -67,8 +82,15 @@ impl<W: Width> Scan<W> {
                 *cost = Cell::of(sum.get() + own.get() - 2 * others.get());
             }
         }
-        graph.neighbours(other).iter().for_each(|&node| _ = bump(&mut costs[node as usize], -4));
-        graph.neighbours(end).iter().chain([&end]).for_each(|&node| costs[node as usize] = Cell::MAX);
+        graph
+            .neighbours(other)
+            .iter()
+            .for_each(|&node| _ = bump(&mut costs[node as usize], -4));
+        graph
+            .neighbours(end)
+            .iter()
+            .chain([&end])
+            .for_each(|&node| costs[node as usize] = Cell::MAX);
     }
 
     #[inline(always)]
@@ -82,8 +104,9 @@ impl<W: Width> Scan<W> {
         self.followed = 0;
         for side in 0..2 {
             let (own, other) = (&self.costs[side], &self.costs[1 - side][..]);
-            let cut =
-                reach.breadth.map_or(complete, |breadth| complete.min(low_quantile(own, breadth, &mut self.minima)));
+            let cut = reach.breadth.map_or(complete, |breadth| {
+                complete.min(low_quantile(own, breadth, &mut self.minima))
+            });
             list_at_most(own, Cell::of(cut), &mut self.low);
             self.followed += self.low.len();
             for (index, &node) in self.low.iter().enumerate() {
@@ -91,13 +114,23 @@ impl<W: Width> Scan<W> {
                     tables.prefetch_edges(ahead);
                 }
                 let base = own[node as usize].get() - weight;
-                for (&next, partner_weight) in graph.neighbours(node).iter().zip(&tables.weights[graph.ports(node)]) {
+                for (&next, partner_weight) in graph
+                    .neighbours(node)
+                    .iter()
+                    .zip(&tables.weights[graph.ports(node)])
+                {
                     let cost = other[next as usize].get();
                     let rest = cost - partner_weight.get();
                     // A partner that is low at both ends was found from the first side.
                     if rest <= limit - base && cost != forbidden && cost > first_cut {
-                        let (c, e) = if side == 0 { (node, next) } else { (next, node) };
-                        let delta = base + rest + 4 * i32::from(tables.is_edge(a, e) && tables.is_edge(b, c));
+                        let (c, e) = if side == 0 {
+                            (node, next)
+                        } else {
+                            (next, node)
+                        };
+                        let delta = base
+                            + rest
+                            + 4 * i32::from(tables.is_edge(a, e) && tables.is_edge(b, c));
                         if delta <= limit {
                             limit = limit.min(delta + reach.window);
                             self.found.push((delta, Switch { a, b, c, e }));
@@ -118,7 +151,10 @@ fn low_quantile<T: Cell>(costs: &[T], breadth: usize, minima: &mut Vec<T>) -> i3
     minima.clear();
     minima.resize(parts, T::MAX);
     for chunk in costs.chunks(parts) {
-        minima.iter_mut().zip(chunk).for_each(|(least, &cost)| *least = cost.min(*least));
+        minima
+            .iter_mut()
+            .zip(chunk)
+            .for_each(|(least, &cost)| *least = cost.min(*least));
     }
     minima.select_nth_unstable(parts / 2).1.get()
 }
@@ -128,11 +164,15 @@ fn list_at_most<T: Cell>(costs: &[T], cut: T, low: &mut Vec<u32>) {
     low.clear();
     for (line, costs) in costs.as_chunks::<LINE>().0.iter().enumerate() {
         let mut flags = [0u8; LINE];
-        flags.iter_mut().zip(costs).for_each(|(flag, &cost)| *flag = u8::from(cost <= cut));
+        flags
+            .iter_mut()
+            .zip(costs)
+            .for_each(|(flag, &cost)| *flag = u8::from(cost <= cut));
         let mut mask = 0u64;
         for (index, &eight) in flags.as_chunks::<8>().0.iter().enumerate() {
             // The product gathers the low bits of eight bytes in its top byte.
-            mask |= (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56) << (8 * index);
+            mask |= (u64::from_le_bytes(eight).wrapping_mul(0x0102_0408_1020_4080) >> 56)
+                << (8 * index);
         }
         while mask != 0 {
             low.push((line * LINE) as u32 + mask.trailing_zeros());

@@ -19,7 +19,9 @@ fn recount(graph: &Graph) -> i64 {
 }
 
 fn pairs_beyond(graph: &Graph, depth: usize) -> u64 {
-    ((graph.order() * (graph.order() - 1)) as u64 - plain_layers(graph).iter().take(depth).sum::<u64>()) / 2
+    ((graph.order() * (graph.order() - 1)) as u64
+        - plain_layers(graph).iter().take(depth).sum::<u64>())
+        / 2
 }
 
 fn assert_equal_to_rebuilt<W: Width>(tables: &Tables<W>) {
@@ -28,11 +30,17 @@ fn assert_equal_to_rebuilt<W: Width>(tables: &Tables<W>) {
         assert_eq!(tables.near.row(node), fresh.near.row(node));
         assert!(!tables.stores_three || tables.three.row(node) == fresh.three.row(node));
     }
-    assert_eq!((&tables.weights, tables.cycles), (&fresh.weights, fresh.cycles));
+    assert_eq!(
+        (&tables.weights, tables.cycles),
+        (&fresh.weights, fresh.cycles)
+    );
 }
 
 fn check_switches<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, seed: u64) {
-    let (mut tables, mut rng) = (build::<W>(graph, kernel, stored), Pcg64::seed_from_u64(seed));
+    let (mut tables, mut rng) = (
+        build::<W>(graph, kernel, stored),
+        Pcg64::seed_from_u64(seed),
+    );
     for switch in std::iter::repeat_with(|| Switch::random(graph, &mut rng)).take(12) {
         let Switch { a, b, c, e } = switch;
         if !(tables.is_edge(a, b) && tables.is_edge(c, e)) {
@@ -41,16 +49,23 @@ fn check_switches<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, seed: u
         assert_eq!(tables.allows(switch), switch.is_valid(&tables.graph));
         if tables.allows(switch) {
             let cycles = tables.cycles() + i64::from(tables.delta(switch));
-            let beyond_two = tables.pairs_beyond_two() as i64 + i64::from(tables.delta_beyond_two(switch));
+            let beyond_two =
+                tables.pairs_beyond_two() as i64 + i64::from(tables.delta_beyond_two(switch));
             tables.apply(switch);
-            assert_eq!((cycles, beyond_two as u64), (recount(&tables.graph), pairs_beyond(&tables.graph, 2)));
+            assert_eq!(
+                (cycles, beyond_two as u64),
+                (recount(&tables.graph), pairs_beyond(&tables.graph, 2))
+            );
             assert_eq!(tables.pairs_beyond_two(), beyond_two as u64);
         }
     }
     assert_equal_to_rebuilt(&tables);
     if stored {
         assert_eq!(tables.pairs_beyond_three(), pairs_beyond(&tables.graph, 3));
-        let has_far_pair = tables.graph.nodes().any(|node| tables.far_from(node, 3).is_some());
+        let has_far_pair = tables
+            .graph
+            .nodes()
+            .any(|node| tables.far_from(node, 3).is_some());
         assert_eq!(has_far_pair, tables.pairs_beyond_three() > 0);
     }
 }
@@ -59,24 +74,41 @@ fn check_scan<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, limit: i32)
     let (tables, mut scan) = (build::<W>(graph, kernel, stored), Scan::new(graph.order()));
     for (a, b) in (0..4).map(|port| graph.edge_at(port)) {
         let weight = |u, v| tables.weights[graph.port(u, v)];
-        let all = (0..2 * graph.edge_count()).map(|port| graph.edge_at(port)).map(|(c, e)| Switch { a, b, c, e });
-        let all: Vec<_> =
-            all.filter(|&switch| tables.allows(switch)).map(|switch| (tables.delta(switch), switch)).collect();
+        let all = (0..2 * graph.edge_count())
+            .map(|port| graph.edge_at(port))
+            .map(|(c, e)| Switch { a, b, c, e });
+        let all: Vec<_> = all
+            .filter(|&switch| tables.allows(switch))
+            .map(|switch| (tables.delta(switch), switch))
+            .collect();
         for breadth in [Some(3), None] {
-            let (found, _) = scan.partners(&tables, (a, b), Reach { limit, window: 1 << 20, breadth });
+            let (found, _) = scan.partners(
+                &tables,
+                (a, b),
+                Reach {
+                    limit,
+                    window: 1 << 20,
+                    breadth,
+                },
+            );
             for (index, one) in found.iter().enumerate() {
-                assert!(one.0 <= limit && all.contains(one) && !found[..index].contains(one), "{one:?}");
+                assert!(
+                    one.0 <= limit && all.contains(one) && !found[..index].contains(one),
+                    "{one:?}"
+                );
             }
-            let mut wanted =
-                all.iter().filter(|(delta, switch)| *delta <= limit && weight(switch.c, switch.e) <= weight(a, b));
+            let mut wanted = all.iter().filter(|(delta, switch)| {
+                *delta <= limit && weight(switch.c, switch.e) <= weight(a, b)
+            });
             assert!(breadth.is_some() || wanted.all(|one| found.contains(one)));
         }
     }
 }
 
 fn any_start() -> impl Strategy<Value = Graph> {
-    (6..80usize, 2..12usize, any::<u64>())
-        .prop_map(|(order, degree, seed)| Graph::random(Problem::new(order, degree.min(order - 2)).unwrap(), seed))
+    (6..80usize, 2..12usize, any::<u64>()).prop_map(|(order, degree, seed)| {
+        Graph::random(Problem::new(order, degree.min(order - 2)).unwrap(), seed)
+    })
 }
 
 proptest! {
@@ -103,18 +135,41 @@ proptest! {
 #[test]
 fn no_cell_overflows_at_the_top_narrow_degree_or_past_it() {
     fn check<W: Width>(degree: u32) {
-        let edges: Vec<_> = (0..degree).flat_map(|u| (0..degree).map(move |v| (u, degree + v))).collect();
+        let edges: Vec<_> = (0..degree)
+            .flat_map(|u| (0..degree).map(move |v| (u, degree + v)))
+            .collect();
         let graph = Graph::from_edges(2 * degree as usize, &edges).unwrap();
-        let switch = Switch { a: 0, b: degree, c: 1, e: degree + 1 };
+        let switch = Switch {
+            a: 0,
+            b: degree,
+            c: 1,
+            e: degree + 1,
+        };
         for stored in [false, true] {
             let mut tables = build::<W>(&graph, Kernel::best(), stored);
             tables.apply(switch);
             let score = crate::Score::of(&tables.graph);
-            assert_eq!(tables.cycles() as u64, 3 * score.triangles + 2 * score.squares);
+            assert_eq!(
+                tables.cycles() as u64,
+                3 * score.triangles + 2 * score.squares
+            );
             assert_equal_to_rebuilt(&tables);
-            let (mut scan, reach) = (Scan::new(graph.order()), Reach { limit: 0, window: 0, breadth: None });
+            let (mut scan, reach) = (
+                Scan::new(graph.order()),
+                Reach {
+                    limit: 0,
+                    window: 0,
+                    breadth: None,
+                },
+            );
             let (found, _) = scan.partners(&tables, (2, degree + 2), reach);
-            assert!(!found.is_empty() && found.iter().take(50).all(|&(delta, switch)| delta == tables.delta(switch)));
+            assert!(
+                !found.is_empty()
+                    && found
+                        .iter()
+                        .take(50)
+                        .all(|&(delta, switch)| delta == tables.delta(switch))
+            );
         }
     }
     check::<Narrow>(Narrow::MAX_DEGREE as u32);

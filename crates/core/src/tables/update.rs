@@ -18,7 +18,9 @@ fn signed([plus, minus]: Dipole) -> [(u32, i32); 2] {
 
 /// A·dipole, as (node, entry). A node may appear twice.
 fn spread(graph: &Graph, dipole: Dipole) -> impl Iterator<Item = (u32, i32)> + '_ {
-    signed(dipole).into_iter().flat_map(|(hub, sign)| graph.neighbours(hub).iter().map(move |&node| (node, sign)))
+    signed(dipole)
+        .into_iter()
+        .flat_map(|(hub, sign)| graph.neighbours(hub).iter().map(move |&node| (node, sign)))
 }
 
 #[derive(Debug)]
@@ -35,7 +37,12 @@ pub struct Scratch {
 impl Scratch {
     pub fn new(order: usize) -> Self {
         let (before, after) = Default::default();
-        Self { reached: vec![0; order + 1], is_reached: vec![false; order], before, after }
+        Self {
+            reached: vec![0; order + 1],
+            is_reached: vec![false; order],
+            before,
+            after,
+        }
     }
 
     /// Lists the nodes at the end of a walk of two from the four, which a switch does not change.
@@ -44,10 +51,15 @@ impl Scratch {
         for &middle in ends.iter().flat_map(|&end| graph.neighbours(end)) {
             for &node in graph.neighbours(middle) {
                 self.reached[count] = node;
-                count += usize::from(!std::mem::replace(&mut self.is_reached[node as usize], true));
+                count += usize::from(!std::mem::replace(
+                    &mut self.is_reached[node as usize],
+                    true,
+                ));
             }
         }
-        self.reached[..count].iter().for_each(|&node| self.is_reached[node as usize] = false);
+        self.reached[..count]
+            .iter()
+            .for_each(|&node| self.is_reached[node as usize] = false);
         count
     }
 }
@@ -81,10 +93,20 @@ impl<W: Width> Tables<W> {
 
     /// AD + DB, doubled, and D itself.
     fn update_near(&mut self, dipoles: [Dipole; 2]) {
-        let Self { near, three, stores_three, beyond_two, beyond_three, scratch, .. } = self;
+        let Self {
+            near,
+            three,
+            stores_three,
+            beyond_two,
+            beyond_three,
+            scratch,
+            ..
+        } = self;
         for (side, dipole) in dipoles.into_iter().enumerate() {
             for &(node, _) in &scratch.before[1 - side] {
-                dipole.iter().for_each(|&end| prefetch(near.row(node), end as usize));
+                dipole
+                    .iter()
+                    .for_each(|&end| prefetch(near.row(node), end as usize));
             }
         }
         let mut add = |row: u32, column: u32, by: i32| {
@@ -96,9 +118,15 @@ impl<W: Width> Tables<W> {
         };
         for (side, dipole) in dipoles.into_iter().enumerate() {
             for (end, sign) in signed(dipole) {
-                scratch.after[1 - side].iter().for_each(|&(node, entry)| add(end, node, 2 * sign * entry));
-                scratch.before[1 - side].iter().for_each(|&(node, entry)| add(node, end, 2 * sign * entry));
-                signed(dipoles[1 - side]).into_iter().for_each(|(node, entry)| add(end, node, sign * entry));
+                scratch.after[1 - side]
+                    .iter()
+                    .for_each(|&(node, entry)| add(end, node, 2 * sign * entry));
+                scratch.before[1 - side]
+                    .iter()
+                    .for_each(|&(node, entry)| add(node, end, 2 * sign * entry));
+                signed(dipoles[1 - side])
+                    .into_iter()
+                    .for_each(|(node, entry)| add(end, node, sign * entry));
             }
         }
     }
@@ -106,8 +134,17 @@ impl<W: Width> Tables<W> {
     /// A²D, while `near` is still the old one.
     fn update_three_columns(&mut self, dipoles: [Dipole; 2], reached: usize) {
         const AHEAD: usize = 12;
-        let Self { near, three, beyond_three, scratch, .. } = self;
-        let (nodes, rows) = (&scratch.reached[..reached], dipoles.map(|dipole| dipole.map(|end| near.row(end))));
+        let Self {
+            near,
+            three,
+            beyond_three,
+            scratch,
+            ..
+        } = self;
+        let (nodes, rows) = (
+            &scratch.reached[..reached],
+            dipoles.map(|dipole| dipole.map(|end| near.row(end))),
+        );
         let entry = |side: usize, node: u32| {
             (rows[side][0][node as usize].get() >> 1) - (rows[side][1][node as usize].get() >> 1)
         };
@@ -115,8 +152,16 @@ impl<W: Width> Tables<W> {
             let ahead = nodes[(index + AHEAD).min(reached - 1)];
             for (side, dipole) in dipoles.into_iter().enumerate() {
                 // An unchanged cell is left in memory: the first of the four stands in for it, without a branch.
-                let pick = |node: u32| if entry(1 - side, node) == 0 { dipole[0] } else { node };
-                dipole.iter().for_each(|&end| prefetch(three.row(pick(ahead)), end as usize));
+                let pick = |node: u32| {
+                    if entry(1 - side, node) == 0 {
+                        dipole[0]
+                    } else {
+                        node
+                    }
+                };
+                dipole
+                    .iter()
+                    .for_each(|&end| prefetch(three.row(pick(ahead)), end as usize));
                 let (by, row) = (entry(1 - side, node), three.row_mut(pick(node)));
                 for (end, sign) in signed(dipole) {
                     add_walks::<W>(row, near.row(node), end, sign * by, beyond_three);
@@ -127,11 +172,19 @@ impl<W: Width> Tables<W> {
 
     /// ADB = (Au)(Bv)ᵀ + (Av)(Bu)ᵀ, row by row.
     fn update_three_block(&mut self) {
-        let Self { near, three, beyond_three, scratch, .. } = self;
+        let Self {
+            near,
+            three,
+            beyond_three,
+            scratch,
+            ..
+        } = self;
         for (rows, columns) in scratch.before.iter().zip(scratch.after.iter().rev()) {
             for (index, &(node, sign)) in rows.iter().enumerate() {
                 let ahead = three.row(rows[(index + 1).min(rows.len() - 1)].0);
-                columns.iter().for_each(|&(column, _)| prefetch(ahead, column as usize));
+                columns
+                    .iter()
+                    .for_each(|&(column, _)| prefetch(ahead, column as usize));
                 let (three, near) = (three.row_mut(node), near.row(node));
                 for &(column, entry) in columns {
                     add_walks::<W>(three, near, column, sign * entry, beyond_three);
@@ -142,13 +195,20 @@ impl<W: Width> Tables<W> {
 
     /// DB², once `near` is the new one.
     fn update_three_rows(&mut self, dipoles: [Dipole; 2], reached: usize) {
-        let Self { near, three, beyond_three, scratch, .. } = self;
+        let Self {
+            near,
+            three,
+            beyond_three,
+            scratch,
+            ..
+        } = self;
         for (side, dipole) in dipoles.into_iter().enumerate() {
             let [plus, minus] = dipoles[1 - side].map(|end| near.row(end));
             for (end, sign) in signed(dipole) {
                 let (three, near) = (three.row_mut(end), near.row(end));
                 for &node in &scratch.reached[..reached] {
-                    let entry = (plus[node as usize].get() >> 1) - (minus[node as usize].get() >> 1);
+                    let entry =
+                        (plus[node as usize].get() >> 1) - (minus[node as usize].get() >> 1);
                     add_walks::<W>(three, near, node, sign * entry, beyond_three);
                 }
             }
@@ -157,16 +217,34 @@ impl<W: Width> Tables<W> {
 
     /// Edges at the four nodes are weighed afresh. Any other edge changes only by ADB, and needs no T3.
     fn update_weights(&mut self, dipoles: [Dipole; 2]) {
-        self.scratch.after.iter().flatten().for_each(|&(node, _)| self.prefetch_edges(node));
-        let Self { graph, near, weights, scratch, .. } = self;
+        self.scratch
+            .after
+            .iter()
+            .flatten()
+            .for_each(|&(node, _)| self.prefetch_edges(node));
+        let Self {
+            graph,
+            near,
+            weights,
+            scratch,
+            ..
+        } = self;
         for (nodes, [plus, minus]) in scratch.after.iter().zip(dipoles.into_iter().rev()) {
             let (plus, minus) = (near.row(plus), near.row(minus));
             // Without a path of two, no neighbour of the node is a neighbour of either end.
-            for &(node, sign) in
-                nodes.iter().filter(|(node, _)| plus[*node as usize].get() | minus[*node as usize].get() > 1)
+            for &(node, sign) in nodes
+                .iter()
+                .filter(|(node, _)| plus[*node as usize].get() | minus[*node as usize].get() > 1)
             {
-                for (weight, &next) in weights[graph.ports(node)].iter_mut().zip(graph.neighbours(node)) {
-                    bump(weight, 2 * sign * ((plus[next as usize].get() & 1) - (minus[next as usize].get() & 1)));
+                for (weight, &next) in weights[graph.ports(node)]
+                    .iter_mut()
+                    .zip(graph.neighbours(node))
+                {
+                    bump(
+                        weight,
+                        2 * sign
+                            * ((plus[next as usize].get() & 1) - (minus[next as usize].get() & 1)),
+                    );
                 }
             }
         }
@@ -181,7 +259,13 @@ impl<W: Width> Tables<W> {
 
 /// Adds to a cell of `three`, and keeps count of the pairs that have no walk at all.
 #[inline(always)]
-fn add_walks<W: Width>(three: &mut [W::Three], near: &[W::Near], column: u32, by: i32, beyond_three: &mut i64) {
+fn add_walks<W: Width>(
+    three: &mut [W::Three],
+    near: &[W::Near],
+    column: u32,
+    by: i32,
+    beyond_three: &mut i64,
+) {
     let emptied = bump(&mut three[column as usize], by);
     if emptied != 0 && near[column as usize].get() == 0 {
         *beyond_three += emptied;

@@ -20,20 +20,27 @@ pub enum Fault {
 
 pub fn encode(state: &State) -> Vec<u8> {
     let header = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
-    let mut bytes = postcard::to_extend(state, header).expect("every part of the state can be written");
+    let mut bytes =
+        postcard::to_extend(state, header).expect("every part of the state can be written");
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     bytes
 }
 
 pub fn decode(bytes: &[u8]) -> Result<State, Fault> {
     let damaged = |reason: &str| Fault::Damaged(reason.to_owned());
-    let (content, checksum) = bytes.split_last_chunk().ok_or_else(|| damaged("it is cut short"))?;
-    let versioned = content.strip_prefix(MAGIC).ok_or_else(|| damaged("it does not start like a checkpoint"))?;
+    let (content, checksum) = bytes
+        .split_last_chunk()
+        .ok_or_else(|| damaged("it is cut short"))?;
+    let versioned = content
+        .strip_prefix(MAGIC)
+        .ok_or_else(|| damaged("it does not start like a checkpoint"))?;
     // Every version ends in this checksum, so that a flipped bit in the version is not taken for a newer release.
     if crc32fast::hash(content) != u32::from_le_bytes(*checksum) {
         return Err(damaged("its checksum does not match"));
     }
-    let (version, body) = versioned.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;
+    let (version, body) = versioned
+        .split_first_chunk()
+        .ok_or_else(|| damaged("it is cut short"))?;
     match u32::from_le_bytes(*version) {
         VERSION => postcard::from_bytes(body).map_err(|error| Fault::Damaged(error.to_string())),
         0 => Err(damaged("it has no version")),
@@ -47,11 +54,18 @@ pub mod as_json {
     use serde::ser::Error as _;
     use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    pub fn serialize<T: Serialize, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
-        serde_json::to_string(value).map_err(S::Error::custom)?.serialize(serializer)
+    pub fn serialize<T: Serialize, S: Serializer>(
+        value: &T,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        serde_json::to_string(value)
+            .map_err(S::Error::custom)?
+            .serialize(serializer)
     }
 
-    pub fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    pub fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<T, D::Error> {
         serde_json::from_str(&String::deserialize(deserializer)?).map_err(D::Error::custom)
     }
 }
@@ -66,7 +80,10 @@ pub mod with_start {
     use crate::Settings;
 
     #[derive(Serialize, Deserialize)]
-    struct Saved<'a>(#[serde(with = "super::as_json")] Cow<'a, Settings>, Cow<'a, Option<Graph>>);
+    struct Saved<'a>(
+        #[serde(with = "super::as_json")] Cow<'a, Settings>,
+        Cow<'a, Option<Graph>>,
+    );
 
     pub fn serialize<S: Serializer>(settings: &Settings, serializer: S) -> Result<S::Ok, S::Error> {
         Saved(Cow::Borrowed(settings), Cow::Borrowed(&settings.start)).serialize(serializer)
@@ -74,6 +91,9 @@ pub mod with_start {
 
     pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::Error> {
         let Saved(settings, start) = Saved::deserialize(deserializer)?;
-        Ok(Settings { start: start.into_owned(), ..settings.into_owned() })
+        Ok(Settings {
+            start: start.into_owned(),
+            ..settings.into_owned()
+        })
     }
 }

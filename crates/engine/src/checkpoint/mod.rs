@@ -28,13 +28,22 @@ const TEMPORARY_PREFIX: &str = ".tmp-engine-";
 pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> {
     let read = |name: &str| match fs::read(directory.join(name)) {
         Ok(bytes) => decode(&bytes),
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => Err(Fault::Missing),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Err(Fault::Missing)
+        }
         Err(error) => Err(Fault::Damaged(error.to_string())),
     };
-    let refuse = |reason: String| Err(Error::Checkpoint { path: directory.join(NEWEST), reason });
+    let refuse = |reason: String| {
+        Err(Error::Checkpoint {
+            path: directory.join(NEWEST),
+            reason,
+        })
+    };
     let fault = match read(NEWEST) {
         Ok(state) => return Ok(Some((state, None))),
-        Err(fault @ Fault::Newer(_)) => return refuse(format!("{fault}; upgrade fewhops to continue this run")),
+        Err(fault @ Fault::Newer(_)) => {
+            return refuse(format!("{fault}; upgrade fewhops to continue this run"));
+        }
         Err(fault) => fault,
     };
     match (fault, read(PREVIOUS)) {
@@ -42,7 +51,13 @@ pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> 
         (fault, Ok(mut state)) => {
             salvage(directory, &mut state);
             let newest = directory.join(NEWEST);
-            Ok(Some((state, Some(format!("{} {fault}; going on from {PREVIOUS}", newest.display())))))
+            Ok(Some((
+                state,
+                Some(format!(
+                    "{} {fault}; going on from {PREVIOUS}",
+                    newest.display()
+                )),
+            )))
         }
         (fault, Err(other)) => refuse(format!(
             "it {fault}, and {PREVIOUS} {other}; to go on, start a new run in another directory from {BEST}"
@@ -53,10 +68,12 @@ pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> 
 /// The lost checkpoint may have known a better graph than the previous one does, and that must not be overwritten.
 fn salvage(directory: &Path, state: &mut State) {
     let problem = state.settings.problem;
-    let graph =
-        File::open(directory.join(BEST)).ok().and_then(|file| format::read(file).ok()).map(|parsed| parsed.graph);
-    if let Some(graph) =
-        graph.filter(|graph| graph.order() == problem.order() && graph.max_degree() <= problem.degree())
+    let graph = File::open(directory.join(BEST))
+        .ok()
+        .and_then(|file| format::read(file).ok())
+        .map(|parsed| parsed.graph);
+    if let Some(graph) = graph
+        .filter(|graph| graph.order() == problem.order() && graph.max_degree() <= problem.degree())
     {
         let verdict = to_the_end(|halt| state.judge().graph(Arc::new(graph), halt));
         state.verdicts.salvage(verdict);
@@ -75,18 +92,30 @@ impl<'a> Store<'a> {
     pub fn open(directory: &'a Path, newest_is_damaged: bool) -> Self {
         // A killed process may have left these behind.
         for entry in fs::read_dir(directory).into_iter().flatten().flatten() {
-            if entry.file_name().to_string_lossy().starts_with(TEMPORARY_PREFIX) {
+            if entry
+                .file_name()
+                .to_string_lossy()
+                .starts_with(TEMPORARY_PREFIX)
+            {
                 let _ = fs::remove_file(entry.path());
             }
         }
-        Self { directory, newest_is_damaged, written: Weak::new() }
+        Self {
+            directory,
+            newest_is_damaged,
+            written: Weak::new(),
+        }
     }
 
     /// The checkpoint goes first, so that `best.edges` never holds a graph that a resumed run would not know.
     pub fn save(&mut self, state: &mut State) -> Result<(), Error> {
         state.sync();
         let bytes = encode(state);
-        self.write(NEWEST, |file| file.write_all(&bytes), || self.keep_previous())?;
+        self.write(
+            NEWEST,
+            |file| file.write_all(&bytes),
+            || self.keep_previous(),
+        )?;
         self.newest_is_damaged = false;
         self.write_best(state)
     }
@@ -101,8 +130,15 @@ impl<'a> Store<'a> {
     }
 
     fn write_best(&mut self, state: &State) -> Result<(), Error> {
-        if let Some(best) = state.reported().filter(|best| Arc::as_ptr(&best.graph) != self.written.as_ptr()) {
-            self.write(BEST, |file| format::write(&best.graph, Format::EdgeList, file), || Ok(()))?;
+        if let Some(best) = state
+            .reported()
+            .filter(|best| Arc::as_ptr(&best.graph) != self.written.as_ptr())
+        {
+            self.write(
+                BEST,
+                |file| format::write(&best.graph, Format::EdgeList, file),
+                || Ok(()),
+            )?;
             self.written = Arc::downgrade(&best.graph);
         }
         Ok(())
@@ -110,11 +146,18 @@ impl<'a> Store<'a> {
 
     /// By a second link where possible, so that there is a newest checkpoint at every moment.
     fn keep_previous(&self) -> io::Result<()> {
-        let (newest, link) = (self.directory.join(NEWEST), self.directory.join(format!("{TEMPORARY_PREFIX}link")));
+        let (newest, link) = (
+            self.directory.join(NEWEST),
+            self.directory.join(format!("{TEMPORARY_PREFIX}link")),
+        );
         if self.newest_is_damaged || !newest.exists() {
             return Ok(());
         }
-        let source = if fs::hard_link(&newest, &link).is_ok() { &link } else { &newest };
+        let source = if fs::hard_link(&newest, &link).is_ok() {
+            &link
+        } else {
+            &newest
+        };
         let renamed = fs::rename(source, self.directory.join(PREVIOUS));
         // Renaming onto another link of the same file leaves both.
         let _ = fs::remove_file(&link);

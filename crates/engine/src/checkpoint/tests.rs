@@ -24,7 +24,10 @@ fn advance(state: &mut State, steps: u64) {
 
 /// A directory after four saves, and the steps at each.
 fn saved_four_times() -> (TempDir, Vec<u64>) {
-    let (directory, mut state) = (tempdir().unwrap(), fresh(settings(150, 10, Method::Anneal), 2000));
+    let (directory, mut state) = (
+        tempdir().unwrap(),
+        fresh(settings(150, 10, Method::Anneal), 2000),
+    );
     let mut store = Store::open(directory.path(), false);
     let save_at = |steps| {
         advance(&mut state, steps);
@@ -36,22 +39,35 @@ fn saved_four_times() -> (TempDir, Vec<u64>) {
 }
 
 fn contents(directory: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let paths = fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path());
-    paths.map(|path| (path.clone(), fs::read(path).unwrap_or_default())).collect()
+    let paths = fs::read_dir(directory)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .map(|path| (path.clone(), fs::read(path).unwrap_or_default()))
+        .collect()
 }
 
 fn steps_in(directory: &Path, name: &str) -> u64 {
-    decode(&fs::read(directory.join(name)).unwrap()).unwrap().progress().steps
+    decode(&fs::read(directory.join(name)).unwrap())
+        .unwrap()
+        .progress()
+        .steps
 }
 
 fn controls(directory: &Path) -> Controls {
-    Controls { directory: Some(directory.to_owned()), ..Controls::default() }
+    Controls {
+        directory: Some(directory.to_owned()),
+        ..Controls::default()
+    }
 }
 
 #[test]
 fn rotation_keeps_the_last_two_checkpoints_and_nothing_else() {
     let (directory, steps) = saved_four_times();
-    assert_eq!([PREVIOUS, NEWEST].map(|name| steps_in(directory.path(), name)), steps[2..]);
+    assert_eq!(
+        [PREVIOUS, NEWEST].map(|name| steps_in(directory.path(), name)),
+        steps[2..]
+    );
     assert_eq!(contents(directory.path()).len(), 3);
 }
 
@@ -72,14 +88,20 @@ fn every_truncation_and_every_flipped_bit_is_seen_as_damage() {
 #[test]
 fn a_damaged_checkpoint_gives_way_to_the_previous_one_and_costs_no_graph() {
     let (directory, steps) = saved_four_times();
-    let (path, best) = (directory.path(), fs::read(directory.path().join(BEST)).unwrap());
+    let (path, best) = (
+        directory.path(),
+        fs::read(directory.path().join(BEST)).unwrap(),
+    );
     fs::write(path.join(NEWEST), b"FEWHOPS\n").unwrap();
     let mut run = Run::load(path, MACHINE).unwrap().unwrap();
     assert!(run.recovery().unwrap().contains(PREVIOUS));
     assert_eq!(run.progress().steps, steps[2]);
     run.handle().interrupt();
     assert_eq!(run.drive(&controls(path)).unwrap(), StopReason::Interrupted);
-    assert_eq!([PREVIOUS, NEWEST].map(|name| steps_in(path, name)), [steps[2]; 2]);
+    assert_eq!(
+        [PREVIOUS, NEWEST].map(|name| steps_in(path, name)),
+        [steps[2]; 2]
+    );
     assert_eq!(fs::read(path.join(BEST)).unwrap(), best);
 }
 
@@ -88,7 +110,10 @@ fn two_damaged_checkpoints_or_a_newer_one_are_refused_untouched() {
     let (directory, _) = saved_four_times();
     let refusal = || {
         let before = contents(directory.path());
-        let message = Run::load(directory.path(), MACHINE).err().unwrap().to_string();
+        let message = Run::load(directory.path(), MACHINE)
+            .err()
+            .unwrap()
+            .to_string();
         assert_eq!(contents(directory.path()), before);
         message
     };
@@ -96,16 +121,26 @@ fn two_damaged_checkpoints_or_a_newer_one_are_refused_untouched() {
     newer.extend(crc32fast::hash(&newer).to_le_bytes());
     fs::write(directory.path().join(NEWEST), newer).unwrap();
     assert!(refusal().contains("upgrade"));
-    [NEWEST, PREVIOUS].into_iter().for_each(|name| fs::write(directory.path().join(name), "rubbish").unwrap());
+    [NEWEST, PREVIOUS]
+        .into_iter()
+        .for_each(|name| fs::write(directory.path().join(name), "rubbish").unwrap());
     assert_eq!(refusal().matches("is damaged").count(), 2);
 }
 
 #[test]
 fn a_failed_write_leaves_every_file_as_it_was() {
     let (directory, _) = saved_four_times();
-    let (before, store) = (contents(directory.path()), Store::open(directory.path(), false));
-    let fills_the_disk = |file: &mut dyn Write| file.write_all(&[0; 100_000]).and(Err(ErrorKind::StorageFull.into()));
-    let error = store.write(NEWEST, fills_the_disk, || store.keep_previous()).unwrap_err();
+    let (before, store) = (
+        contents(directory.path()),
+        Store::open(directory.path(), false),
+    );
+    let fills_the_disk = |file: &mut dyn Write| {
+        file.write_all(&[0; 100_000])
+            .and(Err(ErrorKind::StorageFull.into()))
+    };
+    let error = store
+        .write(NEWEST, fills_the_disk, || store.keep_previous())
+        .unwrap_err();
     assert!(error.to_string().contains(NEWEST));
     assert_eq!(contents(directory.path()), before);
 }
@@ -120,13 +155,28 @@ fn the_checkpoints_of_every_released_format_open_and_run_to_their_end() {
         (1..=VERSION).flat_map(|version| workloads().into_iter().map(move |load| (version, load)))
     {
         let directory = tempdir().unwrap();
-        fs::copy(fixtures().join(format!("v{version}/{name}.bin")), directory.path().join(NEWEST)).unwrap();
+        fs::copy(
+            fixtures().join(format!("v{version}/{name}.bin")),
+            directory.path().join(NEWEST),
+        )
+        .unwrap();
         let mut run = Run::load(directory.path(), MACHINE).unwrap().unwrap();
         let (before, halfway) = (run.best().unwrap(), run.progress().steps);
-        assert!(*run.settings() == settings && (steps / 2..steps).contains(&halfway), "{name}");
+        assert!(
+            *run.settings() == settings && (steps / 2..steps).contains(&halfway),
+            "{name}"
+        );
         assert_eq!(before.score, fewhops_core::Score::of(&before.graph));
-        assert!(run.drive(&controls(directory.path())).unwrap().is_finished());
-        assert!(run.progress().steps > halfway && !before.score.is_better_than(&run.best().unwrap().score), "{name}");
+        assert!(
+            run.drive(&controls(directory.path()))
+                .unwrap()
+                .is_finished()
+        );
+        assert!(
+            run.progress().steps > halfway
+                && !before.score.is_better_than(&run.best().unwrap().score),
+            "{name}"
+        );
     }
 }
 

@@ -41,12 +41,25 @@ pub struct Ladder {
 
 impl Ladder {
     pub fn new(settings: &Settings, count: usize, climate: Climate) -> Self {
-        let (cold, hot, end_acceptance) =
-            match (settings.schedule.final_temperature.zip(settings.schedule.temperature), climate) {
-                (Some((cold, hot)), _) | (None, Climate::Temperatures { hot, cold }) => (cold, hot, None),
-                (None, Climate::Acceptance { hot, cold, guess }) => (guess / 2.0, guess, Some([cold, hot])),
-            };
-        let spaced = || (0..count).map(|rung| between(cold, hot, rung as f64 / (count - 1) as f64)).collect();
+        let (cold, hot, end_acceptance) = match (
+            settings
+                .schedule
+                .final_temperature
+                .zip(settings.schedule.temperature),
+            climate,
+        ) {
+            (Some((cold, hot)), _) | (None, Climate::Temperatures { hot, cold }) => {
+                (cold, hot, None)
+            }
+            (None, Climate::Acceptance { hot, cold, guess }) => {
+                (guess / 2.0, guess, Some([cold, hot]))
+            }
+        };
+        let spaced = || {
+            (0..count)
+                .map(|rung| between(cold, hot, rung as f64 / (count - 1) as f64))
+                .collect()
+        };
         let mut temperatures = settings.chains.ladder.clone().unwrap_or_else(spaced);
         temperatures.sort_by(f64::total_cmp);
         Self {
@@ -63,7 +76,11 @@ impl Ladder {
     }
 
     pub fn temperature_of(&self, replica: usize) -> f64 {
-        self.temperatures[self.replica_at.iter().position(|&at| at == replica).expect("each replica has a rung")]
+        self.temperatures[self
+            .replica_at
+            .iter()
+            .position(|&at| at == replica)
+            .expect("each replica has a rung")]
     }
 
     pub fn coldest_replica(&self) -> usize {
@@ -78,8 +95,11 @@ impl Ladder {
             tally.moves += moved[before[rung]].0;
             tally.steps += moved[before[rung]].1;
             if rung < top {
-                let colder_by = self.temperatures[rung].recip() - self.temperatures[rung + 1].recip();
-                let odds = (colder_by * (energies[before[rung]] - energies[before[rung + 1]])).exp().min(1.0);
+                let colder_by =
+                    self.temperatures[rung].recip() - self.temperatures[rung + 1].recip();
+                let odds = (colder_by * (energies[before[rung]] - energies[before[rung + 1]]))
+                    .exp()
+                    .min(1.0);
                 tally.rejection += 1.0 - odds;
                 if rung as u64 % 2 == self.round % 2 {
                     tally.offers += 1;
@@ -92,7 +112,9 @@ impl Ladder {
         }
         let at_cold_end = self.last_was_hot[self.replica_at[0]].replace(false);
         self.round_trips += u64::from(at_cold_end == Some(true));
-        self.last_was_hot[self.replica_at[top]].iter_mut().for_each(|was_hot| *was_hot = true);
+        self.last_was_hot[self.replica_at[top]]
+            .iter_mut()
+            .for_each(|was_hot| *was_hot = true);
         self.round += 1;
         if self.adapts_at == Some(self.round) {
             self.adapt();
@@ -105,23 +127,36 @@ impl Ladder {
         let top = self.temperatures.len() - 1;
         let old = self.temperatures.clone();
         // The small constant keeps rungs apart where nothing was rejected.
-        let barriers: Vec<f64> = self.tallies[..top].iter().map(|tally| tally.rejection + 0.01).collect();
+        let barriers: Vec<f64> = self.tallies[..top]
+            .iter()
+            .map(|tally| tally.rejection + 0.01)
+            .collect();
         for rung in 1..top {
-            let (mut below, mut left) = (0, barriers.iter().sum::<f64>() * rung as f64 / top as f64);
+            let (mut below, mut left) =
+                (0, barriers.iter().sum::<f64>() * rung as f64 / top as f64);
             while left > barriers[below] && below + 1 < top {
                 (left, below) = (left - barriers[below], below + 1);
             }
-            self.temperatures[rung] =
-                between(old[rung], between(old[below], old[below + 1], left / barriers[below]), 0.5);
+            self.temperatures[rung] = between(
+                old[rung],
+                between(old[below], old[below + 1], left / barriers[below]),
+                0.5,
+            );
         }
         if let Some(wanted) = self.end_acceptance {
             let factor = |tally: Tally, wanted: f64| {
-                ((wanted * tally.steps as f64 + 1.0) / (tally.moves as f64 + 1.0)).powf(0.2).clamp(0.6, 1.6)
+                ((wanted * tally.steps as f64 + 1.0) / (tally.moves as f64 + 1.0))
+                    .powf(0.2)
+                    .clamp(0.6, 1.6)
             };
             let cold = factor(self.tallies[0], wanted[0]).clamp(1e-3 / old[0], 1e9 / old[0]);
-            let hot = factor(self.tallies[top], wanted[1]).min(1e9 / old[top]).max(1.05 * cold * old[0] / old[top]);
+            let hot = factor(self.tallies[top], wanted[1])
+                .min(1e9 / old[top])
+                .max(1.05 * cold * old[0] / old[top]);
             let span = (old[top] / old[0]).ln();
-            self.temperatures.iter_mut().for_each(|rung| *rung *= between(cold, hot, (*rung / old[0]).ln() / span));
+            self.temperatures
+                .iter_mut()
+                .for_each(|rung| *rung *= between(cold, hot, (*rung / old[0]).ln() / span));
         }
         self.earlier = std::mem::replace(&mut self.tallies, vec![Tally::default(); top + 1]);
     }
@@ -131,10 +166,15 @@ impl Ladder {
             let offers = now.offers + earlier.offers;
             Rung {
                 temperature,
-                acceptance: (now.moves + earlier.moves) as f64 / (now.steps + earlier.steps).max(1) as f64,
+                acceptance: (now.moves + earlier.moves) as f64
+                    / (now.steps + earlier.steps).max(1) as f64,
                 swap_rate: (offers > 0).then(|| (now.swaps + earlier.swaps) as f64 / offers as f64),
             }
         };
-        self.temperatures.iter().zip(self.tallies.iter().zip(&self.earlier)).map(rung).collect()
+        self.temperatures
+            .iter()
+            .zip(self.tallies.iter().zip(&self.earlier))
+            .map(rung)
+            .collect()
     }
 }

@@ -68,13 +68,21 @@ impl Ensemble {
     /// Gives each chain its entry, in turn. Without entries, the chains let go of their memory.
     pub fn begin_stage(&mut self, entries: &[Entry]) {
         let mut entries = entries.iter().cycle();
-        self.chains.iter_mut().for_each(|chain| chain.enter(entries.next().cloned()));
-        (self.stage_start, self.exchange_rounds, self.ladder_is_current) = (self.totals(), 0, false);
+        self.chains
+            .iter_mut()
+            .for_each(|chain| chain.enter(entries.next().cloned()));
+        (
+            self.stage_start,
+            self.exchange_rounds,
+            self.ladder_is_current,
+        ) = (self.totals(), 0, false);
         self.laps.clear();
     }
 
     pub fn totals(&self) -> Counters {
-        let sum = |count: fn(&Counters) -> u64| self.chains.iter().map(|chain| count(&chain.counters)).sum();
+        let sum = |count: fn(&Counters) -> u64| {
+            self.chains.iter().map(|chain| count(&chain.counters)).sum()
+        };
         Counters {
             steps: sum(|counters| counters.steps),
             moves: sum(|counters| counters.moves),
@@ -84,7 +92,11 @@ impl Ensemble {
 
     /// The most work that a chain has done since the stage began.
     pub fn stage_work(&self) -> u64 {
-        self.chains.iter().map(|chain| chain.counters.work - chain.work_at_entry).max().unwrap_or(0)
+        self.chains
+            .iter()
+            .map(|chain| chain.counters.work - chain.work_at_entry)
+            .max()
+            .unwrap_or(0)
     }
 
     pub fn mean_work(&self) -> u64 {
@@ -118,21 +130,37 @@ impl Ensemble {
         if tempers {
             // Work depends on the moves made, so an epoch that ended by work would favour some states.
             let totals = self.totals();
-            let per_step = (totals.work - self.stage_start.work) / (totals.steps - self.stage_start.steps).max(1);
+            let per_step = (totals.work - self.stage_start.work)
+                / (totals.steps - self.stage_start.steps).max(1);
             let per_step = per_step.next_power_of_two();
-            let steps = (WORK_PER_SWAP / per_step).max(LEAST_STEPS_PER_SWAP).min(epoch.work / per_step).max(1);
+            let steps = (WORK_PER_SWAP / per_step)
+                .max(LEAST_STEPS_PER_SWAP)
+                .min(epoch.work / per_step)
+                .max(1);
             // The first epoch only builds the landscapes, whose climate the ladder needs.
-            let steps = if self.ladder_is_current { steps.min(self.stage_steps() + 1) } else { 0 };
+            let steps = if self.ladder_is_current {
+                steps.min(self.stage_steps() + 1)
+            } else {
+                0
+            };
             (epoch.steps, epoch.work) = (epoch.steps.min(steps), u64::MAX);
         }
-        let ladder = self.ladder.as_ref().filter(|_| tempers && self.ladder_is_current);
+        let ladder = self
+            .ladder
+            .as_ref()
+            .filter(|_| tempers && self.ladder_is_current);
         let lap = |(number, chain): (usize, &Chain)| {
             let heat = match ladder {
                 Some(ladder) => Heat::Fixed(ladder.temperature_of(number)),
                 None if epoch.is_shared => settings.schedule.heat(epoch.progress),
                 None => Heat::Climate(epoch.progress),
             };
-            Lap { heat, start: chain.counters, steps: epoch.steps, work: epoch.work }
+            Lap {
+                heat,
+                start: chain.counters,
+                steps: epoch.steps,
+                work: epoch.work,
+            }
         };
         self.laps = self.chains.iter().enumerate().map(lap).collect();
     }
@@ -142,12 +170,23 @@ impl Ensemble {
         pairs.try_for_each(|(chain, &lap)| chain.run(settings.problem, lap, halt))?;
 
         let of_lap = |(chain, lap): (&Chain, Lap)| {
-            (chain.counters.moves - lap.start.moves, chain.counters.steps - lap.start.steps)
+            (
+                chain.counters.moves - lap.start.moves,
+                chain.counters.steps - lap.start.steps,
+            )
         };
-        let moved: Vec<(u64, u64)> = self.chains.iter().zip(self.laps.drain(..)).map(of_lap).collect();
-        let (moves, steps) = moved.iter().fold((0, 0), |sum, lap| (sum.0 + lap.0, sum.1 + lap.1));
+        let moved: Vec<(u64, u64)> = self
+            .chains
+            .iter()
+            .zip(self.laps.drain(..))
+            .map(of_lap)
+            .collect();
+        let (moves, steps) = moved
+            .iter()
+            .fold((0, 0), |sum, lap| (sum.0 + lap.0, sum.1 + lap.1));
         // A mean over about the last thousand steps.
-        self.acceptance += (moves as f64 - self.acceptance * steps as f64) / (steps as f64 + 1000.0);
+        self.acceptance +=
+            (moves as f64 - self.acceptance * steps as f64) / (steps as f64 + 1000.0);
         if let Some(progress) = self.shared_progress {
             self.swap_rungs(settings, &moved);
             self.exchange_if_due(settings, progress);
@@ -157,10 +196,18 @@ impl Ensemble {
 
     fn swap_rungs(&mut self, settings: &Settings, moved: &[(u64, u64)]) {
         if let Some(ladder) = self.ladder.as_mut().filter(|_| self.ladder_is_current) {
-            let energies: Vec<f64> = self.chains.iter().map(|chain| chain.landscape().energy()).collect();
+            let energies: Vec<f64> = self
+                .chains
+                .iter()
+                .map(|chain| chain.landscape().energy())
+                .collect();
             ladder.swap(&energies, moved, &mut self.rng);
         } else if settings.chains.mode == Mode::Tempering {
-            self.ladder = Some(Ladder::new(settings, self.chains.len(), self.chains[0].landscape().climate()));
+            self.ladder = Some(Ladder::new(
+                settings,
+                self.chains.len(),
+                self.chains[0].landscape().climate(),
+            ));
             self.ladder_is_current = true;
         }
     }
@@ -175,12 +222,17 @@ impl Ensemble {
             return;
         }
         let records = self.chains.iter().filter_map(|chain| chain.record.as_ref());
-        let best =
-            records.min_by(|left, right| left.claim.total_cmp(&right.claim)).expect("the chains have just run").clone();
+        let best = records
+            .min_by(|left, right| left.claim.total_cmp(&right.claim))
+            .expect("the chains have just run")
+            .clone();
         // On a ladder only the coldest replica takes over, or the hot ones would never stray.
         let only = self.ladder.as_ref().map(Ladder::coldest_replica);
         for (number, chain) in self.chains.iter_mut().enumerate() {
-            let lags = chain.record.as_ref().is_some_and(|own| best.claim < own.claim);
+            let lags = chain
+                .record
+                .as_ref()
+                .is_some_and(|own| best.claim < own.claim);
             if lags && only.is_none_or(|coldest| coldest == number) {
                 chain.take_over(best.spot.clone());
                 self.exchanges += 1;

@@ -18,13 +18,18 @@ pub struct Cycles<W: Width> {
 
 impl<W: Width> Cycles<W> {
     pub fn new(bench: Workbench<W>, proposal: Proposal, pace: Pace) -> Self {
-        Self { bench, proposal, pace }
+        Self {
+            bench,
+            proposal,
+            pace,
+        }
     }
 
     /// The Metropolis rule on a uniform switch. An invalid one counts as staying, which keeps the proposal symmetric.
     fn uniform(&mut self, temperature: f64, rng: &mut Generator) -> Option<Switch> {
         let tables = &self.bench.tables;
-        let switch = Some(Switch::random(tables.graph(), rng)).filter(|&switch| tables.allows(switch))?;
+        let switch =
+            Some(Switch::random(tables.graph(), rng)).filter(|&switch| tables.allows(switch))?;
         (f64::from(tables.delta(switch)) <= slack(temperature, rng)).then_some(switch)
     }
 
@@ -35,12 +40,26 @@ impl<W: Width> Cycles<W> {
         // Further above the best than this, a switch weighs less than e⁻⁷ of it.
         let window = (7.0 * temperature).min(1e6) as i32;
         let breadth = Some(problem.order().isqrt());
-        let found = self.bench.partners(edge, Reach { limit: window, window, breadth });
+        let found = self.bench.partners(
+            edge,
+            Reach {
+                limit: window,
+                window,
+                breadth,
+            },
+        );
         // Of independent exponential clocks, each is the first with the odds of its rate.
         let mut ring = |delta: i32| f64::from(delta) + temperature * slack(1.0, rng).ln();
         let stay = (ring(0), None);
-        let moves = found.iter().map(|&(delta, switch)| (ring(delta), Some(switch)));
-        moves.fold(stay, |first, next| if next.0 < first.0 { next } else { first }).1
+        let moves = found
+            .iter()
+            .map(|&(delta, switch)| (ring(delta), Some(switch)));
+        moves
+            .fold(
+                stay,
+                |first, next| if next.0 < first.0 { next } else { first },
+            )
+            .1
     }
 }
 
@@ -57,7 +76,10 @@ impl<W: Width> Landscape for Cycles<W> {
             self.uniform(temperature, rng)
         };
         switch.inspect(|&switch| self.bench.apply(switch));
-        Ok(Step { moved: self.bench.tables.cycles() != before, work: self.bench.take_work(80) })
+        Ok(Step {
+            moved: self.bench.tables.cycles() != before,
+            work: self.bench.take_work(80),
+        })
     }
 
     fn energy(&self) -> f64 {
@@ -68,13 +90,23 @@ impl<W: Width> Landscape for Cycles<W> {
     fn claim(&self) -> Quality {
         let (problem, beyond) = (self.bench.problem, self.bench.tables.pairs_beyond_two());
         let edges = problem.edges() as u64;
-        Quality::of(&[edges, problem.pairs() - edges - beyond, beyond], problem.pairs())
+        Quality::of(
+            &[edges, problem.pairs() - edges - beyond, beyond],
+            problem.pairs(),
+        )
     }
 
     fn climate(&self) -> Climate {
         match self.proposal {
-            Proposal::Scan => Climate::Acceptance { hot: 0.55, cold: 0.04, guess: 1.0 },
-            Proposal::Uniform => Climate::Temperatures { hot: 0.9, cold: 0.3 },
+            Proposal::Scan => Climate::Acceptance {
+                hot: 0.55,
+                cold: 0.04,
+                guess: 1.0,
+            },
+            Proposal::Uniform => Climate::Temperatures {
+                hot: 0.9,
+                cold: 0.3,
+            },
         }
     }
 

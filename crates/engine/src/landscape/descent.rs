@@ -40,7 +40,10 @@ pub struct Descent<W: Width> {
 
 impl<W: Width> Descent<W> {
     pub fn new(bench: Workbench<W>, mut agenda: Agenda) -> Self {
-        agenda.tried.resize((bench.problem.order() * bench.problem.degree()).div_ceil(64), 0);
+        agenda.tried.resize(
+            (bench.problem.order() * bench.problem.degree()).div_ceil(64),
+            0,
+        );
         Self { bench, agenda }
     }
 
@@ -48,9 +51,17 @@ impl<W: Width> Descent<W> {
         let (problem, agenda) = (self.bench.problem, &mut self.agenda);
         let (mut edges, mut lightest) = (Vec::new(), 0);
         for a in 0..problem.order() as u32 {
-            for ((b, weight), place) in self.bench.tables.weighted_edges(a).zip(a * problem.degree() as u32..) {
+            for ((b, weight), place) in self
+                .bench
+                .tables
+                .weighted_edges(a)
+                .zip(a * problem.degree() as u32..)
+            {
                 // A pair of edges on no short cycle cannot improve, and any other pair is found from its heavier edge.
-                if weight > lightest && a < b && agenda.tried[place as usize / 64] >> (place % 64) & 1 == 0 {
+                if weight > lightest
+                    && a < b
+                    && agenda.tried[place as usize / 64] >> (place % 64) & 1 == 0
+                {
                     edges.push((Reverse(weight), a, b, place));
                 }
             }
@@ -60,7 +71,12 @@ impl<W: Width> Descent<W> {
             }
         }
         edges.sort_unstable();
-        agenda.queue = edges.into_iter().take(QUEUE).rev().map(|(_, a, b, place)| (a, b, place)).collect();
+        agenda.queue = edges
+            .into_iter()
+            .take(QUEUE)
+            .rev()
+            .map(|(_, a, b, place)| (a, b, place))
+            .collect();
         agenda.replaced_since_sort = 0;
     }
 
@@ -68,7 +84,14 @@ impl<W: Width> Descent<W> {
     fn improvement(&mut self, edge: (u32, u32)) -> Option<Switch> {
         let narrow = self.bench.problem.order().isqrt();
         [Some(narrow), None].into_iter().find_map(|breadth| {
-            let found = self.bench.partners(edge, Reach { limit: -1, window: 0, breadth });
+            let found = self.bench.partners(
+                edge,
+                Reach {
+                    limit: -1,
+                    window: 0,
+                    breadth,
+                },
+            );
             found.first().map(|&(_, switch)| switch)
         })
     }
@@ -78,7 +101,8 @@ impl<W: Width> Landscape for Descent<W> {
     fn step(&mut self, _: f64, _: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
         self.bench.keep_pace(&self.agenda.pace, halt)?;
         let mut work = 50;
-        if self.agenda.queue.is_empty() || self.agenda.replaced_since_sort == REPLACEMENTS_PER_SORT {
+        if self.agenda.queue.is_empty() || self.agenda.replaced_since_sort == REPLACEMENTS_PER_SORT
+        {
             self.sort();
             work += 3 * self.bench.problem.edges() as u64 + 50 * self.agenda.queue.len() as u64;
         }
@@ -86,8 +110,10 @@ impl<W: Width> Landscape for Descent<W> {
         match self.agenda.queue.pop() {
             Some((a, b, place)) if self.bench.tables.is_edge(a, b) => {
                 switch = self.improvement((a, b));
-                self.agenda.tried[place as usize / 64] |= u64::from(switch.is_none()) << (place % 64);
-                self.bench.update_pace(&mut self.agenda.pace, switch.is_some());
+                self.agenda.tried[place as usize / 64] |=
+                    u64::from(switch.is_none()) << (place % 64);
+                self.bench
+                    .update_pace(&mut self.agenda.pace, switch.is_some());
             }
             Some(_) => {}
             None => {
@@ -100,7 +126,10 @@ impl<W: Width> Landscape for Descent<W> {
             self.agenda.replaced_since_sort += 1;
             self.agenda.replaced_in_pass = true;
         }
-        Ok(Step { moved: switch.is_some(), work: self.bench.take_work(work) })
+        Ok(Step {
+            moved: switch.is_some(),
+            work: self.bench.take_work(work),
+        })
     }
 
     fn energy(&self) -> f64 {
@@ -111,7 +140,10 @@ impl<W: Width> Landscape for Descent<W> {
     fn claim(&self) -> Quality {
         let problem = self.bench.problem;
         let reached = (problem.edges() * (problem.degree() + 1)) as f64 - self.energy();
-        Quality { diameter: 3, aspl: 3.0 - reached / problem.pairs() as f64 }
+        Quality {
+            diameter: 3,
+            aspl: 3.0 - reached / problem.pairs() as f64,
+        }
     }
 
     fn climate(&self) -> Climate {

@@ -37,7 +37,12 @@ pub struct ExactBfs {
 }
 
 impl ExactBfs {
-    pub fn new(problem: Problem, graph: Graph, sweep: Option<Sweep>, halt: &Halt) -> Result<Self, Halted> {
+    pub fn new(
+        problem: Problem,
+        graph: Graph,
+        sweep: Option<Sweep>,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
         let mut landscape = Self {
             problem,
             graph,
@@ -50,13 +55,16 @@ impl ExactBfs {
             stripe_work: search_work(problem, 1),
             work: 0,
         };
-        landscape.distances = landscape.measure(f64::INFINITY, halt)?.expect("nothing is above an infinite ceiling");
+        landscape.distances = landscape
+            .measure(f64::INFINITY, halt)?
+            .expect("nothing is above an infinite ceiling");
         Ok(landscape)
     }
 
     /// Gives up as soon as the energy must end above `ceiling`, even if all other sources had ideal layers.
     fn measure(&mut self, ceiling: f64, halt: &Halt) -> Result<Option<Distances>, Halted> {
-        let (mut found, mut far_pair, mut sources_left) = (Vec::new(), None, self.nodes.len() as u64);
+        let (mut found, mut far_pair, mut sources_left) =
+            (Vec::new(), None, self.nodes.len() as u64);
         let mut hoped = Vec::new();
         for sources in self.nodes.chunks(Bfs::stripe(self.nodes.len())) {
             let (depth, layers) = (found.len(), self.bfs.search(&self.graph, sources, halt)?);
@@ -72,14 +80,20 @@ impl ExactBfs {
             // Halving each running total upward keeps the sum whole and the hope a lower bound.
             let mut ordered = 0u64;
             for count in &mut hoped {
-                (*count, ordered) = ((ordered + *count).div_ceil(2) - ordered.div_ceil(2), ordered + *count);
+                (*count, ordered) = (
+                    (ordered + *count).div_ceil(2) - ordered.div_ceil(2),
+                    ordered + *count,
+                );
             }
             if self.yardstick.energy(&hoped) > ceiling {
                 return Ok(None);
             }
         }
         hoped.truncate(found.len());
-        Ok(Some(Distances { layers: hoped, far_pair }))
+        Ok(Some(Distances {
+            layers: hoped,
+            far_pair,
+        }))
     }
 
     /// While the last layer is thin, some switches aim at one of its pairs. Returns `None` for a dud.
@@ -89,8 +103,12 @@ impl ExactBfs {
         rng: &mut Generator,
         halt: &Halt,
     ) -> Result<Option<Switch>, Halted> {
-        let (diameter, last) = (self.distances.layers.len(), self.distances.layers.last().copied().unwrap_or(0));
-        let is_thin = diameter as u32 > self.yardstick.lowest_diameter && last <= self.nodes.len() as u64;
+        let (diameter, last) = (
+            self.distances.layers.len(),
+            self.distances.layers.last().copied().unwrap_or(0),
+        );
+        let is_thin =
+            diameter as u32 > self.yardstick.lowest_diameter && last <= self.nodes.len() as u64;
         let aims = is_thin && rng.random_bool(if sweep.is_some() { 0.9 } else { 0.25 });
         let switch = match (self.distances.far_pair.filter(|_| aims), sweep) {
             (Some(pair), _) => Switch::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
@@ -111,9 +129,19 @@ impl ExactBfs {
         Ok(Some(switch))
     }
 
-    fn far_from_ends(&mut self, Switch { a, b, c, e }: Switch, diameter: usize, halt: &Halt) -> Result<u64, Halted> {
+    fn far_from_ends(
+        &mut self,
+        Switch { a, b, c, e }: Switch,
+        diameter: usize,
+        halt: &Halt,
+    ) -> Result<u64, Halted> {
         self.work += self.stripe_work / 2;
-        Ok(self.bfs.search(&self.graph, &[a, b, c, e], halt)?.iter().skip(diameter - 1).sum())
+        Ok(self
+            .bfs
+            .search(&self.graph, &[a, b, c, e], halt)?
+            .iter()
+            .skip(diameter - 1)
+            .sum())
     }
 }
 
@@ -134,7 +162,10 @@ impl Landscape for ExactBfs {
         let moved = self.energy() != before;
         sweep.iter_mut().filter(|_| moved).for_each(Sweep::restart);
         self.sweep = sweep;
-        Ok(Step { moved, work: self.work + 100 })
+        Ok(Step {
+            moved,
+            work: self.work + 100,
+        })
     }
 
     fn energy(&self) -> f64 {
@@ -148,7 +179,11 @@ impl Landscape for ExactBfs {
     fn climate(&self) -> Climate {
         match self.sweep {
             Some(_) => Climate::FROZEN,
-            None => Climate::Acceptance { hot: 0.012, cold: 0.001, guess: 1.0 },
+            None => Climate::Acceptance {
+                hot: 0.012,
+                cold: 0.001,
+                guess: 1.0,
+            },
         }
     }
 

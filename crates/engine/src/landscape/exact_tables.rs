@@ -39,25 +39,45 @@ impl<W: Width> ExactTables<W> {
         halt: &Halt,
     ) -> Result<Self, Halted> {
         bench.keep_pace(&Pace::STORED, halt)?;
-        let yardstick = Yardstick::new(bench.problem, bench.problem.pairs(), diameter_pull(bench.problem, sweep));
-        Ok(Self { bench, yardstick, proposal, far_row, sweep, work: 0 })
+        let yardstick = Yardstick::new(
+            bench.problem,
+            bench.problem.pairs(),
+            diameter_pull(bench.problem, sweep),
+        );
+        Ok(Self {
+            bench,
+            yardstick,
+            proposal,
+            far_row,
+            sweep,
+            work: 0,
+        })
     }
 
     fn beyond(&self) -> [u64; 2] {
-        [self.bench.tables.pairs_beyond_two(), self.bench.tables.pairs_beyond_three()]
+        [
+            self.bench.tables.pairs_beyond_two(),
+            self.bench.tables.pairs_beyond_three(),
+        ]
     }
 
     fn layers(&self, [two, three]: [u64; 2]) -> [u64; 4] {
         let edges = self.bench.problem.edges() as u64;
-        [edges, self.yardstick.pairs - edges - two, two - three.min(two), three.min(two)]
+        [
+            edges,
+            self.yardstick.pairs - edges - two,
+            two - three.min(two),
+            three.min(two),
+        ]
     }
 
     /// The distance to which the last layer could be brought, if it is thin.
     fn mendable_to(&self) -> Option<u32> {
         let [two, three] = self.beyond();
         let (hops, far) = if three > 0 { (3, three) } else { (2, two) };
-        (hops >= self.yardstick.lowest_diameter && (1..=self.bench.problem.order() as u64).contains(&far))
-            .then_some(hops)
+        (hops >= self.yardstick.lowest_diameter
+            && (1..=self.bench.problem.order() as u64).contains(&far))
+        .then_some(hops)
     }
 
     fn shortcuts(&mut self, hops: u32, rng: &mut Generator) -> Vec<Switch> {
@@ -80,9 +100,15 @@ impl<W: Width> ExactTables<W> {
 
     fn shortlist(&mut self, rng: &mut Generator) -> Vec<Switch> {
         let problem = self.bench.problem;
-        let edge = self.bench.heavy_edge(rng.random_range(1..=problem.degree().div_ceil(2)), rng);
+        let edge = self
+            .bench
+            .heavy_edge(rng.random_range(1..=problem.degree().div_ceil(2)), rng);
         // g overstates the price of a pair that is covered many times, so look well past Δ = 0.
-        let reach = Reach { limit: 2 * problem.degree() as i32, window: 8, breadth: Some(problem.order().isqrt()) };
+        let reach = Reach {
+            limit: 2 * problem.degree() as i32,
+            window: 8,
+            breadth: Some(problem.order().isqrt()),
+        };
         let found = self.bench.partners(edge, reach);
         // Ties are many, and must not always go to the same nodes.
         let salt = rng.random::<u32>() | 1;
@@ -91,7 +117,11 @@ impl<W: Width> ExactTables<W> {
                 (delta, (switch.c ^ switch.e << 16).wrapping_mul(salt))
             });
         }
-        found.iter().take(SHORTLIST).map(|&(_, switch)| switch).collect()
+        found
+            .iter()
+            .take(SHORTLIST)
+            .map(|&(_, switch)| switch)
+            .collect()
     }
 
     /// Applies the candidate that covers the most pairs within distance 2, unless the energy then tops `ceiling`.
@@ -101,12 +131,18 @@ impl<W: Width> ExactTables<W> {
         let tables = &self.bench.tables;
         let valid = candidates.iter().filter(|&&switch| tables.allows(switch));
         self.work += 12 * (candidates.len() * self.bench.problem.degree()) as u64;
-        let Some((delta, switch)) =
-            valid.map(|&switch| (tables.delta_beyond_two(switch), switch)).min_by_key(|&(delta, _)| delta)
+        let Some((delta, switch)) = valid
+            .map(|&switch| (tables.delta_beyond_two(switch), switch))
+            .min_by_key(|&(delta, _)| delta)
         else {
             return;
         };
-        let hoped = [tables.pairs_beyond_two().saturating_add_signed(delta.into()), hoped_far];
+        let hoped = [
+            tables
+                .pairs_beyond_two()
+                .saturating_add_signed(delta.into()),
+            hoped_far,
+        ];
         if self.yardstick.energy(&self.layers(hoped)) <= ceiling {
             self.bench.apply(switch);
             if self.energy() > ceiling {
@@ -126,13 +162,22 @@ impl<W: Width> Landscape for ExactTables<W> {
             _ if !guided => (vec![Switch::random(self.bench.tables.graph(), rng)], 0),
             (turn, _) => match self.mendable_to().filter(|_| turn < 2) {
                 Some(hops) => (self.shortcuts(hops, rng), 0),
-                None => (self.shortlist(rng), far - far.min(2 * far.isqrt()).min(far / 8)),
+                None => (
+                    self.shortlist(rng),
+                    far - far.min(2 * far.isqrt()).min(far / 8),
+                ),
             },
         };
         self.try_best(&candidates, hoped_far, ceiling);
         let moved = self.energy() != before;
-        self.sweep.iter_mut().filter(|_| moved).for_each(Sweep::restart);
-        Ok(Step { moved, work: self.bench.take_work(200 + std::mem::take(&mut self.work)) })
+        self.sweep
+            .iter_mut()
+            .filter(|_| moved)
+            .for_each(Sweep::restart);
+        Ok(Step {
+            moved,
+            work: self.bench.take_work(200 + std::mem::take(&mut self.work)),
+        })
     }
 
     fn energy(&self) -> f64 {
@@ -146,8 +191,16 @@ impl<W: Width> Landscape for ExactTables<W> {
     fn climate(&self) -> Climate {
         match (self.sweep, self.proposal) {
             (Some(_), _) => Climate::FROZEN,
-            (None, Proposal::Scan) => Climate::Acceptance { hot: 0.2, cold: 0.01, guess: 0.5 },
-            (None, Proposal::Uniform) => Climate::Acceptance { hot: 0.02, cold: 0.0002, guess: 1.0 },
+            (None, Proposal::Scan) => Climate::Acceptance {
+                hot: 0.2,
+                cold: 0.01,
+                guess: 0.5,
+            },
+            (None, Proposal::Uniform) => Climate::Acceptance {
+                hot: 0.02,
+                cold: 0.0002,
+                guess: 1.0,
+            },
         }
     }
 
@@ -156,10 +209,15 @@ impl<W: Width> Landscape for ExactTables<W> {
     }
 
     fn rules(&self) -> Rules {
-        Rules::ExactTables { proposal: self.proposal, far_row: self.far_row, sweep: self.sweep }
+        Rules::ExactTables {
+            proposal: self.proposal,
+            far_row: self.far_row,
+            sweep: self.sweep,
+        }
     }
 
     fn is_settled(&self) -> bool {
-        self.sweep.is_some_and(|sweep| sweep.is_done(self.bench.tables.graph()))
+        self.sweep
+            .is_some_and(|sweep| sweep.is_done(self.bench.tables.graph()))
     }
 }

@@ -31,7 +31,12 @@ pub struct Lift {
 }
 
 impl Lift {
-    pub fn new(problem: Problem, voltages: VoltageGraph, pull: f64, halt: &Halt) -> Result<Self, Halted> {
+    pub fn new(
+        problem: Problem,
+        voltages: VoltageGraph,
+        pull: f64,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
         let own = at_order(problem, voltages.order());
         let yardstick = Yardstick::new(own, (voltages.orbits() * (own.order() - 1)) as u64, pull);
         let mut rotations = Rotations::new(&voltages, Kernel::best());
@@ -39,7 +44,15 @@ impl Lift {
         let layers = rotations.layers().to_vec();
         let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
         let resizing = problem.aspl_bound() - own.aspl_bound() + SPOILAGE * spoiled;
-        Ok(Self { energy: yardstick.energy(&layers), voltages, rotations, yardstick, pull, layers, resizing })
+        Ok(Self {
+            energy: yardstick.energy(&layers),
+            voltages,
+            rotations,
+            yardstick,
+            pull,
+            layers,
+            resizing,
+        })
     }
 
     /// Searches the changed lift, and returns its energy if that is within `slack` of the current one.
@@ -57,7 +70,9 @@ impl Lift {
             depth > DEEPEST_EXIT || (!lags && yardstick.least_energy(layers) <= ceiling)
         };
         let is_complete = self.rotations.search(halt, is_promising)?;
-        Ok(is_complete.then(|| yardstick.energy(self.rotations.layers())).filter(|&energy| energy <= ceiling))
+        Ok(is_complete
+            .then(|| yardstick.energy(self.rotations.layers()))
+            .filter(|&energy| energy <= ceiling))
     }
 }
 
@@ -66,7 +81,10 @@ impl Landscape for Lift {
         let undo = self.voltages.mutate(rng);
         if self.voltages.has_repeats(&undo) {
             self.voltages.restore(&undo);
-            return Ok(Step { moved: false, work: 100 + 2 * self.voltages.degree() as u64 });
+            return Ok(Step {
+                moved: false,
+                work: 100 + 2 * self.voltages.degree() as u64,
+            });
         }
         self.rotations.refresh(&self.voltages, &undo);
         let before = self.energy;
@@ -81,7 +99,10 @@ impl Landscape for Lift {
                 refused?;
             }
         }
-        Ok(Step { moved: self.energy != before, work: 150 + self.rotations.work() })
+        Ok(Step {
+            moved: self.energy != before,
+            work: 150 + self.rotations.work(),
+        })
     }
 
     fn energy(&self) -> f64 {
@@ -90,11 +111,18 @@ impl Landscape for Lift {
 
     fn claim(&self) -> Quality {
         let own = Quality::of(&self.layers, self.yardstick.pairs);
-        Quality { aspl: own.aspl + self.resizing, ..own }
+        Quality {
+            aspl: own.aspl + self.resizing,
+            ..own
+        }
     }
 
     fn climate(&self) -> Climate {
-        Climate::Acceptance { hot: 0.012, cold: 0.001, guess: (self.voltages.order() as f64).sqrt() }
+        Climate::Acceptance {
+            hot: 0.012,
+            cold: 0.001,
+            guess: (self.voltages.order() as f64).sqrt(),
+        }
     }
 
     fn spot(&self) -> Spot {

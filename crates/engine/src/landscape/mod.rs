@@ -134,29 +134,47 @@ pub struct Entry {
 
 impl Entry {
     pub fn of(landscape: &dyn Landscape) -> Self {
-        Self { rules: landscape.rules(), origin: Origin::At(landscape.spot()) }
+        Self {
+            rules: landscape.rules(),
+            origin: Origin::At(landscape.spot()),
+        }
     }
 
     /// Draws from `rng` only if the origin is not yet a spot.
-    pub fn build(&self, problem: Problem, rng: &mut Generator, halt: &Halt) -> Result<Box<dyn Landscape>, Halted> {
+    pub fn build(
+        &self,
+        problem: Problem,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Box<dyn Landscape>, Halted> {
         let spot = match &self.origin {
             Origin::At(spot) => spot.clone(),
-            Origin::RandomGraph => Spot::Graph(Arc::new(Wiring::empty(problem).complete(rng, halt)?)),
-            &Origin::Plane { q, shape } => {
-                Spot::Subset { q, points: starting_points(&Plane::over(q), problem.order(), shape, rng) }
+            Origin::RandomGraph => {
+                Spot::Graph(Arc::new(Wiring::empty(problem).complete(rng, halt)?))
             }
-            &Origin::Group { order, group } => {
-                Spot::Lift(VoltageGraph::random(lift::at_order(problem, order), group, rng))
-            }
+            &Origin::Plane { q, shape } => Spot::Subset {
+                q,
+                points: starting_points(&Plane::over(q), problem.order(), shape, rng),
+            },
+            &Origin::Group { order, group } => Spot::Lift(VoltageGraph::random(
+                lift::at_order(problem, order),
+                group,
+                rng,
+            )),
         };
         Ok(match (self.rules.clone(), spot) {
             (Rules::Subset { frozen }, Spot::Subset { q, points }) => {
                 Box::new(subset::Points::new(problem, q, points, frozen, halt)?)
             }
-            (Rules::Lift { pull }, Spot::Lift(voltages)) => Box::new(lift::Lift::new(problem, voltages, pull, halt)?),
-            (Rules::ExactBfs { sweep }, Spot::Graph(graph)) => {
-                Box::new(exact_bfs::ExactBfs::new(problem, Arc::unwrap_or_clone(graph), sweep, halt)?)
+            (Rules::Lift { pull }, Spot::Lift(voltages)) => {
+                Box::new(lift::Lift::new(problem, voltages, pull, halt)?)
             }
+            (Rules::ExactBfs { sweep }, Spot::Graph(graph)) => Box::new(exact_bfs::ExactBfs::new(
+                problem,
+                Arc::unwrap_or_clone(graph),
+                sweep,
+                halt,
+            )?),
             (rules, Spot::Graph(graph)) if problem.degree() <= Narrow::MAX_DEGREE => {
                 on_tables::<Narrow>(problem, rules, graph, halt)?
             }
@@ -177,9 +195,13 @@ fn on_tables<W: Width>(
     Ok(match rules {
         Rules::Cycles(proposal, pace) => Box::new(cycles::Cycles::new(bench, proposal, pace)),
         Rules::Descent(agenda) => Box::new(descent::Descent::new(bench, agenda)),
-        Rules::ExactTables { proposal, far_row, sweep } => {
-            Box::new(exact_tables::ExactTables::new(bench, proposal, far_row, sweep, halt)?)
-        }
+        Rules::ExactTables {
+            proposal,
+            far_row,
+            sweep,
+        } => Box::new(exact_tables::ExactTables::new(
+            bench, proposal, far_row, sweep, halt,
+        )?),
         _ => unreachable!("{rules:?} does not apply to a graph"),
     })
 }

@@ -25,7 +25,13 @@ pub struct Points {
 }
 
 impl Points {
-    pub fn new(problem: Problem, q: u32, points: Vec<u32>, frozen: bool, halt: &Halt) -> Result<Self, Halted> {
+    pub fn new(
+        problem: Problem,
+        q: u32,
+        points: Vec<u32>,
+        frozen: bool,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
         Ok(Self {
             problem,
             subset: Subset::new(Plane::over(q), problem, points, halt)?,
@@ -38,24 +44,33 @@ impl Points {
 impl Landscape for Points {
     fn step(&mut self, temperature: f64, rng: &mut Generator, _: &Halt) -> Result<Step, Halted> {
         if self.is_settled() {
-            return Ok(Step { moved: false, work: 1 });
+            return Ok(Step {
+                moved: false,
+                work: 1,
+            });
         }
         let (before, subset) = (self.energy(), &mut self.subset);
         let (mut leaving, mut entering) = (Vec::new(), Vec::new());
         for _ in 0..CANDIDATES {
             let index = rng.random_range(0..self.problem.order());
-            let mut draws = std::iter::repeat_with(|| rng.random_range(0..subset.plane().points() as u32));
-            let point =
-                draws.find(|&point| !subset.is_kept(point)).expect("a subset that keeps every point is settled");
+            let mut draws =
+                std::iter::repeat_with(|| rng.random_range(0..subset.plane().points() as u32));
+            let point = draws
+                .find(|&point| !subset.is_kept(point))
+                .expect("a subset that keeps every point is settled");
             leaving.push((index, subset.effect(subset.points()[index])));
             entering.push((point, subset.effect(point)));
         }
-        let pairs = leaving
-            .iter()
-            .flat_map(|&(index, out)| entering.iter().map(move |&(point, into)| (index, point, out, into)));
-        let hopes = pairs.map(|(index, point, out, into)| (subset.energy_after(out, into), index, point));
-        let (hope, index, point) =
-            hopes.min_by(|left, right| left.0.total_cmp(&right.0)).expect("there are candidates");
+        let pairs = leaving.iter().flat_map(|&(index, out)| {
+            entering
+                .iter()
+                .map(move |&(point, into)| (index, point, out, into))
+        });
+        let hopes =
+            pairs.map(|(index, point, out, into)| (subset.energy_after(out, into), index, point));
+        let (hope, index, point) = hopes
+            .min_by(|left, right| left.0.total_cmp(&right.0))
+            .expect("there are candidates");
         let (ceiling, old) = (before + slack(temperature, rng), subset.points()[index]);
         if hope <= ceiling {
             subset.swap(index, point);
@@ -63,7 +78,10 @@ impl Landscape for Points {
                 subset.swap(index, old);
             }
         }
-        Ok(Step { moved: self.energy() != before, work: step_work(self.problem, self.subset.plane().q()) })
+        Ok(Step {
+            moved: self.energy() != before,
+            work: step_work(self.problem, self.subset.plane().q()),
+        })
     }
 
     fn energy(&self) -> f64 {
@@ -71,19 +89,30 @@ impl Landscape for Points {
     }
 
     fn claim(&self) -> Quality {
-        Quality { diameter: 3, aspl: self.aspl_bound + 3.0 * self.energy() / self.problem.pairs() as f64 }
+        Quality {
+            diameter: 3,
+            aspl: self.aspl_bound + 3.0 * self.energy() / self.problem.pairs() as f64,
+        }
     }
 
     fn climate(&self) -> Climate {
-        Climate::Temperatures { hot: 2.0, cold: 0.2 }
+        Climate::Temperatures {
+            hot: 2.0,
+            cold: 0.2,
+        }
     }
 
     fn spot(&self) -> Spot {
-        Spot::Subset { q: self.subset.plane().q(), points: self.subset.points().to_vec() }
+        Spot::Subset {
+            q: self.subset.plane().q(),
+            points: self.subset.points().to_vec(),
+        }
     }
 
     fn rules(&self) -> Rules {
-        Rules::Subset { frozen: self.frozen }
+        Rules::Subset {
+            frozen: self.frozen,
+        }
     }
 
     fn is_settled(&self) -> bool {

@@ -24,7 +24,11 @@ impl Sweep {
         loop {
             self.cursor = (self.cursor + STRIDE) % Self::length(graph);
             self.tried_in_vain += 1;
-            let switch = Switch::at_ports(graph, (self.cursor / ports) as usize, (self.cursor % ports) as usize);
+            let switch = Switch::at_ports(
+                graph,
+                (self.cursor / ports) as usize,
+                (self.cursor % ports) as usize,
+            );
             // A switch has four spellings; take the one that starts with its lowest node.
             if switch.a <= switch.b.min(switch.c).min(switch.e) {
                 return switch;
@@ -52,5 +56,9 @@ pub fn diameter_pull(problem: Problem, sweep: Option<Sweep>) -> f64 {
 
 /// How far the energy may rise. A descent takes strict improvements only.
 pub fn slack(sweep: Option<Sweep>, temperature: f64, rng: &mut super::Generator) -> f64 {
-    if sweep.is_some() { -1e-3 } else { super::slack(temperature, rng) }
+    if sweep.is_some() {
+        -1e-3
+    } else {
+        super::slack(temperature, rng)
+    }
 }

@@ -6,8 +6,15 @@ use proptest::test_runner::RngSeed;
 use super::*;
 use crate::chain::generator;
 
-fn build(problem: Problem, rules: Rules, origin: Origin, rng: &mut Generator) -> Box<dyn Landscape> {
-    Entry { rules, origin }.build(problem, rng, &Halt::default()).unwrap()
+fn build(
+    problem: Problem,
+    rules: Rules,
+    origin: Origin,
+    rng: &mut Generator,
+) -> Box<dyn Landscape> {
+    Entry { rules, origin }
+        .build(problem, rng, &Halt::default())
+        .unwrap()
 }
 
 fn graph_of(landscape: &dyn Landscape) -> Graph {
@@ -20,7 +27,13 @@ fn graph_of(landscape: &dyn Landscape) -> Graph {
 
 fn quality_of(graph: &Graph) -> Quality {
     let score = Score::of(graph);
-    score.diameter.zip(score.aspl).map_or(Quality::DISCONNECTED, |(diameter, aspl)| Quality { diameter, aspl })
+    score
+        .diameter
+        .zip(score.aspl)
+        .map_or(Quality::DISCONNECTED, |(diameter, aspl)| Quality {
+            diameter,
+            aspl,
+        })
 }
 
 fn cycles_of(graph: &Graph) -> u64 {
@@ -29,7 +42,11 @@ fn cycles_of(graph: &Graph) -> u64 {
 }
 
 fn on_exact_tables(proposal: Proposal, sweep: Option<Sweep>) -> Rules {
-    Rules::ExactTables { proposal, far_row: 0, sweep }
+    Rules::ExactTables {
+        proposal,
+        far_row: 0,
+        sweep,
+    }
 }
 
 proptest! {
@@ -68,18 +85,38 @@ fn a_rebuilt_landscape_goes_on_exactly_as_the_old_one() {
         Rules::ExactBfs { sweep: None },
     ];
     let others = [
-        (Rules::Subset { frozen: false }, Origin::Plane { q: 13, shape: Shape::Random }),
-        (Rules::Lift { pull: 5.0 }, Origin::Group { order: 126, group: Group::new(7, 3, 2).unwrap() }),
+        (
+            Rules::Subset { frozen: false },
+            Origin::Plane {
+                q: 13,
+                shape: Shape::Random,
+            },
+        ),
+        (
+            Rules::Lift { pull: 5.0 },
+            Origin::Group {
+                order: 126,
+                group: Group::new(7, 3, 2).unwrap(),
+            },
+        ),
     ];
-    for (rules, origin) in graph_rules.map(|rules| (rules, Origin::RandomGraph)).into_iter().chain(others) {
+    for (rules, origin) in graph_rules
+        .map(|rules| (rules, Origin::RandomGraph))
+        .into_iter()
+        .chain(others)
+    {
         let mut rng = generator(1, 0);
         let mut kept = build(problem, rules, origin, &mut rng);
         for _ in 0..12 {
             let mut twin_rng = rng.clone();
-            let mut rebuilt = Entry::of(kept.as_ref()).build(problem, &mut twin_rng, &halt).unwrap();
+            let mut rebuilt = Entry::of(kept.as_ref())
+                .build(problem, &mut twin_rng, &halt)
+                .unwrap();
             for _ in 0..100 {
-                let (old, new) =
-                    (kept.step(0.4, &mut rng, &halt).unwrap(), rebuilt.step(0.4, &mut twin_rng, &halt).unwrap());
+                let (old, new) = (
+                    kept.step(0.4, &mut rng, &halt).unwrap(),
+                    rebuilt.step(0.4, &mut twin_rng, &halt).unwrap(),
+                );
                 assert_eq!(
                     (old.moved, old.work, kept.energy()),
                     (new.moved, new.work, rebuilt.energy()),
@@ -95,7 +132,12 @@ fn a_rebuilt_landscape_goes_on_exactly_as_the_old_one() {
 /// The graph at the end of a descent, and every graph one switch away from it.
 fn descend(order: usize, degree: usize, rules: Rules) -> (Graph, Vec<Graph>) {
     let mut rng = generator(2, 0);
-    let mut landscape = build(Problem::new(order, degree).unwrap(), rules, Origin::RandomGraph, &mut rng);
+    let mut landscape = build(
+        Problem::new(order, degree).unwrap(),
+        rules,
+        Origin::RandomGraph,
+        &mut rng,
+    );
     while !landscape.is_settled() {
         landscape.step(0.0, &mut rng, &Halt::default()).unwrap();
     }
@@ -124,14 +166,26 @@ fn first_improvement_ends_in_a_true_local_optimum() {
 #[test]
 fn exact_descent_ends_in_a_true_local_optimum() {
     let sweep = Some(Sweep::default());
-    for (order, degree, rules) in [(25, 3, Rules::ExactBfs { sweep }), (24, 5, on_exact_tables(Proposal::Scan, sweep))]
-    {
+    for (order, degree, rules) in [
+        (25, 3, Rules::ExactBfs { sweep }),
+        (24, 5, on_exact_tables(Proposal::Scan, sweep)),
+    ] {
         let (graph, neighbours) = descend(order, degree, rules.clone());
         let problem = Problem::new(order, degree).unwrap();
         let energy = |graph: Graph| {
-            build(problem, rules.clone(), Origin::At(Spot::Graph(Arc::new(graph))), &mut generator(0, 0)).energy()
+            build(
+                problem,
+                rules.clone(),
+                Origin::At(Spot::Graph(Arc::new(graph))),
+                &mut generator(0, 0),
+            )
+            .energy()
         };
         let least = energy(graph);
-        assert!(neighbours.into_iter().all(|other| energy(other) >= least - 1e-3));
+        assert!(
+            neighbours
+                .into_iter()
+                .all(|other| energy(other) >= least - 1e-3)
+        );
     }
 }

@@ -29,7 +29,12 @@ pub struct Pace {
 
 impl<W: Width> Workbench<W> {
     pub fn new(problem: Problem, tables: Tables<W>) -> Self {
-        Self { problem, tables, scan: Scan::new(problem.order()), work: 0 }
+        Self {
+            problem,
+            tables,
+            scan: Scan::new(problem.order()),
+            work: 0,
+        }
     }
 
     pub fn spot(&self) -> Spot {
@@ -45,8 +50,17 @@ impl<W: Width> Workbench<W> {
     pub fn heavy_edge(&self, run: usize, rng: &mut Generator) -> (u32, u32) {
         let node = rng.random_range(0..self.problem.order() as u32);
         let edges = || self.tables.weighted_edges(node);
-        let from_random = edges().chain(edges()).skip(rng.random_range(0..edges().len()));
-        (node, from_random.take(run).max_by_key(|&(_, weight)| weight).expect("every node has a link").0)
+        let from_random = edges()
+            .chain(edges())
+            .skip(rng.random_range(0..edges().len()));
+        (
+            node,
+            from_random
+                .take(run)
+                .max_by_key(|&(_, weight)| weight)
+                .expect("every node has a link")
+                .0,
+        )
     }
 
     pub fn partners(&mut self, edge: (u32, u32), reach: Reach) -> &mut [(i32, Switch)] {
@@ -77,9 +91,15 @@ impl<W: Width> Workbench<W> {
         pace.switches += u64::from(switched);
         // Building T3 costs as much as n/2 scans without it, so decide much more rarely than that.
         if pace.scans >= 4 * self.problem.order() as u64 {
-            let price = |stored: bool| pace.scans * self.row_work(stored) + pace.switches * self.switch_work(stored);
+            let price = |stored: bool| {
+                pace.scans * self.row_work(stored) + pace.switches * self.switch_work(stored)
+            };
             let changes = 6 * price(!pace.stores_three) < 5 * price(pace.stores_three);
-            *pace = Pace { stores_three: pace.stores_three != changes, scans: 0, switches: 0 };
+            *pace = Pace {
+                stores_three: pace.stores_three != changes,
+                scans: 0,
+                switches: 0,
+            };
         }
     }
 
@@ -103,5 +123,9 @@ impl<W: Width> Workbench<W> {
 
 impl Pace {
     /// For whoever needs T3 at every step.
-    pub const STORED: Self = Self { stores_three: true, scans: 0, switches: 0 };
+    pub const STORED: Self = Self {
+        stores_three: true,
+        scans: 0,
+        switches: 0,
+    };
 }

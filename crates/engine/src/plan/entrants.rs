@@ -58,22 +58,35 @@ impl Family {
         let (problem, order) = (settings.problem, settings.problem.order());
         match (self, named_group(&settings.search)) {
             (Self::Polarity, _) => planes(problem, settings.search.field),
-            (Self::Switches { on_tables }, _) => from_random_graph(exact_rules(on_tables, Proposal::Scan, false)),
-            (Self::Cycles, _) => from_random_graph(Rules::cycles(Proposal::Scan)),
-            (_, Some(group)) => {
-                nearest_order(problem, group).map(|order| lift(problem, order, group)).into_iter().collect()
+            (Self::Switches { on_tables }, _) => {
+                from_random_graph(exact_rules(on_tables, Proposal::Scan, false))
             }
+            (Self::Cycles, _) => from_random_graph(Rules::cycles(Proposal::Scan)),
+            (_, Some(group)) => nearest_order(problem, group)
+                .map(|order| lift(problem, order, group))
+                .into_iter()
+                .collect(),
             (Self::Lifts, None) => lifts(problem, [order].into_iter()),
             (Self::NearbyLifts, None) => {
                 let reach = NEARBY.min(order / 50 + 1);
-                lifts(problem, (order - reach..=order + reach).filter(|&other| other != order))
+                lifts(
+                    problem,
+                    (order - reach..=order + reach).filter(|&other| other != order),
+                )
             }
         }
     }
 }
 
 fn from_random_graph(rules: Rules) -> Vec<Candidate> {
-    vec![Candidate { class: 0, entry: Entry { rules, origin: Origin::RandomGraph }, least_work: 0 }]
+    vec![Candidate {
+        class: 0,
+        entry: Entry {
+            rules,
+            origin: Origin::RandomGraph,
+        },
+        least_work: 0,
+    }]
 }
 
 /// Why the polarity construction cannot serve the problem, if it cannot.
@@ -91,17 +104,34 @@ pub fn polarity_obstacle(problem: Problem) -> Option<&'static str> {
 }
 
 fn planes(problem: Problem, named: Option<u32>) -> Vec<Candidate> {
-    let fields = named.map_or_else(|| suitable_fields(problem).into_iter().take(4).collect(), |q| vec![q]);
+    let fields = named.map_or_else(
+        || suitable_fields(problem).into_iter().take(4).collect(),
+        |q| vec![q],
+    );
     let candidate = |q: u32, shape: Shape| {
         // What a pencil is worth lies in how its free ports pair up, which the energy cannot see.
-        let entry =
-            Entry { rules: Rules::Subset { frozen: shape == Shape::Pencil }, origin: Origin::Plane { q, shape } };
-        Candidate { class: 0, entry, least_work: problem.order() as u64 / 3 * subset_step_work(problem, q) }
+        let entry = Entry {
+            rules: Rules::Subset {
+                frozen: shape == Shape::Pencil,
+            },
+            origin: Origin::Plane { q, shape },
+        };
+        Candidate {
+            class: 0,
+            entry,
+            least_work: problem.order() as u64 / 3 * subset_step_work(problem, q),
+        }
     };
-    let suits =
-        |&(q, shape): &(u32, Shape)| shape != Shape::Pencil || problem.order() + 2 * q as usize > (q * q) as usize;
-    let pairs = fields.into_iter().flat_map(|q| Shape::ALL.map(|shape| (q, shape)));
-    pairs.filter(suits).map(|(q, shape)| candidate(q, shape)).collect()
+    let suits = |&(q, shape): &(u32, Shape)| {
+        shape != Shape::Pencil || problem.order() + 2 * q as usize > (q * q) as usize
+    };
+    let pairs = fields
+        .into_iter()
+        .flat_map(|q| Shape::ALL.map(|shape| (q, shape)));
+    pairs
+        .filter(suits)
+        .map(|(q, shape)| candidate(q, shape))
+        .collect()
 }
 
 pub fn named_group(search: &Search) -> Option<Group> {
@@ -127,9 +157,14 @@ pub fn nearest_order(problem: Problem, group: Group) -> Option<usize> {
 
 fn lift(problem: Problem, order: usize, group: Group) -> Candidate {
     let (orbits, degree) = (order / group.order(), problem.degree());
-    let search_work = 300 + Rotations::price(group, orbits, degree).0 * u64::from(problem.diameter_bound().min(40));
-    let entry =
-        Entry { rules: Rules::Lift { pull: 2.0 * (order as f64).sqrt() }, origin: Origin::Group { order, group } };
+    let search_work = 300
+        + Rotations::price(group, orbits, degree).0 * u64::from(problem.diameter_bound().min(40));
+    let entry = Entry {
+        rules: Rules::Lift {
+            pull: 2.0 * (order as f64).sqrt(),
+        },
+        origin: Origin::Group { order, group },
+    };
     Candidate {
         class: orbits.ilog2() + 32 * u32::from(group.multipliers().count() > 1),
         entry,
@@ -147,7 +182,9 @@ fn grows_fast(problem: Problem, order: usize, group: Group) -> bool {
 
 /// Bundles close cycles of length 6 and 8, and even ones shorter still, so they pay only at high degrees.
 fn bundle_size(problem: Problem) -> Option<usize> {
-    [3, 5, 7].into_iter().find(|&size| problem.degree().is_multiple_of(size) && problem.degree() >= 4 * size)
+    [3, 5, 7]
+        .into_iter()
+        .find(|&size| problem.degree().is_multiple_of(size) && problem.degree() >= 4 * size)
 }
 
 fn lifts(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate> {
@@ -160,9 +197,18 @@ fn lifts(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate
             if orbits <= MOST_ORBITS && fits() && grows_fast(problem, order, group) {
                 // Central elements commute with everything, and so close short cycles.
                 let doubt = group.centre() as usize * (4 + distance);
-                let bundled = bundle_size(problem).filter(|_| orbits <= 2).and_then(|size| group.bundled(size));
-                for candidate in [Some(group), bundled].into_iter().flatten().map(|group| lift(problem, order, group)) {
-                    ranked.push(((candidate.class, doubt, std::cmp::Reverse(group.s())), candidate));
+                let bundled = bundle_size(problem)
+                    .filter(|_| orbits <= 2)
+                    .and_then(|size| group.bundled(size));
+                for candidate in [Some(group), bundled]
+                    .into_iter()
+                    .flatten()
+                    .map(|group| lift(problem, order, group))
+                {
+                    ranked.push((
+                        (candidate.class, doubt, std::cmp::Reverse(group.s())),
+                        candidate,
+                    ));
                 }
             }
         }
@@ -172,5 +218,8 @@ fn lifts(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate
     let classes = ranked.chunk_by(|left, right| left.1.class == right.1.class);
     let mut places: Vec<_> = classes.flat_map(|class| class.iter().enumerate()).collect();
     places.sort_by_key(|&(place, _)| place);
-    places.into_iter().map(|(_, (_, candidate))| candidate.clone()).collect()
+    places
+        .into_iter()
+        .map(|(_, (_, candidate))| candidate.clone())
+        .collect()
 }

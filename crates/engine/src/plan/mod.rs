@@ -67,8 +67,17 @@ pub struct Stage {
 impl Stage {
     /// From 0 to 1.
     pub fn progress(&self, spent: f64, work: u64) -> f64 {
-        let by_budget = if spent >= self.until { 1.0 } else { (spent - self.from) / (self.until - self.from) };
-        by_budget.max(self.work.map_or(0.0, |limit| work as f64 / limit.max(1) as f64)).clamp(0.0, 1.0)
+        let by_budget = if spent >= self.until {
+            1.0
+        } else {
+            (spent - self.from) / (self.until - self.from)
+        };
+        by_budget
+            .max(
+                self.work
+                    .map_or(0.0, |limit| work as f64 / limit.max(1) as f64),
+            )
+            .clamp(0.0, 1.0)
     }
 }
 
@@ -113,7 +122,12 @@ impl Plan {
     }
 
     /// Takes the outcomes by chain, and may return a line for the log.
-    pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>, all_settled: bool) -> Option<String> {
+    pub fn absorb(
+        &mut self,
+        context: &Context,
+        outcomes: Vec<Option<Outcome>>,
+        all_settled: bool,
+    ) -> Option<String> {
         match self {
             Self::Switching(switching) => {
                 switching.absorb(outcomes, all_settled);

@@ -39,25 +39,43 @@ pub struct Race {
 impl Race {
     /// Each family must have a candidate. The likeliest winner comes first.
     pub fn new(families: &[Family], has_tables: bool) -> Self {
-        let track =
-            |&family: &Family| Track { family, work: None, standing: Quality::DISCONNECTED, candidates: Vec::new() };
-        Self { tracks: families.iter().map(track).collect(), has_tables, meet: None }
+        let track = |&family: &Family| Track {
+            family,
+            work: None,
+            standing: Quality::DISCONNECTED,
+            candidates: Vec::new(),
+        };
+        Self {
+            tracks: families.iter().map(track).collect(),
+            has_tables,
+            meet: None,
+        }
     }
 
     pub fn is_all_symmetric(&self) -> bool {
-        self.tracks.iter().all(|track| track.family == Family::Lifts)
+        self.tracks
+            .iter()
+            .all(|track| track.family == Family::Lifts)
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<Entry>) {
         if self.meet.is_none() {
             self.meet = Some(self.open_meet(context));
         }
-        self.meet.as_mut().expect("a meet was just opened").1.next(context)
+        self.meet
+            .as_mut()
+            .expect("a meet was just opened")
+            .1
+            .next(context)
     }
 
     fn open_meet(&mut self, context: &Context) -> (usize, Box<Meet>) {
         let leader = (0..self.tracks.len())
-            .min_by(|&left, &right| self.tracks[left].standing.total_cmp(&self.tracks[right].standing))
+            .min_by(|&left, &right| {
+                self.tracks[left]
+                    .standing
+                    .total_cmp(&self.tracks[right].standing)
+            })
             .unwrap_or(0);
         let leading_work = self.work_of(leader, context);
         let is_last = |work: f64| (1.0 + GROWTH) * work > context.work_left;
@@ -74,13 +92,30 @@ impl Race {
         let index = challenger.unwrap_or(leader);
         let work = self.work_of(index, context);
         let allowance = match is_last(work) {
-            true => Allowance { work: context.work_left, until: 1.0, is_last: true },
+            true => Allowance {
+                work: context.work_left,
+                until: 1.0,
+                is_last: true,
+            },
             // The price of a step may differ from the last meet's, so the budget sets a second limit.
-            false => Allowance { work, until: context.spent + (1.0 - context.spent) / 3.0, is_last: false },
+            false => Allowance {
+                work,
+                until: context.spent + (1.0 - context.spent) / 3.0,
+                is_last: false,
+            },
         };
         let track = &mut self.tracks[index];
         track.work = Some(GROWTH * work);
-        (index, Box::new(Meet::new(track.family, self.has_tables, &track.candidates, allowance, context.chains)))
+        (
+            index,
+            Box::new(Meet::new(
+                track.family,
+                self.has_tables,
+                &track.candidates,
+                allowance,
+                context.chains,
+            )),
+        )
     }
 
     fn work_of(&mut self, index: usize, context: &Context) -> f64 {
@@ -93,14 +128,17 @@ impl Race {
         } else {
             context.judge.construction_work()
         };
-        track
-            .work
-            .unwrap_or_else(|| FIRST_WORK.max(16.0 * track.candidates[0].least_work as f64).max(8.0 * judging as f64))
+        track.work.unwrap_or_else(|| {
+            FIRST_WORK
+                .max(16.0 * track.candidates[0].least_work as f64)
+                .max(8.0 * judging as f64)
+        })
     }
 
     /// A family whose gap is half as large again as the leader's will not catch up.
     fn is_in_reach(&self, index: usize, leader: usize, context: &Context) -> bool {
-        let gap = |index: usize| self.tracks[index].standing.aspl - context.settings.problem.aspl_bound();
+        let gap =
+            |index: usize| self.tracks[index].standing.aspl - context.settings.problem.aspl_bound();
         gap(index) <= 1.5 * gap(leader) + 0.002
     }
 
@@ -110,7 +148,12 @@ impl Race {
         let (standing, result) = (&mut self.tracks[index].standing, meet.result?);
         (result < *standing).then(|| {
             *standing = result;
-            format!("{} reached diameter {} and ASPL {:.6}", meet.winner(), result.diameter, result.aspl)
+            format!(
+                "{} reached diameter {} and ASPL {:.6}",
+                meet.winner(),
+                result.diameter,
+                result.aspl
+            )
         })
     }
 

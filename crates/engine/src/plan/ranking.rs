@@ -31,27 +31,47 @@ pub fn survivors(mut entrants: Vec<Entrant>, keep: usize, best: Option<Quality>)
     entrants.sort_by(|left, right| left.result.total_cmp(&right.result));
     let mut placed: Vec<(usize, Entrant)> = entrants.into_iter().enumerate().collect();
     placed.sort_by(|left, right| left.1.result.aspl.total_cmp(&right.1.result.aspl));
-    placed.iter_mut().enumerate().for_each(|(by_aspl, (place, _))| *place = by_aspl.min(*place));
+    placed
+        .iter_mut()
+        .enumerate()
+        .for_each(|(by_aspl, (place, _))| *place = by_aspl.min(*place));
     placed.sort_by_key(|(place, entrant)| (entrant.is_spent(best), *place));
 
     let mut classes = BTreeSet::new();
-    let leads = |(_, entrant): &(usize, Entrant)| !entrant.is_spent(best) && classes.insert(entrant.class);
+    let leads =
+        |(_, entrant): &(usize, Entrant)| !entrant.is_spent(best) && classes.insert(entrant.class);
     let leaders: Vec<bool> = placed.iter().map(leads).collect();
     let mut ranked: Vec<_> = leaders.into_iter().zip(placed).collect();
     ranked.sort_by_key(|(leads, _)| !leads && classes.len() <= keep);
-    ranked.into_iter().take(keep).map(|(_, (_, entrant))| entrant).collect()
+    ranked
+        .into_iter()
+        .take(keep)
+        .map(|(_, (_, entrant))| entrant)
+        .collect()
 }
 
 /// The best of those that hold or beat the best graph so far; failing that, the one of lowest ASPL.
 pub fn winner(entrants: Vec<Entrant>, best: Option<Quality>) -> Entrant {
     let key = |entrant: &Entrant| {
         let leads = best.is_none_or(|best| entrant.result <= best);
-        (entrant.is_spent(best), if leads { entrant.result.diameter } else { u32::MAX })
+        (
+            entrant.is_spent(best),
+            if leads {
+                entrant.result.diameter
+            } else {
+                u32::MAX
+            },
+        )
     };
     let order = |left: &Entrant, right: &Entrant| {
-        key(left).cmp(&key(right)).then(left.result.aspl.total_cmp(&right.result.aspl))
+        key(left)
+            .cmp(&key(right))
+            .then(left.result.aspl.total_cmp(&right.result.aspl))
     };
-    entrants.into_iter().min_by(order).expect("a round has entrants")
+    entrants
+        .into_iter()
+        .min_by(order)
+        .expect("a round has entrants")
 }
 
 #[cfg(test)]
@@ -61,7 +81,10 @@ mod tests {
 
     /// From (class, diameter, ASPL, idle heats).
     fn field(rows: &[(u32, u32, f64, u32)]) -> Vec<Entrant> {
-        let entry = Entry { rules: Rules::Lift { pull: 0.0 }, origin: Origin::RandomGraph };
+        let entry = Entry {
+            rules: Rules::Lift { pull: 0.0 },
+            origin: Origin::RandomGraph,
+        };
         let entrant = |&(class, diameter, aspl, idle_heats): &_| Entrant {
             class,
             entry: entry.clone(),
@@ -73,10 +96,28 @@ mod tests {
 
     #[test]
     fn the_best_by_diameter_by_aspl_and_of_each_class_survive_but_not_the_spent() {
-        let entrants = field(&[(0, 6, 4.80, 2), (0, 6, 4.85, 0), (0, 7, 4.78, 0), (0, 7, 4.83, 0), (1, 8, 4.99, 0)]);
-        let best = Some(Quality { diameter: 6, aspl: 4.80 });
-        let kept: Vec<f64> = survivors(entrants.clone(), 3, best).iter().map(|entrant| entrant.result.aspl).collect();
+        let entrants = field(&[
+            (0, 6, 4.80, 2),
+            (0, 6, 4.85, 0),
+            (0, 7, 4.78, 0),
+            (0, 7, 4.83, 0),
+            (1, 8, 4.99, 0),
+        ]);
+        let best = Some(Quality {
+            diameter: 6,
+            aspl: 4.80,
+        });
+        let kept: Vec<f64> = survivors(entrants.clone(), 3, best)
+            .iter()
+            .map(|entrant| entrant.result.aspl)
+            .collect();
         assert_eq!(kept, [4.78, 4.99, 4.85]);
-        assert_eq!((winner(entrants.clone(), best).result.aspl, winner(entrants, None).result.aspl), (4.78, 4.80));
+        assert_eq!(
+            (
+                winner(entrants.clone(), best).result.aspl,
+                winner(entrants, None).result.aspl
+            ),
+            (4.78, 4.80)
+        );
     }
 }

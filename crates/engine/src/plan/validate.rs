@@ -8,7 +8,14 @@ use crate::{Budget, Error, Method, Mode, Objective, Proposal, ScheduleKind, Sett
 const MOST_CHAINS: usize = 4096;
 
 fn require(holds: bool, key: &'static str, reason: impl Into<String>) -> Result<(), Error> {
-    if holds { Ok(()) } else { Err(Error::Setting { key, reason: reason.into() }) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::Setting {
+            key,
+            reason: reason.into(),
+        })
+    }
 }
 
 fn is_temperature(value: f64) -> bool {
@@ -23,12 +30,20 @@ pub fn validate(settings: &Settings) -> Result<(), Error> {
 }
 
 pub fn validate_budget(budget: Budget) -> Result<(), Error> {
-    let is_aspl = budget.target_aspl.is_none_or(|target| target.is_finite() && target >= 1.0);
-    require(is_aspl, "budget.target_aspl", "must be a number of at least 1")
+    let is_aspl = budget
+        .target_aspl
+        .is_none_or(|target| target.is_finite() && target >= 1.0);
+    require(
+        is_aspl,
+        "budget.target_aspl",
+        "must be a number of at least 1",
+    )
 }
 
 fn validate_start(settings: &Settings) -> Result<(), Error> {
-    let (Some(start), problem) = (&settings.start, settings.problem) else { return Ok(()) };
+    let (Some(start), problem) = (&settings.start, settings.problem) else {
+        return Ok(());
+    };
     let (order, degree) = (start.order(), start.max_degree());
     require(
         order == problem.order(),
@@ -38,7 +53,9 @@ fn validate_start(settings: &Settings) -> Result<(), Error> {
     require(
         degree <= problem.degree(),
         "problem.degree",
-        format!("the start graph has a node with {degree} links; give at least that degree or none"),
+        format!(
+            "the start graph has a node with {degree} links; give at least that degree or none"
+        ),
     )
 }
 
@@ -50,12 +67,25 @@ fn validate_method(settings: &Settings) -> Result<(), Error> {
         "search.group",
         "belongs to the method lift; use that or drop the group",
     )?;
-    let is_polarity = search.method == Method::Polarity || (search.method == Method::Auto && has_field && !has_group);
-    require(!has_field || is_polarity, "search.field", "belongs to the method polarity; use that or drop the field")?;
+    let is_polarity = search.method == Method::Polarity
+        || (search.method == Method::Auto && has_field && !has_group);
+    require(
+        !has_field || is_polarity,
+        "search.field",
+        "belongs to the method polarity; use that or drop the field",
+    )?;
     if is_polarity || has_group || search.method == Method::Lift {
         let remedy = "belongs to the methods anneal and descent; use one of those or drop it";
-        require(search.objective != Objective::Cycles, "search.objective", format!("cycles {remedy}"))?;
-        require(search.proposal == Proposal::Scan, "search.proposal", format!("uniform {remedy}"))?;
+        require(
+            search.objective != Objective::Cycles,
+            "search.objective",
+            format!("cycles {remedy}"),
+        )?;
+        require(
+            search.proposal == Proposal::Scan,
+            "search.proposal",
+            format!("uniform {remedy}"),
+        )?;
     }
     if let Some(obstacle) = polarity_obstacle(problem).filter(|_| is_polarity) {
         return require(
@@ -79,8 +109,14 @@ fn validate_method(settings: &Settings) -> Result<(), Error> {
     }
     if has_group {
         let group = named_group(search).filter(|group| group.order() > 1);
-        require(group.is_some(), "search.group", "must be [s] with s ≥ 2, or [s, t, r] with r^t ≡ 1 mod s")?;
-        let fits = group.and_then(|group| nearest_order(problem, group)).is_some();
+        require(
+            group.is_some(),
+            "search.group",
+            "must be [s] with s ≥ 2, or [s, t, r] with r^t ≡ 1 mod s",
+        )?;
+        let fits = group
+            .and_then(|group| nearest_order(problem, group))
+            .is_some();
         require(
             fits,
             "search.group",
@@ -93,17 +129,29 @@ fn validate_method(settings: &Settings) -> Result<(), Error> {
 fn validate_schedule(settings: &Settings) -> Result<(), Error> {
     let schedule = &settings.schedule;
     let (first, last) = ("schedule.temperature", "schedule.final_temperature");
-    for (key, value) in [(first, schedule.temperature), (last, schedule.final_temperature)] {
-        require(value.is_none_or(is_temperature), key, "must be a positive number, from 1e-9 to 1e12")?;
+    for (key, value) in [
+        (first, schedule.temperature),
+        (last, schedule.final_temperature),
+    ] {
+        require(
+            value.is_none_or(is_temperature),
+            key,
+            "must be a positive number, from 1e-9 to 1e12",
+        )?;
     }
-    let (has_first, is_geometric) = (schedule.temperature.is_some(), schedule.kind == ScheduleKind::Geometric);
+    let (has_first, is_geometric) = (
+        schedule.temperature.is_some(),
+        schedule.kind == ScheduleKind::Geometric,
+    );
     match schedule.kind {
         ScheduleKind::Auto => require(
             !has_first,
             first,
             "the schedule auto finds its own; set schedule.kind to geometric, constant or paper",
         )?,
-        ScheduleKind::Geometric | ScheduleKind::Constant => require(has_first, first, "this schedule needs it")?,
+        ScheduleKind::Geometric | ScheduleKind::Constant => {
+            require(has_first, first, "this schedule needs it")?
+        }
         ScheduleKind::Paper => {}
     }
     require(
@@ -111,14 +159,25 @@ fn validate_schedule(settings: &Settings) -> Result<(), Error> {
         last,
         "the geometric schedule needs it, and no other takes it",
     )?;
-    require(schedule.final_temperature <= schedule.temperature, last, "must not be above schedule.temperature")
+    require(
+        schedule.final_temperature <= schedule.temperature,
+        last,
+        "must not be above schedule.temperature",
+    )
 }
 
 fn validate_chains(settings: &Settings) -> Result<(), Error> {
     let (chains, kind) = (&settings.chains, settings.schedule.kind);
-    let (tempers, count) = (chains.mode == Mode::Tempering, chains.count.or(chains.ladder.as_ref().map(Vec::len)));
+    let (tempers, count) = (
+        chains.mode == Mode::Tempering,
+        chains.count.or(chains.ladder.as_ref().map(Vec::len)),
+    );
     if let Some(ladder) = &chains.ladder {
-        require(tempers, "chains.ladder", "belongs to the mode tempering; use that or drop the ladder")?;
+        require(
+            tempers,
+            "chains.ladder",
+            "belongs to the mode tempering; use that or drop the ladder",
+        )?;
         require(
             ladder.len() >= 2 && ladder.iter().copied().all(is_temperature),
             "chains.ladder",
@@ -127,7 +186,10 @@ fn validate_chains(settings: &Settings) -> Result<(), Error> {
         require(
             count == Some(ladder.len()),
             "chains.count",
-            format!("the ladder has {} rungs; give that count or none", ladder.len()),
+            format!(
+                "the ladder has {} rungs; give that count or none",
+                ladder.len()
+            ),
         )?;
         require(
             kind == ScheduleKind::Auto,
@@ -141,12 +203,24 @@ fn validate_chains(settings: &Settings) -> Result<(), Error> {
         format!("must be from 1 to {MOST_CHAINS}"),
     )?;
     if tempers {
-        require(count != Some(1), "chains.count", "tempering needs at least 2 chains")?;
+        require(
+            count != Some(1),
+            "chains.count",
+            "tempering needs at least 2 chains",
+        )?;
         let has_ends = matches!(kind, ScheduleKind::Auto | ScheduleKind::Geometric);
-        require(has_ends, "schedule.kind", "tempering takes auto, or geometric for the two ends of its ladder")?;
+        require(
+            has_ends,
+            "schedule.kind",
+            "tempering takes auto, or geometric for the two ends of its ladder",
+        )?;
     }
     if let Some(every) = chains.exchange_every {
-        require(every > 0, "chains.exchange_every", "must be at least 1 step")?;
+        require(
+            every > 0,
+            "chains.exchange_every",
+            "must be at least 1 step",
+        )?;
         require(
             chains.mode != Mode::Independent,
             "chains.exchange_every",

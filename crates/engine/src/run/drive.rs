@@ -21,21 +21,30 @@ pub fn drive(
     newest_is_damaged: bool,
 ) -> Result<StopReason, Error> {
     let began = Instant::now();
-    let mut store = controls.directory.as_deref().map(|directory| Store::open(directory, newest_is_damaged));
+    let mut store = controls
+        .directory
+        .as_deref()
+        .map(|directory| Store::open(directory, newest_is_damaged));
     if let Some(reason) = state.finished {
         store.iter_mut().try_for_each(|store| store.mend(state))?;
         return Ok(reason);
     }
-    let until_deadline =
-        state.deadline().and_then(|deadline| Duration::try_from_secs_f64(deadline - state.seconds).ok());
-    let mut alarms: Vec<Duration> = until_deadline.into_iter().chain(controls.wall_limit).collect();
+    let until_deadline = state
+        .deadline()
+        .and_then(|deadline| Duration::try_from_secs_f64(deadline - state.seconds).ok());
+    let mut alarms: Vec<Duration> = until_deadline
+        .into_iter()
+        .chain(controls.wall_limit)
+        .collect();
     alarms.sort();
     let (alive, ended) = bounded::<()>(0);
     std::thread::scope(|scope| {
         // One step of a large graph can take minutes, so the limits cut it short as a signal does.
         scope.spawn(move || {
             for alarm in alarms {
-                if ended.recv_timeout(alarm.saturating_sub(began.elapsed())) == Err(RecvTimeoutError::Timeout) {
+                if ended.recv_timeout(alarm.saturating_sub(began.elapsed()))
+                    == Err(RecvTimeoutError::Timeout)
+                {
                     handle.halt.raise();
                 }
             }
@@ -100,21 +109,41 @@ impl Driver<'_> {
     }
 
     fn stop_reason(&self) -> Option<StopReason> {
-        let is_past_limit = self.controls.wall_limit.is_some_and(|limit| self.began.elapsed() >= limit);
-        let interrupted = self.handle.take_interruption().then_some(StopReason::Interrupted);
-        self.state.finished.or(interrupted).or(is_past_limit.then_some(StopReason::WallLimit))
+        let is_past_limit = self
+            .controls
+            .wall_limit
+            .is_some_and(|limit| self.began.elapsed() >= limit);
+        let interrupted = self
+            .handle
+            .take_interruption()
+            .then_some(StopReason::Interrupted);
+        self.state
+            .finished
+            .or(interrupted)
+            .or(is_past_limit.then_some(StopReason::WallLimit))
     }
 
     fn is_save_due(&self) -> bool {
-        let every = self.controls.checkpoint_every.unwrap_or(DEFAULT_CHECKPOINT_EVERY);
+        let every = self
+            .controls
+            .checkpoint_every
+            .unwrap_or(DEFAULT_CHECKPOINT_EVERY);
         let early = (self.save_took * SAVING_RATIO).max(SOONEST_SAVE);
         // However short the interval, the search gets at least as much time as the saving.
-        self.saved.elapsed() >= if self.has_news { every.min(early) } else { every }.max(self.save_took)
+        self.saved.elapsed()
+            >= if self.has_news {
+                every.min(early)
+            } else {
+                every
+            }
+            .max(self.save_took)
     }
 
     fn save(&mut self) -> Result<(), Error> {
         let began = Instant::now();
-        self.store.iter_mut().try_for_each(|store| store.save(self.state))?;
+        self.store
+            .iter_mut()
+            .try_for_each(|store| store.save(self.state))?;
         (self.saved, self.save_took, self.has_news) = (Instant::now(), began.elapsed(), false);
         Ok(())
     }
@@ -124,9 +153,13 @@ impl Driver<'_> {
         if self.state.finished.is_none() {
             self.state.seconds = self.earlier + self.began.elapsed().as_secs_f64();
         }
-        let notes = std::mem::take(&mut self.state.notes).into_iter().map(Event::Note);
+        let notes = std::mem::take(&mut self.state.notes)
+            .into_iter()
+            .map(Event::Note);
         if let Some(events) = &self.controls.events {
-            notes.chain([Event::Progress(self.state.progress())]).for_each(|event| _ = events.try_send(event));
+            notes
+                .chain([Event::Progress(self.state.progress())])
+                .for_each(|event| _ = events.try_send(event));
         }
     }
 }

@@ -35,7 +35,10 @@ impl Handle {
     pub fn best(&self) -> Option<Arc<Best>> {
         let mut shown = self.best.lock();
         if shown.copy.is_none() {
-            shown.copy = shown.verdict.as_ref().map(|verdict| Arc::new(verdict.to_best()));
+            shown.copy = shown
+                .verdict
+                .as_ref()
+                .map(|verdict| Arc::new(verdict.to_best()));
         }
         shown.copy.clone()
     }
@@ -47,10 +50,14 @@ impl Handle {
     /// Returns whether that graph is a new one.
     pub(super) fn publish(&self, verdict: Option<&Verdict>) -> bool {
         let mut shown = self.best.lock();
-        let address = |verdict: Option<&Verdict>| verdict.map(|verdict| Arc::as_ptr(&verdict.graph));
+        let address =
+            |verdict: Option<&Verdict>| verdict.map(|verdict| Arc::as_ptr(&verdict.graph));
         let is_new = address(shown.verdict.as_ref()) != address(verdict);
         if is_new {
-            *shown = Shown { verdict: verdict.cloned(), copy: None };
+            *shown = Shown {
+                verdict: verdict.cloned(),
+                copy: None,
+            };
         }
         is_new
     }

@@ -49,17 +49,29 @@ impl Run {
         let budget = resolve(budget)?;
         let choice = choose(&settings, budget, machine)?;
         let state = State::new(settings, budget, choice, machine.threads);
-        Ok(Self { state, handle: Handle::default(), machine, recovery: None })
+        Ok(Self {
+            state,
+            handle: Handle::default(),
+            machine,
+            recovery: None,
+        })
     }
 
     /// Opens the newest whole checkpoint in `directory`, or returns `None` if there is none at all.
     ///
     /// It only reads, so it is safe beside a process that drives the run.
     pub fn load(directory: &Path, machine: Machine) -> Result<Option<Self>, Error> {
-        let Some((state, recovery)) = checkpoint::load(directory)? else { return Ok(None) };
+        let Some((state, recovery)) = checkpoint::load(directory)? else {
+            return Ok(None);
+        };
         let handle = Handle::default();
         handle.publish(state.reported());
-        Ok(Some(Self { state, handle, machine, recovery }))
+        Ok(Some(Self {
+            state,
+            handle,
+            machine,
+            recovery,
+        }))
     }
 
     /// A warning for the user if [`load`](Self::load) had to fall back to the previous checkpoint.
@@ -117,9 +129,18 @@ impl Run {
     pub fn drive(&mut self, controls: &Controls) -> Result<StopReason, Error> {
         let (needed, available) = (self.state.memory, self.machine.memory);
         if needed > available && self.state.finished.is_none() {
-            return Err(Error::Memory { needed, available, remedy: "continue it where there is more" });
+            return Err(Error::Memory {
+                needed,
+                available,
+                remedy: "continue it where there is more",
+            });
         }
-        let reason = drive::drive(&mut self.state, &self.handle, controls, self.recovery.is_some())?;
+        let reason = drive::drive(
+            &mut self.state,
+            &self.handle,
+            controls,
+            self.recovery.is_some(),
+        )?;
         self.recovery = None;
         Ok(reason)
     }
@@ -127,5 +148,10 @@ impl Run {
 
 fn resolve(budget: Budget) -> Result<Budget, Error> {
     validate_budget(budget)?;
-    Ok(Budget { time: budget.time.or(budget.steps.is_none().then_some(Budget::DEFAULT_TIME)), ..budget })
+    Ok(Budget {
+        time: budget
+            .time
+            .or(budget.steps.is_none().then_some(Budget::DEFAULT_TIME)),
+        ..budget
+    })
 }

@@ -6,30 +6,47 @@ use crate::{Method, Mode, Objective};
 
 fn assert_solves(run: &Run) {
     let (best, problem) = (run.best().unwrap(), run.settings().problem);
-    let rebuilt = Graph::from_edges(problem.order(), &best.graph.edges().collect::<Vec<_>>()).unwrap();
+    let rebuilt =
+        Graph::from_edges(problem.order(), &best.graph.edges().collect::<Vec<_>>()).unwrap();
     assert_eq!(best.score, Score::of(&rebuilt), "{problem:?}");
     assert!(best.score.connected, "{problem:?}");
-    assert_eq!((best.score.edges, best.score.max_degree), (problem.edges(), problem.degree()));
+    assert_eq!(
+        (best.score.edges, best.score.max_degree),
+        (problem.edges(), problem.degree())
+    );
 }
 
 fn small_problems(max_order: usize) -> impl Iterator<Item = Problem> {
-    (2..=max_order).flat_map(|order| (1..order).filter_map(move |degree| Problem::new(order, degree).ok()))
+    (2..=max_order)
+        .flat_map(|order| (1..order).filter_map(move |degree| Problem::new(order, degree).ok()))
 }
 
 #[test]
 fn every_problem_up_to_order_24_gets_a_simple_connected_graph_of_its_degree() {
-    small_problems(24)
-        .for_each(|problem| assert_solves(&finished(&settings(problem.order(), problem.degree(), Method::Auto), 300)));
+    small_problems(24).for_each(|problem| {
+        assert_solves(&finished(
+            &settings(problem.order(), problem.degree(), Method::Auto),
+            300,
+        ))
+    });
 }
 
 #[test]
 fn every_method_serves_a_small_problem_or_names_one_that_does() {
     for problem in small_problems(17) {
-        for method in [Method::Anneal, Method::Descent, Method::Lift, Method::Polarity] {
+        for method in [
+            Method::Anneal,
+            Method::Descent,
+            Method::Lift,
+            Method::Polarity,
+        ] {
             let settings = settings(problem.order(), problem.degree(), method);
             match Run::new(settings.clone(), Budget::steps(1), MACHINE) {
                 Ok(_) => assert_solves(&finished(&settings, 100)),
-                Err(error) => assert!(method == Method::Polarity && error.to_string().contains("lift"), "{error}"),
+                Err(error) => assert!(
+                    method == Method::Polarity && error.to_string().contains("lift"),
+                    "{error}"
+                ),
             }
         }
     }
@@ -39,12 +56,23 @@ fn every_method_serves_a_small_problem_or_names_one_that_does() {
 #[test]
 fn fixed_workloads_keep_their_signature_on_any_number_of_threads() {
     for threads in [1, 3] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap();
         let signature = |(name, settings, steps): (&str, Settings, u64)| {
-            let mut run = Run::new(settings, Budget::steps(steps), Machine { threads, ..MACHINE }).unwrap();
+            let mut run = Run::new(
+                settings,
+                Budget::steps(steps),
+                Machine { threads, ..MACHINE },
+            )
+            .unwrap();
             pool.install(|| run.drive(&Controls::default())).unwrap();
             assert_solves(&run);
-            let edges = format!("{:?}", run.best().unwrap().graph.edges().collect::<Vec<_>>());
+            let edges = format!(
+                "{:?}",
+                run.best().unwrap().graph.edges().collect::<Vec<_>>()
+            );
             format!("{name} {:08x}\n", crc32fast::hash(edges.as_bytes()))
         };
         assert_eq!(
@@ -58,7 +86,10 @@ fn fixed_workloads_keep_their_signature_on_any_number_of_threads() {
 fn a_run_that_is_stopped_and_reloaded_again_and_again_ends_as_one_left_alone() {
     for (name, settings, steps) in workloads() {
         let directory = tempfile::tempdir().unwrap();
-        let mut controls = Controls { directory: Some(directory.path().to_owned()), ..Controls::default() };
+        let mut controls = Controls {
+            directory: Some(directory.path().to_owned()),
+            ..Controls::default()
+        };
         let mut run = Run::new(settings.clone(), Budget::steps(steps), MACHINE).unwrap();
         let mut stops = 0;
         while {
@@ -83,26 +114,45 @@ fn a_larger_budget_extends_a_finished_run_and_never_makes_it_worse() {
     for (name, settings, steps) in workloads() {
         let mut run = finished(&settings, steps / 20);
         let before = run.best().unwrap();
-        assert_eq!((run.stop_reason(), run.progress().steps), (Some(StopReason::Steps), steps / 20), "{name}");
+        assert_eq!(
+            (run.stop_reason(), run.progress().steps),
+            (Some(StopReason::Steps), steps / 20),
+            "{name}"
+        );
         run.set_budget(Budget::steps(steps / 2)).unwrap();
         assert_eq!(
-            (run.drive(&Controls::default()).unwrap(), run.progress().steps),
+            (
+                run.drive(&Controls::default()).unwrap(),
+                run.progress().steps
+            ),
             (StopReason::Steps, steps / 2),
             "{name}"
         );
-        assert!(!before.score.is_better_than(&run.best().unwrap().score), "{name}");
+        assert!(
+            !before.score.is_better_than(&run.best().unwrap().score),
+            "{name}"
+        );
     }
 }
 
 #[test]
 fn a_run_stops_at_the_bound_and_at_its_target() {
-    for (order, degree, method) in
-        [(2000, 28, Method::Polarity), (72, 4, Method::Lift), (15, 4, Method::Anneal), (32, 5, Method::Auto)]
-    {
+    for (order, degree, method) in [
+        (2000, 28, Method::Polarity),
+        (72, 4, Method::Lift),
+        (15, 4, Method::Anneal),
+        (32, 5, Method::Auto),
+    ] {
         let run = finished(&settings(order, degree, method), 10_000_000);
-        assert_eq!((run.stop_reason(), run.best().unwrap().score.optimal), (Some(StopReason::Optimal), true));
+        assert_eq!(
+            (run.stop_reason(), run.best().unwrap().score.optimal),
+            (Some(StopReason::Optimal), true)
+        );
     }
-    let budget = Budget { target_aspl: Some(2.4), ..Budget::steps(10_000_000) };
+    let budget = Budget {
+        target_aspl: Some(2.4),
+        ..Budget::steps(10_000_000)
+    };
     let mut run = Run::new(settings(150, 10, Method::Anneal), budget, MACHINE).unwrap();
     assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Target);
     assert!(run.best().unwrap().score.aspl.unwrap() <= 2.4);
@@ -110,11 +160,17 @@ fn a_run_stops_at_the_bound_and_at_its_target() {
 
 #[test]
 fn a_start_graph_gets_its_ports_filled_and_is_never_made_worse() {
-    let good = finished(&settings(96, 3, Method::Lift), 20_000).best().unwrap();
-    let fewer_edges = Graph::from_edges(96, &good.graph.edges().skip(5).collect::<Vec<_>>()).unwrap();
-    for (start, degree) in
-        [(&good.graph, 3), (&good.graph, 5), (&fewer_edges, 3), (&Graph::from_edges(96, &[(0, 1)]).unwrap(), 3)]
-    {
+    let good = finished(&settings(96, 3, Method::Lift), 20_000)
+        .best()
+        .unwrap();
+    let fewer_edges =
+        Graph::from_edges(96, &good.graph.edges().skip(5).collect::<Vec<_>>()).unwrap();
+    for (start, degree) in [
+        (&good.graph, 3),
+        (&good.graph, 5),
+        (&fewer_edges, 3),
+        (&Graph::from_edges(96, &[(0, 1)]).unwrap(), 3),
+    ] {
         for objective in [Objective::Exact, Objective::Cycles] {
             let mut settings = settings(96, degree, Method::Anneal);
             (settings.start, settings.search.objective) = (Some(start.clone()), objective);
@@ -127,29 +183,67 @@ fn a_start_graph_gets_its_ports_filled_and_is_never_made_worse() {
 
 #[test]
 fn the_default_chain_count_shrinks_to_fit_and_an_explicit_one_is_refused() {
-    let (mut settings, machine) = (settings(10_000, 60, Method::Anneal), Machine { threads: 8, memory: 1_100_000_000 });
+    let (mut settings, machine) = (
+        settings(10_000, 60, Method::Anneal),
+        Machine {
+            threads: 8,
+            memory: 1_100_000_000,
+        },
+    );
     settings.chains.count = None;
-    assert_eq!(Run::new(settings.clone(), Budget::default(), machine).unwrap().settings().chains.count, Some(3));
+    assert_eq!(
+        Run::new(settings.clone(), Budget::default(), machine)
+            .unwrap()
+            .settings()
+            .chains
+            .count,
+        Some(3)
+    );
     settings.chains.count = Some(4);
-    let message = Run::new(settings, Budget::default(), machine).err().unwrap().to_string();
-    assert!(message.contains("1100 MB are available") && message.contains("fewer chains"), "{message}");
+    let message = Run::new(settings, Budget::default(), machine)
+        .err()
+        .unwrap()
+        .to_string();
+    assert!(
+        message.contains("1100 MB are available") && message.contains("fewer chains"),
+        "{message}"
+    );
 }
 
 #[test]
 fn contradictory_settings_are_refused_by_key() {
     type Change = fn(&mut Settings);
     let changes: [(&str, Change); 7] = [
-        ("search.group", |settings| settings.search.group = Some(vec![7, 3, 3])),
-        ("search.group", |settings| settings.search.group = Some(vec![70])),
+        ("search.group", |settings| {
+            settings.search.group = Some(vec![7, 3, 3])
+        }),
+        ("search.group", |settings| {
+            settings.search.group = Some(vec![70])
+        }),
         ("search.field", |settings| settings.search.field = Some(12)),
-        ("schedule.temperature", |settings| settings.schedule.temperature = Some(f64::NAN)),
-        ("chains.ladder", |settings| settings.chains.ladder = Some(vec![1.0, 2.0])),
-        ("chains.count", |settings| (settings.chains.mode, settings.chains.count) = (Mode::Tempering, Some(1))),
-        ("problem.order", |settings| settings.start = Some(Graph::from_edges(3, &[]).unwrap())),
+        ("schedule.temperature", |settings| {
+            settings.schedule.temperature = Some(f64::NAN)
+        }),
+        ("chains.ladder", |settings| {
+            settings.chains.ladder = Some(vec![1.0, 2.0])
+        }),
+        ("chains.count", |settings| {
+            (settings.chains.mode, settings.chains.count) = (Mode::Tempering, Some(1))
+        }),
+        ("problem.order", |settings| {
+            settings.start = Some(Graph::from_edges(3, &[]).unwrap())
+        }),
     ];
     for (key, change) in changes {
         let mut settings = settings(100, 8, Method::Auto);
         change(&mut settings);
-        assert!(Run::new(settings, Budget::default(), MACHINE).err().unwrap().to_string().starts_with(key), "{key}");
+        assert!(
+            Run::new(settings, Budget::default(), MACHINE)
+                .err()
+                .unwrap()
+                .to_string()
+                .starts_with(key),
+            "{key}"
+        );
     }
 }
