@@ -5,31 +5,56 @@ use std::io;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fewhops_core::Graph;
-use fewhops_core::format::{self, MAX_BYTES, Parsed};
+use fewhops_core::format::{self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions};
 
 use crate::failure::{Failure, Outcome};
 
-/// Reads `path`, or standard input for `-`, and logs the reader's warnings.
+/// The flags of every command that reads a graph file.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct ReadFlags {
+    /// Read the graph file as this format [default: from its content]
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    pub from: Option<InputFormat>,
+    /// The two columns that hold the nodes, by name or by number from 1
+    #[arg(long, value_name = "A,B")]
+    pub columns: Option<Columns>,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = InputFormat> {
+    let names = InputFormat::ALL.iter().map(|format| format.name());
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<InputFormat>())
+}
+
+/// Reads a graph without flags, and leaves its names.
 pub fn load(path: &Path) -> Outcome<Graph> {
+    Ok(read(path, &ReadFlags::default())?.graph)
+}
+
+/// Reads `path`, or standard input for `-`, and logs the reader's warnings.
+pub fn read(path: &Path, flags: &ReadFlags) -> Outcome<Parsed> {
+    let mut options = ReadOptions::default();
+    options.from = flags.from;
+    options.columns = flags.columns.clone();
     let (name, parsed) = if path == Path::new("-") {
         (
             "standard input".to_owned(),
-            format::read(io::stdin().lock()).map_err(Into::into),
+            format::read_with(io::stdin().lock(), &options).map_err(Into::into),
         )
     } else {
-        (path.display().to_string(), read_file(path))
+        (path.display().to_string(), read_file(path, &options))
     };
     let parsed = parsed
         .with_context(|| format!("cannot read {name}"))
         .map_err(Failure::Input)?;
-    for warning in parsed.warnings {
+    for warning in &parsed.warnings {
         tracing::warn!("{name}: {warning}");
     }
-    Ok(parsed.graph)
+    Ok(parsed)
 }
 
-fn read_file(path: &Path) -> anyhow::Result<Parsed> {
+fn read_file(path: &Path, options: &ReadOptions) -> anyhow::Result<Parsed> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     ensure!(
@@ -40,5 +65,5 @@ fn read_file(path: &Path) -> anyhow::Result<Parsed> {
         metadata.len() <= MAX_BYTES,
         "the file is larger than the limit of {MAX_BYTES} bytes"
     );
-    Ok(format::read(file)?)
+    Ok(format::read_with(file, options)?)
 }

@@ -12,10 +12,12 @@
 pub mod format;
 
 mod graph;
+mod names;
 mod problem;
 mod score;
 
 pub use graph::{Graph, GraphError};
+pub use names::{Names, NamesError};
 pub use problem::{MAX_ORDER, MAX_PORTS, Problem, ProblemError};
 pub use score::Score;
 

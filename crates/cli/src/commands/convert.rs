@@ -30,6 +30,8 @@ pub struct Args {
     /// Replace OUT if it exists
     #[arg(long)]
     force: bool,
+    #[command(flatten)]
+    read: graph_file::ReadFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -49,7 +51,7 @@ enum FormatName {
 pub fn run(args: Args) -> Outcome {
     let format = args.format().map_err(Failure::Input)?;
     let destination = args.destination().map_err(Failure::Input)?;
-    let graph = graph_file::load(&args.input)?;
+    let graph = graph_file::read(&args.input, &args.read)?.graph;
     check_fit(&graph, format).map_err(Failure::Input)?;
     match destination {
         Some(path) => export::save(&path, args.force, |file| {

@@ -1,5 +1,6 @@
 //! How the lines of an edge list divide into columns, and which of those hold the edge.
 
+use super::cell::{MISSING, unescape_cell};
 use super::label::Label;
 use super::lines::{Line, MAX_HEADINGS, starts_comment};
 
@@ -55,6 +56,31 @@ impl Columns {
         *best.unwrap_or(&candidates[0])
     }
 
+    /// The columns that the user gave by name or by number.
+    pub fn chosen(sample: &[Line], names: &[String; 2]) -> Option<Self> {
+        let guessed = Self::of(sample);
+        let cells = guessed.cells(sample[0]);
+        let named = |name: &String| cells.iter().position(|cell| cell == name);
+        let column = |name: &String| {
+            named(name).or(name
+                .parse::<usize>()
+                .ok()
+                .and_then(|number| number.checked_sub(1)))
+        };
+        let line = named(&names[0])
+            .map(|_| sample[0].number)
+            .or(guessed.header_line());
+        let header = Header {
+            line: line.unwrap_or(0),
+            ends: [column(&names[0])?, column(&names[1])?],
+            weight: None,
+        };
+        Some(Self {
+            header: Some(header),
+            ..guessed
+        })
+    }
+
     /// The line that names the columns.
     pub fn header_line(self) -> Option<u32> {
         self.header.map(|header| header.line)
@@ -93,7 +119,7 @@ impl Columns {
         }
         if [from, to]
             .iter()
-            .any(|end| end.starts_with('#') || ["NaN", "nan", "n/a", "N/A", "<NA>"].contains(end))
+            .any(|end| end.starts_with('#') || MISSING.contains(end))
         {
             return Err(
                 "has a missing value or a spreadsheet's error in place of a node; correct or remove the line",
@@ -112,7 +138,7 @@ impl Columns {
             }
         };
         Ok(Edge {
-            ends: [from, to].map(Label::new),
+            ends: [from, to].map(unescape_cell).map(Label::new),
             weight,
         })
     }

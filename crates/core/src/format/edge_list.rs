@@ -6,11 +6,15 @@ use super::columns::{Columns, Edge};
 use super::label::{Label, whole_number};
 use super::lines::{Line, Lines, MAX_HEADINGS};
 use super::listing::{Listing, Lopsided};
-use super::{Parsed, ReadError};
-use crate::Graph;
+use super::{Parsed, ReadError, ReadOptions};
+use crate::{Graph, Names};
 
-pub fn read<'a>(lines: Lines<'a>, sample: &[Line<'a>]) -> Result<Parsed, ReadError> {
-    let layout = Layout::of(&lines, sample)?;
+pub fn read<'a>(
+    lines: Lines<'a>,
+    sample: &[Line<'a>],
+    options: &ReadOptions,
+) -> Result<Parsed, ReadError> {
+    let layout = Layout::of(&lines, sample, options)?;
     let (listing, first) = (
         layout.list(lines.clone(), layout.first.number)?,
         layout.first,
@@ -48,8 +52,16 @@ struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    fn of(lines: &Lines<'a>, sample: &[Line<'a>]) -> Result<Self, ReadError> {
-        let columns = Columns::of(sample);
+    fn of(
+        lines: &Lines<'a>,
+        sample: &[Line<'a>],
+        options: &ReadOptions,
+    ) -> Result<Self, ReadError> {
+        let columns = match &options.columns {
+            Some(chosen) => Columns::chosen(sample, &chosen.0)
+                .ok_or_else(|| sample[0].error(format!("lacks the columns {chosen}")))?,
+            None => Columns::of(sample),
+        };
         let has_names = |&line: &Line| {
             columns
                 .edge(line)
@@ -155,13 +167,11 @@ fn refuse_host_switch(columns: Columns, data: &[Line]) -> Result<(), ReadError> 
     }
 }
 
-pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {
-    // Each node is spelled once, not once per edge.
-    let names: Vec<String> = graph.nodes().map(|node| node.to_string()).collect();
+pub fn write(graph: &Graph, names: &Names, output: &mut impl Write) -> io::Result<()> {
     for (from, to) in graph.edges() {
-        output.write_all(names[from as usize].as_bytes())?;
+        output.write_all(names.get(from).as_bytes())?;
         output.write_all(b" ")?;
-        output.write_all(names[to as usize].as_bytes())?;
+        output.write_all(names.get(to).as_bytes())?;
         output.write_all(b"\n")?;
     }
     Ok(())

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::label::Label;
 use super::{Parsed, ReadError};
-use crate::{Graph, GraphError, MAX_ORDER, MAX_PORTS};
+use crate::{Graph, GraphError, MAX_ORDER, MAX_PORTS, Names};
 
 /// A number below this is its own key, which spares ordinary files all hashing. Other labels get the keys above.
 const FIRST_HASHED: u32 = MAX_ORDER as u32 + 1;
@@ -27,6 +27,7 @@ pub struct Listing<'a> {
     loops: Tally,
     weights: Tally,
     names: Tally,
+    labels: Option<Names>,
     pub warnings: Vec<String>,
 }
 
@@ -105,6 +106,7 @@ impl<'a> Listing<'a> {
             .extend(self.weights.warning("ignored a weight other than 1"));
         Ok(Parsed {
             graph,
+            names: self.labels,
             warnings: self.warnings,
         })
     }
@@ -128,6 +130,11 @@ impl<'a> Listing<'a> {
             (*from, *to) = (nodes[*from as usize], nodes[*to as usize]);
         }
 
+        let spell = |&(label, _): &(Label, u32)| match label {
+            Label::Number(number) => number.to_string(),
+            Label::Name { text, .. } => text.to_owned(),
+        };
+        self.labels = Some(Names::distinct(labels.iter().map(spell).collect()));
         let (order, last) = (labels.len(), labels.len() - 1);
         let found = match (labels[0].0, labels[last].0) {
             (Label::Number(low), Label::Number(high)) if low.abs_diff(high) == last as u64 => {

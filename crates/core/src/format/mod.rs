@@ -13,7 +13,9 @@
 mod adjacency;
 mod anynet;
 mod archive;
+mod cell;
 mod columns;
+mod csv_file;
 mod dimacs;
 mod edge_list;
 mod encoding;
@@ -22,14 +24,17 @@ mod graphml;
 mod label;
 mod lines;
 mod listing;
+mod options;
 #[cfg(test)]
 mod tests;
 
 use std::io::{self, BufWriter, Read, Write};
 
+pub use cell::{escape_cell, unescape_cell};
 pub use encoding::text;
+pub use options::{Columns, InputFormat, ReadOptions};
 
-use crate::Graph;
+use crate::{Graph, Names};
 use lines::Lines;
 
 /// The most bytes that [`read`] accepts, before and after decompression.
@@ -49,6 +54,8 @@ pub enum Format {
     GraphMl,
     /// BookSim's anynet, with one terminal per router.
     Anynet,
+    /// A table with the header `source,target`. It leaves out nodes that have no edges.
+    Csv,
 }
 
 /// A graph that was read from a file.
@@ -57,6 +64,8 @@ pub enum Format {
 pub struct Parsed {
     /// Its nodes are numbered in the order of their labels, so the labels 0 to n − 1 keep their numbers.
     pub graph: Graph,
+    /// The labels that the file gave the nodes, unless those are just 0 to n − 1.
+    pub names: Option<Names>,
     /// What was renumbered, skipped or dropped, in words for the user.
     pub warnings: Vec<String>,
 }
@@ -79,12 +88,32 @@ impl ReadError {
 
 /// Reads an edge list, DIMACS, adjacency lists or graph6, plain or in gzip or xz. The content decides which.
 pub fn read(input: impl Read) -> Result<Parsed, ReadError> {
+    read_with(input, &ReadOptions::default())
+}
+
+/// Like [`read`], but does not guess what `options` say.
+pub fn read_with(input: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
     let text = encoding::text_in_any_code_page(archive::unpack(input, MAX_BYTES)?)?;
     let lines = Lines::new(&text);
     let sample = lines.sample();
     let Some(first) = sample.first() else {
         return Err(ReadError::new("the file is empty: it lists no edges"));
     };
+    match options
+        .from
+        .or(options.columns.as_ref().map(|_| InputFormat::EdgeList))
+    {
+        Some(InputFormat::EdgeList) => return edge_list::read(lines, &sample, options),
+        Some(InputFormat::Adjacency) => {
+            let style = adjacency::Style::of(&text, &sample);
+            return adjacency::read(lines, style.unwrap_or(adjacency::Style::NetworkX));
+        }
+        Some(InputFormat::Dimacs) => return dimacs::read(lines),
+        Some(InputFormat::Graph6) if !graph6::matches(&sample) => {
+            return Err(first.error("is not graph6"));
+        }
+        _ => {}
+    }
     // graph6 comes first because it may open with a bracket, like JSON.
     if graph6::matches(&sample) {
         graph6::read(&sample)
@@ -99,19 +128,31 @@ pub fn read(input: impl Read) -> Result<Parsed, ReadError> {
     } else if let Some(style) = adjacency::Style::of(&text, &sample) {
         adjacency::read(lines, style)
     } else {
-        edge_list::read(lines, &sample)
+        edge_list::read(lines, &sample, options)
     }
 }
 
 /// Writes `graph` through a buffer of its own, and flushes it.
 pub fn write(graph: &Graph, format: Format, output: impl Write) -> io::Result<()> {
+    let numbers = graph.nodes().map(|node| node.to_string()).collect();
+    write_named(graph, &Names::distinct(numbers), format, output)
+}
+
+/// Like [`write()`], but with `names` in place of numbers in edge lists and CSV.
+pub fn write_named(
+    graph: &Graph,
+    names: &Names,
+    format: Format,
+    output: impl Write,
+) -> io::Result<()> {
     let mut output = BufWriter::with_capacity(1 << 16, output);
     match format {
-        Format::EdgeList => edge_list::write(graph, &mut output),
+        Format::EdgeList => edge_list::write(graph, names, &mut output),
         Format::Dimacs => dimacs::write(graph, &mut output),
         Format::Graph6 => graph6::write(graph, &mut output),
         Format::GraphMl => graphml::write(graph, &mut output),
         Format::Anynet => anynet::write(graph, &mut output),
+        Format::Csv => csv_file::write(graph, names, &mut output),
     }?;
     output.flush()
 }
