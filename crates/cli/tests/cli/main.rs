@@ -4,6 +4,7 @@ mod configs;
 mod continuing;
 mod signals;
 mod sweeps;
+mod upgrading;
 
 use std::fs;
 use std::path::PathBuf;
