@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Tries `fewhops sweep --slurm` on a real one-node Slurm, with one job that is interrupted and requeued.
+# Tries `fewhops sweep --slurm` on a real one-node Slurm, in about three minutes. Slurm warns one task
+# of its time limit, and that task must finish after its requeue.
 #
 # Usage, as root on Debian: scripts/slurm-local.sh [FEWHOPS]    (default: target/release/fewhops)
 # It installs Slurm and munge if they are missing. Its daemons listen on loopback only, keep their key
@@ -11,9 +12,9 @@ fail() {
     exit 1
 }
 
-# await WHAT COMMAND...: retries for up to three minutes.
+# await WHAT COMMAND...: retries for up to five minutes.
 await() {
-    local deadline=$((SECONDS + 180))
+    local deadline=$((SECONDS + 300))
     until "${@:2}"; do
         ((SECONDS < deadline)) || fail "gave up waiting for $1"
         sleep 0.2
@@ -67,7 +68,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
-NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2 RealMemory=1024
+NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=3 RealMemory=2048
 PartitionName=all Nodes=node Default=YES State=UP
 EOF
 
@@ -78,7 +79,7 @@ daemons+=($!)
 await munge test -S munge.socket
 slurmctld -D >slurmctld.log 2>&1 &
 daemons+=($!)
-slurmd -D -N node >slurmd.log 2>&1 &
+nice -n 19 slurmd -D -N node >slurmd.log 2>&1 &
 daemons+=($!)
 node_is_idle() { [[ $(sinfo --noheader --format=%t) == idle ]]; }
 await "the node" node_is_idle
@@ -86,23 +87,42 @@ ss -Hltn '( sport = :16817 or sport = :16818 )'
 
 # The name checks the script's quoting.
 out="=it's a \"sweep\" <\$HOME>"
-cat >sweep.toml <<EOF
+# Slurm looks at time limits every 30 s, so it warns a task of two minutes after 30 to 60 s.
+cat >long.toml <<EOF
 problem = { order = 300, degree = 5 }
 search.method = "anneal"
-sweep."budget.time" = ["200ms", "4s"]
+sweep."budget.time" = ["200ms", "65s"]
 EOF
-"$fewhops" sweep sweep.toml --out "$out" --slurm >sweep.sbatch
-array=$(sbatch --parsable sweep.sbatch)
+"$fewhops" sweep long.toml --out "$out" --slurm >long.sbatch
+long=$(sbatch --parsable --time=2 --mem-per-cpu=400M long.sbatch)
 
-log=slurm-${array}_1.out
-await "job 1 to start" grep -qs "is running" "$log"
-sleep 1
-scancel --batch --signal=USR1 "${array}_1" # what Slurm sends before the time limit
+cat >mixed.toml <<EOF
+problem = { order = 300, degree = 5 }
+budget.steps = 100
+sweep."chains.count" = [1, 2, 8]
+EOF
+mixed=$("$fewhops" sweep mixed.toml --out mixed --slurm | sbatch --parsable --time=7)
+
+cat >large.toml <<EOF
+problem = { order = 300, degree = 5 }
+search.method = "anneal"
+sweep."search.seed" = { from = 1, to = 10000 }
+EOF
+"$fewhops" sweep large.toml --slurm | sbatch --test-only || fail "Slurm rejects a sweep of 10,000 jobs"
+
 queue_is_empty() { [[ -z $(squeue --noheader) ]]; }
-await "the sweep to end" queue_is_empty
+await "the sweeps to end" queue_is_empty
 
+log=slurm-${long}_1.out
 cat "$log"
-grep -q "by a signal" "$log" || fail "job 1 did not save on the warning"
-grep -q "continuing after" "$log" || fail "job 1 was not requeued"
-[[ $(grep -c ,finished, "$out/results.csv") == 2 ]] || fail "not every job finished"
-echo "Both jobs finished, one of them after a requeue."
+grep -q "by a signal" "$log" || fail "the long job did not save on the warning"
+! grep -q "DUE TO TIME LIMIT" "$log" || fail "the long job ran into its limit"
+grep -q "continuing after" "$log" || fail "the long job was not requeued"
+[[ $(grep -c ,finished, "$out/results.csv") == 2 ]] || fail "not every job of the long sweep finished"
+
+wider=$(sed -n 's/^Submitted batch job //p' "slurm-${mixed}_1.out")
+[[ $(squeue --noheader --states=all --jobs="$wider" --format='%C %l') == "2 7:00" ]] ||
+    fail "the job with two chains did not get two cores and the time limit of its array"
+grep -q "Going on with 1 of 8 cores" "slurm-${mixed}_2.out" || fail "the job with eight chains did not make do"
+[[ $(grep -c ,finished, mixed/results.csv) == 3 ]] || fail "not every job of the mixed sweep finished"
+echo "All jobs finished, one of them after Slurm's warning and a requeue."

@@ -1,21 +1,38 @@
 //! What goes to the user: results on standard output, the log on standard error. Neither minds a closed pipe.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+use std::time::SystemTime;
 
 use anyhow::Context;
 use fewhops_core::Score;
+use tracing_subscriber::fmt::format::Writer;
 
 use crate::failure::{Failure, Outcome};
+use crate::terminal;
 
 /// Sends `tracing` lines to standard error.
 pub fn start_log() {
     // The subscriber's own complaint about a closed pipe would panic.
-    tracing_subscriber::fmt()
-        .with_writer(io::stderr)
+    let log = tracing_subscriber::fmt()
+        .with_writer(terminal::stderr)
         .with_target(false)
-        .log_internal_errors(false)
-        .init();
+        .log_internal_errors(false);
+    if terminal::is_watched() {
+        log.without_time().init();
+    } else {
+        log.with_timer(to_the_second as fn(&mut Writer) -> fmt::Result)
+            .init();
+    }
+}
+
+fn to_the_second(writer: &mut Writer) -> fmt::Result {
+    write!(
+        writer,
+        "{}",
+        humantime::format_rfc3339_seconds(SystemTime::now())
+    )
 }
 
 /// Prints `text` and a line break. A reader that has left, such as `head`, is no failure.
@@ -37,6 +54,17 @@ pub fn field(name: &str, value: impl Display) -> String {
     format!("{name:<14}{value}")
 }
 
+/// A path as one word of a shell's command, in which nothing is expanded.
+pub fn shell_word(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    let is_plain = |letter: char| letter.is_alphanumeric() || "/._-".contains(letter);
+    if text.chars().all(is_plain) {
+        text.into_owned()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
+}
+
 /// A score for people, without a final line break.
 pub fn describe(score: &Score) -> String {
     let degree = if score.min_degree == score.max_degree {
@@ -55,9 +83,15 @@ pub fn describe(score: &Score) -> String {
         let diameter_bound = score
             .diameter_bound
             .map(|bound| format!(" (lower bound {bound})"));
-        let aspl_bound = score
-            .aspl_bound
-            .map(|bound| format!(" (lower bound {bound:.6})"));
+        // Graph Golf's bound counts on every port, so with an odd order × degree even the best graph is above it.
+        let spares_a_port = score.optimal && score.order * score.max_degree % 2 == 1;
+        let aspl_bound = if spares_a_port {
+            Some(" (the lowest possible, since one port must stay free)".to_owned())
+        } else {
+            score
+                .aspl_bound
+                .map(|bound| format!(" (lower bound {bound:.6})"))
+        };
         lines.push(field(
             "diameter",
             format!("{diameter}{}", diameter_bound.unwrap_or_default()),
@@ -66,7 +100,9 @@ pub fn describe(score: &Score) -> String {
             "ASPL",
             format!("{aspl:.6}{}", aspl_bound.unwrap_or_default()),
         ));
-        if let Some((gap, bound)) = score.gap.zip(score.aspl_bound) {
+        if let Some((gap, bound)) = score.gap.zip(score.aspl_bound)
+            && !spares_a_port
+        {
             lines.push(field(
                 "gap",
                 format!("{gap:.6} ({:.3}%)", 100.0 * gap / bound),
@@ -84,8 +120,10 @@ pub fn describe(score: &Score) -> String {
         lines.push("This graph is optimal: it meets the lower bound.".to_owned());
     }
     if !score.exact {
-        lines
-            .push("These figures are estimates from a sample of nodes; `fewhops score` measures all pairs.".to_owned());
+        lines.push(
+            "These are estimates from a sample of nodes; `fewhops score` measures all pairs."
+                .to_owned(),
+        );
     }
     lines.join("\n")
 }

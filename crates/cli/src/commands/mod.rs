@@ -2,6 +2,7 @@
 
 mod completions;
 mod convert;
+mod misdirected;
 mod report;
 mod resume;
 mod run;
@@ -9,10 +10,27 @@ mod score;
 mod status;
 mod sweep;
 
+use clap::CommandFactory;
+
 use crate::failure::Outcome;
 
+/// Designs networks with the fewest hops: graphs of a given order and degree
+/// with the lowest diameter and average shortest path length (ASPL)
+#[derive(clap::Parser)]
+#[command(name = "fewhops", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "Examples:
+  fewhops run -n 10000 -d 60          Search for 10000 nodes with 60 links each
+  fewhops run configs/long-run.toml   Search with the settings of a config file
+  fewhops score network.edges         Measure a graph of your own
+  fewhops help run                    Show the flags and examples of a command";
+
 #[derive(clap::Subcommand)]
-pub enum Command {
+enum Command {
     /// Search for a graph; the same command again continues the run
     Run(Box<run::Args>),
     /// Continue or extend a run from its directory alone
@@ -31,17 +49,17 @@ pub enum Command {
     Completions(completions::Args),
 }
 
-impl Command {
+impl Cli {
     pub fn run(self) -> Outcome {
-        match self {
-            Self::Run(args) => run::run(*args),
-            Self::Resume(args) => resume::run(args),
-            Self::Status(args) => status::run(args),
-            Self::Sweep(args) => sweep::run(args),
-            Self::Score(args) => score::run(args),
-            Self::Convert(args) => convert::run(args),
-            Self::Report(args) => report::run(args),
-            Self::Completions(args) => completions::run(args),
+        match self.command {
+            Command::Run(args) => run::run(*args),
+            Command::Resume(args) => resume::run(args),
+            Command::Status(args) => status::run(args),
+            Command::Sweep(args) => sweep::run(args),
+            Command::Score(args) => score::run(args),
+            Command::Convert(args) => convert::run(args),
+            Command::Report(args) => report::run(args),
+            Command::Completions(args) => completions::run(args, Self::command()),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::misdirected::{self, Kind};
 use super::run::{SharedFlags, search};
 use crate::config::{BudgetFlags, ConfigFile, Request};
 use crate::directory::CONFIG;
@@ -12,6 +13,7 @@ use crate::runner::Invocation;
 #[command(after_help = "Examples:
   fewhops resume big                   Continue to the end of the budget
   fewhops resume big --time 5d         Extend the run to five days in all
+  fewhops resume big --time +1d        Add a day to its budget
   fewhops resume big --wall-limit 8h   Continue for eight hours, then save and stop")]
 pub struct Args {
     /// The run directory
@@ -25,6 +27,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.shared.invocation);
+    misdirected::check(&args.directory, &[Kind::Run])?;
     // The checkpoint holds every other setting, so a lost config.toml is no obstacle.
     let mut assignments =
         ConfigFile::read(&args.directory.join(CONFIG)).map_or(Vec::new(), |file| file.assignments);

@@ -6,10 +6,11 @@ use std::process::ExitCode;
 use anyhow::ensure;
 use fewhops_engine::Settings;
 
+use super::misdirected::{self, Kind};
 use crate::config::{ConfigFile, Flags, Request, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
 use crate::output;
-use crate::runner::{self, Display, Invocation, InvocationFlags, Runner, summary};
+use crate::runner::{self, Display, Invocation, InvocationFlags, Runner, outcome};
 
 const RUNS: &str = "runs";
 
@@ -42,7 +43,13 @@ pub struct SharedFlags {
 
 pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.shared.invocation);
+    if let Some(config) = &args.config {
+        misdirected::check(config, &[Kind::RunConfig])?;
+    }
     let request = request(&args).map_err(Failure::Input)?;
+    if let Some(directory) = request.directory().filter(|path| path.is_dir()) {
+        misdirected::check(&directory, &[Kind::Run])?;
+    }
     let fingerprint = fingerprint(&request.config, &[]);
     let earlier = || {
         request
@@ -92,7 +99,7 @@ pub fn search(
     let printed = output::print(if json {
         serde_json::to_string(&ending)?
     } else {
-        summary::ending(&ending, directory)
+        outcome::text(&ending, directory)
     });
     // After a hangup there is no terminal to print on, and the exit code should still tell of the signal.
     if ending.stop_reason.is_finished() {

@@ -7,6 +7,7 @@ use fewhops_core::Score;
 use fewhops_engine::{Machine, Progress, StopReason};
 use serde::Serialize;
 
+use super::misdirected::{self, Kind};
 use crate::config::duration::rounded;
 use crate::directory::records::Live;
 use crate::directory::{checkpoint_age, lock};
@@ -45,6 +46,7 @@ struct Status {
 }
 
 pub fn run(args: Args) -> Outcome {
+    misdirected::check(&args.directory, &[Kind::Run, Kind::Sweep])?;
     output::print(match (results::gather(&args.directory)?, args.json) {
         (Some(sweep), true) => serde_json::to_string(&sweep)?,
         (Some(sweep), false) => table::of_results(&sweep),
@@ -89,10 +91,17 @@ impl Status {
             (false, Some(reason)) => format!(" {}", summary::reason(reason)),
             (false, None) => "; no process holds it, and `fewhops resume` continues it".to_owned(),
         };
-        let remark = match &self.best {
-            Some(score) if score.optimal => " (optimal)",
-            Some(score) if !score.exact => " (estimated)",
-            _ => "",
+        let best = match &self.best {
+            Some(Score {
+                optimal: true,
+                diameter: Some(diameter),
+                aspl: Some(aspl),
+                ..
+            }) => {
+                format!("diameter {diameter}, ASPL {aspl:.6} (optimal)")
+            }
+            Some(score) if !score.exact => summary::best_so_far(progress) + " (estimated)",
+            _ => summary::best_so_far(progress),
         };
         let mut lines = vec![
             field("state", format!("{}{detail}", self.state)),
@@ -100,8 +109,8 @@ impl Status {
                 "problem",
                 format!("order {}, degree {}", self.order, self.degree),
             ),
-            field("stage", &progress.stage),
-            field("best", summary::best_so_far(progress) + remark),
+            field("stage", summary::activity(progress)),
+            field("best", best),
             summary::effort(progress.seconds, progress.steps),
         ];
         if self.stop_reason.is_none() {

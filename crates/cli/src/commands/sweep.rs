@@ -5,11 +5,13 @@ use std::process::ExitCode;
 
 use anyhow::anyhow;
 
+use super::misdirected::{self, Kind};
 use crate::failure::{Failure, Outcome};
 use crate::output;
-use crate::runner::{Display, Invocation, InvocationFlags};
+use crate::runner::{Invocation, InvocationFlags};
+use crate::sweep::plan::{Job, Sweep};
 use crate::sweep::schedule::{self, End};
-use crate::sweep::{Sweep, results, slurm, table};
+use crate::sweep::{publish, slurm, table};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -26,9 +28,9 @@ pub struct Args {
     /// List the jobs with their numbers and memory, and write nothing
     #[arg(long, group = "action")]
     dry_run: bool,
-    /// Run only the job of this number, from 0; others may run beside it
-    #[arg(long, value_name = "K", group = "action")]
-    job: Option<usize>,
+    /// Run only the jobs of these numbers, from 0; others may run beside them
+    #[arg(long, value_name = "K,…", value_delimiter = ',', group = "action")]
+    job: Vec<usize>,
     /// Print a Slurm job-array script, and write nothing
     #[arg(long, group = "action", conflicts_with_all = ["threads", "wall_limit"])]
     slurm: bool,
@@ -38,44 +40,50 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.invocation);
+    misdirected::check(&args.config, &[Kind::SweepConfig])?;
     // With --slurm and --job, other machines run the other jobs.
-    let runs_here = |number| !args.slurm && args.job.is_none_or(|job| job == number);
+    let runs_here = |number| !args.slurm && (args.job.is_empty() || args.job.contains(&number));
     let sweep = Sweep::plan(&args.config, args.out, invocation.machine, runs_here)?;
-    if args.dry_run || args.slurm {
-        let text = if args.slurm {
-            slurm::script(&sweep, &args.config)
-        } else {
-            Ok(table::of_plan(&sweep))
-        };
-        output::print(text.map_err(Failure::Input)?)?;
-        return Ok(ExitCode::SUCCESS);
-    }
-    let last = sweep.jobs.len() - 1;
-    let no_such_job = || {
-        Failure::input(anyhow!(
+    publish::check_is_free(&sweep.directory).map_err(Failure::Input)?;
+    let last = sweep.jobs.len() + sweep.skipped.len() - 1;
+    if args.job.iter().any(|&number| number > last) {
+        return Err(Failure::input(anyhow!(
             "--job: the jobs are numbered 0 to {last}; --dry-run lists them"
-        ))
-    };
-    let only = args
-        .job
-        .map(|number| sweep.jobs.get(number).ok_or_else(no_such_job))
-        .transpose()?;
+        )));
+    }
+    if let Some(first) = sweep.skipped.first()
+        && args.job.is_empty()
+    {
+        let count = sweep.skipped.len();
+        let (order, degree) = (first.order, first.degree);
+        tracing::warn!(
+            "skipping {count} impossible of {} jobs, such as order {order} with degree {degree}",
+            last + 1
+        );
+    }
+    if args.slurm {
+        output::print(slurm::script(&sweep).map_err(Failure::Input)?)?;
+        Ok(ExitCode::SUCCESS)
+    } else if args.dry_run {
+        output::print(table::of_plan(&sweep))?;
+        Ok(ExitCode::SUCCESS)
+    } else {
+        run_jobs(&sweep, runs_here, &invocation)
+    }
+}
 
+fn run_jobs(sweep: &Sweep, runs_here: impl Fn(usize) -> bool, invocation: &Invocation) -> Outcome {
+    let jobs: Vec<&Job> = sweep
+        .jobs
+        .iter()
+        .filter(|job| runs_here(job.number))
+        .collect();
+    schedule::check_budgets(sweep, &jobs, invocation.machine)?;
     invocation.catch_signals()?;
-    results::begin(&sweep)?;
-    let ends = match only {
-        Some(job) => vec![schedule::run_job(
-            &sweep,
-            job,
-            &invocation,
-            Display::for_stderr(),
-        )],
-        None => schedule::run_all(&sweep, &invocation),
-    };
-    let mut results = results::publish(&sweep.directory, only.map(|job| job.problem))?;
-    results
-        .rows
-        .retain(|row| only.is_none_or(|job| job.directory == row.directory));
+    publish::begin(sweep)?;
+    let ends = schedule::run_all(sweep, &jobs, invocation);
+    let mut results = publish::results(&sweep.directory, &jobs)?;
+    results.rows.retain(|row| runs_here(row.job));
     let printed = output::print(table::of_results(&results));
 
     let failed = ends.iter().filter(|&&end| end == End::Failed).count();

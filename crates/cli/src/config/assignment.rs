@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use anyhow::bail;
 use toml::de::DeValue;
 
-use super::Config;
+use super::tables::Config;
 
 static KEYS: LazyLock<Vec<String>> =
     LazyLock::new(|| Config::default().values().into_keys().collect());
@@ -23,6 +23,8 @@ pub struct Assignment {
     pub origin: String,
     /// What a relative path in the value starts from.
     pub base: PathBuf,
+    /// Whether the value is added to a run's budget, and does not replace it.
+    pub adds: bool,
 }
 
 impl Assignment {
@@ -35,6 +37,7 @@ impl Assignment {
             literal: literal.to_owned(),
             origin: origin.to_owned(),
             base,
+            adds: false,
         };
         match toml::from_str::<Config>(&assignment.line()) {
             Ok(_) => Ok(assignment),
@@ -42,18 +45,30 @@ impl Assignment {
             Err(error) if error.message().ends_with("expected string or map") => {
                 Self::new(key, &quoted(literal), origin, assignment.base)
             }
+            Err(error)
+                if error.message().contains("floating point")
+                    && let Some(whole) = whole_number(literal) =>
+            {
+                Self::new(key, &whole.to_string(), origin, assignment.base)
+            }
             Err(error) => bail!("{origin}: {key}: {}", in_plain_words(error.message())),
         }
     }
 
-    /// From the command line, where text needs no quotes.
+    /// From the command line, where text needs no quotes and a `+` adds to the time or the steps.
     pub fn from_flag(flag: &str, key: &str, value: &str) -> anyhow::Result<Self> {
+        let extra = value
+            .strip_prefix('+')
+            .filter(|_| matches!(key, "budget.time" | "budget.steps"));
+        let value = extra.unwrap_or(value);
         let assign = |literal: &str| Self::new(key, literal, flag, PathBuf::new());
         let as_text = assign(&quoted(value));
-        match DeValue::parse(value) {
-            Ok(_) => assign(value).or_else(|error| as_text.map_err(|_| error)),
-            Err(_) => as_text,
-        }
+        let mut assignment = match DeValue::parse(value) {
+            Ok(_) => assign(value).or_else(|error| as_text.map_err(|_| error))?,
+            Err(_) => as_text?,
+        };
+        assignment.adds = extra.is_some();
+        Ok(assignment)
     }
 
     /// As a line of a config file.
@@ -64,6 +79,15 @@ impl Assignment {
 
 fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
+}
+
+/// The value of a literal such as `1e6`, which TOML takes for a fraction.
+fn whole_number(literal: &str) -> Option<u64> {
+    // Past this, a float no longer holds every whole number.
+    const MOST: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+    let value: f64 = literal.replace('_', "").parse().ok()?;
+    let is_whole = value.fract() == 0.0 && (0.0..MOST).contains(&value);
+    is_whole.then_some(value as u64)
 }
 
 /// The keys of the table that `key` names, or else the tables and where such a key belongs.

@@ -8,7 +8,7 @@ use anyhow::{Context, anyhow, ensure};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::Assignment;
+use super::assignment::Assignment;
 
 const MAX_BYTES: u64 = 1_000_000;
 
@@ -61,20 +61,25 @@ impl ConfigFile {
             sweep,
         })
     }
+
+    /// Whether the file starts as a config does, whatever mistakes follow.
+    pub fn is_toml(path: &Path) -> bool {
+        let text = read_text(path).unwrap_or_default();
+        let mut lines = text.lines().map(str::trim);
+        let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
+        first.is_some_and(|line| DeTable::parse(line).is_ok())
+    }
 }
 
 fn read_text(path: &Path) -> anyhow::Result<String> {
-    ensure!(
-        !path.is_dir(),
-        "it is a directory; `fewhops resume` continues the run in one"
-    );
+    ensure!(!path.is_dir(), "it is a directory");
     let mut bytes = Vec::new();
     File::open(path)?
         .take(MAX_BYTES + 1)
         .read_to_end(&mut bytes)?;
     ensure!(
         bytes.len() as u64 <= MAX_BYTES,
-        "it is larger than {MAX_BYTES} bytes; a graph is given with --start"
+        "it is larger than {MAX_BYTES} bytes"
     );
     Ok(fewhops_core::format::text(&bytes)?)
 }

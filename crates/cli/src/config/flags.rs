@@ -2,7 +2,7 @@
 
 use anyhow::Context;
 
-use super::Assignment;
+use super::assignment::Assignment;
 
 /// The values stay text here, so that they pass the same checks as a config's.
 #[derive(clap::Args)]
@@ -44,10 +44,10 @@ pub struct Flags {
 /// The flags that may change while a run goes on.
 #[derive(clap::Args)]
 pub struct BudgetFlags {
-    /// Total search time, such as 90s, 45m or 3d; a new run without a budget gets 1m
+    /// Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m
     #[arg(long, value_name = "DURATION")]
     time: Option<String>,
-    /// Total moves tried per chain; 0 yields the start graph
+    /// Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph
     #[arg(long)]
     steps: Option<String>,
     /// Stop once the ASPL is at most this

@@ -4,7 +4,7 @@ use fewhops_core::Problem;
 use fewhops_engine::{Budget, Settings};
 use serde_json::Value;
 
-use super::Config;
+use super::tables::Config;
 
 /// A hash of the given search settings and of the keys in `also`.
 ///

@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
 use fewhops_core::{Graph, Problem};
-use fewhops_engine::{Budget, Error, Settings};
+use fewhops_engine::{Budget, Error, Run, Settings};
 
-use super::{Assignment, Config};
+use super::assignment::Assignment;
+use super::budget::{self, Limit, Limits};
+use super::tables::Config;
 use crate::failure::{Failure, Outcome};
 
 /// A config that remembers where each of its keys was given.
@@ -58,8 +60,43 @@ impl Request {
         self.given[key].base.join(path)
     }
 
+    /// The budget of a new run.
     pub fn budget(&self) -> Budget {
-        self.config.budget.over(Budget::default())
+        let mut budget = self.with_targets(Budget::default());
+        budget.time = self.config.budget.time;
+        budget.steps = self.config.budget.steps;
+        budget
+    }
+
+    /// The budget with which a saved run goes on.
+    pub fn budget_for(&self, run: &Run) -> Outcome<Budget> {
+        let budget = budget::change(run, &self.limits()).map_err(Failure::Input)?;
+        Ok(self.with_targets(budget))
+    }
+
+    fn with_targets(&self, mut budget: Budget) -> Budget {
+        budget.target_aspl = self.config.budget.target_aspl.or(budget.target_aspl);
+        budget
+    }
+
+    /// Whether it asks for more on top of a saved run's budget.
+    pub fn adds_to_budget(&self) -> bool {
+        self.limits().adds()
+    }
+
+    fn limits(&self) -> Limits {
+        Limits {
+            time: self.limit("budget.time", self.config.budget.time),
+            steps: self.limit("budget.steps", self.config.budget.steps),
+        }
+    }
+
+    fn limit<T>(&self, key: &str, value: Option<T>) -> Option<Limit<T>> {
+        if self.given.get(key)?.adds {
+            value.map(Limit::Extra)
+        } else {
+            value.map(Limit::Total)
+        }
     }
 
     /// `start` is the graph in the start file, and supplies what `[problem]` leaves out.
@@ -73,11 +110,18 @@ impl Request {
     }
 
     fn problem(&self, start: Option<&Graph>) -> anyhow::Result<Problem> {
-        let given = &self.config.problem;
-        let (order, degree) = (given.order.or(start.map(Graph::order)))
-            .zip(given.degree.or(start.map(Graph::max_degree)))
-            .context("give an order and a degree (-n and -d, or [problem] in a config), or a graph with --start")?;
+        let (order, degree) = self.order_and_degree(start).context(
+            "give an order and a degree (-n and -d, or [problem] in a config), or a graph (--start, or search.start in a config)",
+        )?;
         Ok(Problem::new(order, degree)?)
+    }
+
+    /// Not yet checked.
+    pub fn order_and_degree(&self, start: Option<&Graph>) -> Option<(usize, usize)> {
+        let given = &self.config.problem;
+        let order = given.order.or(start.map(Graph::order))?;
+        let degree = given.degree.or(start.map(Graph::max_degree))?;
+        Some((order, degree))
     }
 
     /// The engine's error with its exit code and, for a setting, the line or flag that gave it.

@@ -7,7 +7,7 @@ use anyhow::Context;
 use fewhops_engine::Progress;
 use serde::{Deserialize, Serialize};
 
-use super::{unless_missing, write_whole};
+use super::files::{unless_missing, write_whole};
 
 pub const FILE: &str = "history.csv";
 const HEADER: [&str; 8] = [

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 
-use super::unless_missing;
+use super::files::unless_missing;
 
 /// Stays when the run ends: removing it would let two processes lock two different files.
 pub const FILE: &str = "run.lock";

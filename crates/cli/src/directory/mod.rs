@@ -1,20 +1,20 @@
 //! The files of a run directory. The engine writes the checkpoints and `best.edges`; the rest is written here.
 
+pub mod files;
 pub mod history;
 pub mod lock;
 pub mod records;
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 use fewhops_core::format::{self, Format};
 use fewhops_engine::Run;
-use serde::de::DeserializeOwned;
 
 use crate::config::Config;
+use files::write_whole;
 
 pub const BEST: &str = "best.edges";
 pub const CONFIG: &str = "config.toml";
@@ -63,7 +63,7 @@ pub fn refuse_to_overwrite(directory: &Path, kind: &str, names: &[&str]) -> anyh
     Ok(())
 }
 
-/// Writes what it takes to repeat `run`: its settings, and its start graph beside them.
+/// Writes the settings of `run`, and its start graph beside them.
 pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> anyhow::Result<()> {
     let mut config = Config::of(run.settings(), run.budget());
     config.output.checkpoint_every = Some(checkpoint_every);
@@ -75,53 +75,10 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
             })?;
         }
     }
-    let heading = "# The settings of this run, rewritten whenever it continues. Running this file repeats the run.";
+    let heading = "# The settings of this run, rewritten whenever it continues. Running this file gives the same\n\
+                   # graph if the budget is in steps alone and was never changed.";
     let text = toml::to_string(&config)?;
     write_whole(&directory.join(CONFIG), |file| {
         write!(file, "{heading}\n\n{text}")
     })
-}
-
-/// Replaces the file at `path` in one step, so that a reader or a crash sees the old one or the new one.
-///
-/// The caller holds the directory's lock. The temporary can thus have a fixed name, and kills leave no pile of them.
-pub fn write_whole(
-    path: &Path,
-    write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
-) -> anyhow::Result<()> {
-    let temporary = path.with_file_name(".partial");
-    let replace = || {
-        let mut file = BufWriter::new(File::create(&temporary)?);
-        write(&mut file)?;
-        file.into_inner()?.sync_all()?;
-        fs::rename(&temporary, path)
-    };
-    replace().with_context(|| format!("cannot write {}", path.display()))
-}
-
-pub fn remove_if_there(path: &Path) -> anyhow::Result<()> {
-    unless_missing(fs::remove_file(path))
-        .map(drop)
-        .with_context(|| format!("cannot remove {}", path.display()))
-}
-
-/// `None` if there is no such file.
-pub fn read_json<T: DeserializeOwned>(path: &Path) -> anyhow::Result<Option<T>> {
-    let read = || {
-        anyhow::Ok(
-            unless_missing(fs::read(path))?
-                .map(|json| serde_json::from_slice(&json))
-                .transpose()?,
-        )
-    };
-    read().with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
-    match result {
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-            Ok(None)
-        }
-        result => result.map(Some),
-    }
 }

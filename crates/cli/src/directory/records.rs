@@ -7,7 +7,8 @@ use fewhops_core::Score;
 use fewhops_engine::{Progress, Run, Rung, StopReason};
 use serde::{Deserialize, Serialize};
 
-use super::{lock, read_json, write_whole};
+use super::files::{read_json, write_whole};
+use super::lock;
 
 pub const LIVE: &str = "status.json";
 pub const RESULT: &str = "result.json";
@@ -76,6 +77,8 @@ pub struct Figures {
     pub aspl_bound: Option<f64>,
     pub gap: Option<f64>,
     pub optimal: Option<bool>,
+    /// False if the figures are estimates.
+    pub exact: Option<bool>,
     pub seconds: Option<f64>,
     pub steps: Option<u64>,
     pub stop_reason: Option<StopReason>,

@@ -3,19 +3,18 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use fewhops_engine::{Progress, Run, StopReason};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use fewhops_engine::{Progress, Run};
 use tracing::info;
 
-use super::summary::{best_so_far, megabytes};
+use super::summary::{activity, best_so_far, megabytes};
 use crate::config::duration::rounded;
+use crate::terminal::Bar;
 
-const BAR_STEPS: u64 = 1000;
 const SHORTEST_PAUSE: Duration = Duration::from_secs(2);
 const LONGEST_PAUSE: Duration = Duration::from_secs(3600);
 
 pub enum Display {
-    Bar(ProgressBar),
+    Bar(Bar),
     Log {
         began: Instant,
         next_line: Instant,
@@ -26,28 +25,18 @@ pub enum Display {
 
 impl Display {
     pub fn for_stderr() -> Self {
-        let bar = ProgressBar::new(BAR_STEPS).with_finish(ProgressFinish::AndClear);
-        if bar.is_hidden() {
-            return Self::Log {
-                began: Instant::now(),
-                next_line: Instant::now() + SHORTEST_PAUSE,
-            };
-        }
-        let style =
-            ProgressStyle::with_template("{bar:12} {wide_msg}").expect("the template is valid");
-        Self::Bar(bar.with_style(style))
+        let log = Self::Log {
+            began: Instant::now(),
+            next_line: Instant::now() + SHORTEST_PAUSE,
+        };
+        Bar::new().map_or(log, Self::Bar)
     }
 
     pub fn begin(&self, directory: &Path, run: &Run) {
-        let (seconds, directory) = (run.progress().seconds, directory.display());
-        if let Some(reason) = run.stop_reason() {
-            let can_grow = matches!(reason, StopReason::Time | StopReason::Steps);
-            let hint = if can_grow {
-                "; a larger --time or --steps extends it"
-            } else {
-                ""
-            };
-            return self.note(&format!("the run in {directory} is finished{hint}"));
+        let seconds = run.progress().seconds;
+        let directory = directory.display();
+        if run.stop_reason().is_some() {
+            return self.note(&format!("the run in {directory} is already finished"));
         }
         let verb = if seconds > 0.0 {
             format!("continuing after {}", rounded(seconds))
@@ -64,10 +53,7 @@ impl Display {
 
     pub fn show(&mut self, progress: &Progress) {
         match self {
-            Self::Bar(bar) => {
-                bar.set_position((progress.spent * BAR_STEPS as f64) as u64);
-                bar.set_message(one_line(progress));
-            }
+            Self::Bar(bar) => bar.draw(progress.spent, &one_line(progress)),
             Self::Log { began, next_line } if Instant::now() >= *next_line => {
                 info!("{:3.0}% {}", 100.0 * progress.spent, one_line(progress));
                 *next_line =
@@ -79,23 +65,16 @@ impl Display {
 
     pub fn note(&self, text: &str) {
         if !matches!(self, Self::Silent) {
-            self.aside(|| info!("{text}"));
-        }
-    }
-
-    /// Calls `log` with the bar out of the way.
-    pub fn aside(&self, log: impl FnOnce()) {
-        match self {
-            Self::Bar(bar) => bar.suspend(log),
-            _ => log(),
+            info!("{text}");
         }
     }
 }
 
+/// A narrow terminal cuts off the end, so what matters least comes last.
 fn one_line(progress: &Progress) -> String {
     let left = progress
         .seconds_left
-        .map(|left| format!(", {} left", rounded(left)))
+        .map(|left| format!("{} left, ", rounded(left)))
         .unwrap_or_default();
-    format!("{}: {}{left}", progress.stage, best_so_far(progress))
+    format!("{left}{}; {}", best_so_far(progress), activity(progress))
 }

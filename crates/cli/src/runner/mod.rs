@@ -3,6 +3,7 @@
 mod display;
 mod invocation;
 mod monitor;
+pub mod outcome;
 mod signals;
 pub mod summary;
 
@@ -21,9 +22,10 @@ use monitor::Monitor;
 use crate::config::{Request, differences};
 use crate::directory::lock::Lock;
 use crate::directory::records::{self, Ending, Figures};
-use crate::directory::{self, BEST, START};
+use crate::directory::{self, BEST, START, files};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file;
+use crate::output::shell_word;
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
 
@@ -49,10 +51,16 @@ impl Runner {
         let run = match (load(directory, machine)?, settings) {
             (Some(mut run), settings) => {
                 check_is_same(directory, run.settings(), settings.as_ref())?;
-                run.set_budget(request.config.budget.over(run.budget()))
+                run.set_budget(request.budget_for(&run)?)
                     .map_err(|error| request.blame(error))?;
                 check_fits(&run, machine)?;
                 run
+            }
+            (None, Some(_)) if request.adds_to_budget() => {
+                return Err(Failure::input(anyhow!(
+                    "{} holds no run whose budget could grow; leave out the + to start one",
+                    directory.display()
+                )));
             }
             (None, Some(settings)) => {
                 directory::check_is_free(directory).map_err(Failure::Input)?;
@@ -86,10 +94,11 @@ impl Runner {
     /// Searches until the budget, the wall limit or a signal ends it.
     pub fn drive(mut self, invocation: &Invocation, display: Display) -> Outcome<Ending> {
         let result_file = self.directory.join(records::RESULT);
+        files::remove_partial(&self.directory);
         directory::write_config(&self.directory, &self.run, self.checkpoint_every)?;
         if self.run.stop_reason().is_none() {
             // It would describe a graph that best.edges soon no longer holds.
-            directory::remove_if_there(&result_file)?;
+            files::remove_if_there(&result_file)?;
         }
         let mut monitor = Monitor::start(&self.directory, &self.run, display)?;
 
@@ -170,9 +179,10 @@ fn check_is_same(directory: &Path, saved: &Settings, asked: Option<&Settings>) -
         return Ok(());
     }
     Err(Failure::input(anyhow!(
-        "{} holds a different run: {}; choose another --out, or continue that run with `fewhops resume`",
+        "{} holds a different run: {}; choose another --out, or continue that run with `fewhops resume {}`",
         directory.display(),
-        differences.join(", ")
+        differences.join(", "),
+        shell_word(directory)
     )))
 }
 

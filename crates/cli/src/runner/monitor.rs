@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use crossbeam::channel::{Receiver, RecvTimeoutError};
 use fewhops_engine::{Event, Handle, Progress, Run};
 
-use super::{Display, Invocation};
+use super::display::Display;
+use super::invocation::Invocation;
+use crate::directory::files::remove_if_there;
 use crate::directory::history::History;
 use crate::directory::records::{self, Live};
-use crate::directory::remove_if_there;
 
 const LOOK_FOR_SIGNALS_EVERY: Duration = Duration::from_millis(20);
 const STATUS_EVERY: Duration = Duration::from_secs(1);
@@ -53,7 +54,7 @@ impl Monitor {
             if let Err(error) = self.pass_on(event)
                 && !std::mem::replace(&mut self.has_warned, true)
             {
-                self.display.aside(|| tracing::warn!("{error:#}"));
+                tracing::warn!("{error:#}");
             }
         }
     }

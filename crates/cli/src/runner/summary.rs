@@ -1,37 +1,21 @@
 //! The words for how a run stands or ended.
 
-use std::path::Path;
-
 use fewhops_engine::{Progress, Rung, StopReason};
 
 use crate::config::duration::rounded;
-use crate::directory::BEST;
-use crate::directory::records::Ending;
-use crate::output::{describe, field};
+use crate::output::field;
 
-/// The final text of `run` and `resume`.
-pub fn ending(ending: &Ending, directory: &Path) -> String {
-    let mut lines = vec![
-        field("stopped", reason(ending.stop_reason)),
-        effort(ending.seconds, ending.steps),
-    ];
-    lines.extend(cooperation(
-        &ending.rungs,
-        ending.round_trips,
-        ending.exchanges,
-    ));
-    match &ending.score {
-        Some(score) => lines.extend([
-            field("graph", directory.join(BEST).display()),
-            describe(score),
-        ]),
-        None => lines.push("No graph has been scored yet.".to_owned()),
+/// The stage of the search in plain words.
+pub fn activity(progress: &Progress) -> &str {
+    match progress.stage.as_str() {
+        "start" => "starting",
+        "anneal" => "annealing",
+        "descent" => "swapping links",
+        "race" => "comparing designs",
+        "final" => "refining a design",
+        "finish" => "polishing",
+        other => other,
     }
-    if !ending.stop_reason.is_finished() {
-        lines
-            .push("The run is saved. The same command, or `fewhops resume` on its directory, continues it.".to_owned());
-    }
-    lines.join("\n")
 }
 
 pub fn reason(reason: StopReason) -> &'static str {

@@ -7,12 +7,19 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::anyhow;
+use fewhops_engine::{Machine, Run};
 use tracing::{error, info, warn};
 
-use super::{Job, Sweep, results};
+use super::plan::{Job, Sweep};
+use super::results;
+use crate::config::Overspent;
 use crate::directory::lock::InUse;
+use crate::directory::records::Figures;
 use crate::failure::{Failure, Outcome};
 use crate::runner::{Display, Invocation, Runner, summary};
+use crate::terminal::{self, Bar};
+
+const REDRAW_EVERY: Duration = Duration::from_millis(200);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum End {
@@ -22,37 +29,75 @@ pub enum End {
     Failed,
 }
 
+/// Refuses a budget that would end a job in mid-search, before any job is touched.
+pub fn check_budgets(sweep: &Sweep, jobs: &[&Job], machine: Machine) -> Outcome<()> {
+    for job in jobs {
+        let directory = sweep.directory.join(&job.directory);
+        let is_midway = Figures::read(&directory).is_some_and(|figures| !figures.is_finished());
+        // A job that does not open fails in its turn, and stops no other.
+        if is_midway
+            && let Ok(Some(run)) = Run::load(&directory, machine)
+            && run.stop_reason().is_none()
+            && let Err(Failure::Input(error)) = job.request.budget_for(&run)
+            && let Some(Overspent { spent, total }) = error.downcast_ref()
+        {
+            return Err(Failure::input(anyhow!(
+                "{} has already spent {spent}, more than the total of {total} that is asked for; raise the budget in {}",
+                sweep.label(job.number, &job.values),
+                sweep.config.display()
+            )));
+        }
+    }
+    Ok(())
+}
+
 /// Starts the first waiting job that fits whenever one ends. Returns an end for each job, in no fixed order.
-pub fn run_all(sweep: &Sweep, invocation: &Invocation) -> Vec<End> {
-    let machine = invocation.machine;
+pub fn run_all(sweep: &Sweep, jobs: &[&Job], invocation: &Invocation) -> Vec<End> {
     let may_start =
         || !invocation.is_interrupted() && invocation.time_left() != Some(Duration::ZERO);
-    let (mut waiting, mut ends) = (Vec::from_iter(&sweep.jobs), Vec::new());
-    let (mut free_threads, mut free_memory) = (machine.threads, machine.memory);
+    // A job that is alone shows its own progress.
+    let is_alone = jobs.len() == 1;
+    let bar = Bar::new().filter(|_| !is_alone);
+    let mut waiting = jobs.to_vec();
+    let mut running = 0;
+    let mut ends = Vec::new();
+    let mut free = invocation.machine;
     let (sender, ended) = crossbeam::channel::unbounded();
     thread::scope(|scope| {
         loop {
             let fits =
-                |job: &&Job| threads(job, invocation) <= free_threads && job.memory <= free_memory;
+                |job: &&Job| threads(job, invocation) <= free.threads && job.memory <= free.memory;
             if let Some(next) = waiting.iter().position(fits).filter(|_| may_start()) {
-                let (job, sender) = (waiting.remove(next), &sender);
-                free_threads -= threads(job, invocation);
-                free_memory -= job.memory;
-                scope.spawn(move || {
-                    sender.send((job, run_job(sweep, job, invocation, Display::Silent)))
-                });
-            } else if free_threads < machine.threads
-                && let Ok((job, end)) = ended.recv()
-            {
-                free_threads += threads(job, invocation);
-                free_memory += job.memory;
-                ends.push(end);
-            } else {
+                let job = waiting.remove(next);
+                let display = if is_alone {
+                    Display::for_stderr()
+                } else {
+                    Display::Silent
+                };
+                let sender = &sender;
+                running += 1;
+                free.threads -= threads(job, invocation);
+                free.memory -= job.memory;
+                scope.spawn(move || sender.send((job, run_job(sweep, job, invocation, display))));
+            } else if running == 0 {
                 break;
+            } else if let Ok((job, end)) = ended.recv_timeout(REDRAW_EVERY) {
+                running -= 1;
+                free.threads += threads(job, invocation);
+                free.memory += job.memory;
+                ends.push(end);
+            }
+            if let Some(bar) = &bar {
+                let text = format!(
+                    "{} of {} jobs done, {running} running",
+                    ends.len(),
+                    jobs.len()
+                );
+                bar.draw(ends.len() as f64 / jobs.len() as f64, &text);
             }
         }
     });
-    ends.resize(sweep.jobs.len(), End::Unfinished);
+    ends.resize(jobs.len(), End::Unfinished);
     ends
 }
 
@@ -61,8 +106,13 @@ fn threads(job: &Job, invocation: &Invocation) -> usize {
 }
 
 /// Runs one job, and logs and records how it ended.
-pub fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Display) -> End {
-    let label = sweep.label(job.number, &job.values);
+fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Display) -> End {
+    // On a terminal the full label would wrap, and the table that follows gives the values.
+    let label = if terminal::is_watched() {
+        format!("job {}", job.number)
+    } else {
+        sweep.label(job.number, &job.values)
+    };
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         drive(sweep, job, &label, invocation, display)
     }));
@@ -71,6 +121,11 @@ pub fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Displ
         Err(Failure::Input(error)) if error.is::<InUse>() => {
             warn!("{label} is left to the process that holds it");
             End::Unfinished
+        }
+        // It is finished, or `check_budgets` would have refused.
+        Err(Failure::Input(error)) if error.is::<Overspent>() => {
+            warn!("{label} has had more than this budget, and is left as it is");
+            End::Finished
         }
         Err(failure) => {
             error!("{label} failed: {failure}");
@@ -105,10 +160,10 @@ fn drive(
     }
     info!("{label} is running");
     let ending = runner.drive(invocation, display)?;
-    let aspl = ending
-        .score
-        .and_then(|score| score.aspl)
-        .map(|aspl| format!(" with ASPL {aspl:.6}"));
+    let aspl = ending.score.and_then(|score| {
+        let about = if score.exact { "" } else { "about " };
+        Some(format!(" with ASPL {about}{:.6}", score.aspl?))
+    });
     info!(
         "{label} stopped {}{}",
         summary::reason(ending.stop_reason),

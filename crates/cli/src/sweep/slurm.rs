@@ -2,47 +2,83 @@
 
 use std::path::{self, Path};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
-use super::{Job, Sweep};
+use super::plan::{Job, Sweep};
+use crate::output::shell_word;
 
+/// Slurm's default `MaxArraySize`.
+const MOST_TASKS: usize = 1001;
 /// Short tasks are scheduled sooner, and few clusters refuse this.
 const LONGEST_MINUTES: u64 = 240;
 /// For starting and saving, and for the warning, which comes one to two minutes before the limit.
 const SPARE_MINUTES: u64 = 5;
 const SPARE_MEBIBYTES: u64 = 256;
 
-/// All tasks of an array get the same, so it asks for what the largest job needs.
-pub fn script(sweep: &Sweep, config: &Path) -> anyhow::Result<String> {
-    let most = |need: fn(&Job) -> u64| sweep.jobs.iter().map(need).max().unwrap_or(1);
-    Ok(format!(
+pub fn script(sweep: &Sweep) -> anyhow::Result<String> {
+    // By their chains, so that the jobs of a task need about the same cores.
+    let mut jobs: Vec<&Job> = sweep.jobs.iter().collect();
+    jobs.sort_by_key(|job| job.chains);
+    let tasks: Vec<&[&Job]> = jobs.chunks(jobs.len().div_ceil(MOST_TASKS)).collect();
+    let most = |need: fn(&[&Job]) -> u64| tasks.iter().map(|task| need(task)).max().unwrap_or(1);
+    let list = |word: fn(&[&Job]) -> String| {
+        let words: Vec<String> = tasks.iter().map(|task| word(task)).collect();
+        words.join(" ")
+    };
+    let program = std::env::current_exe().context("cannot find the path of fewhops")?;
+    let script = format!(
         include_str!("slurm.template"),
-        last = sweep.jobs.len() - 1,
-        cores = most(|job| job.chains as u64),
-        mebibytes = most(|job| job.memory + job.memory / 4).div_ceil(1 << 20) + SPARE_MEBIBYTES,
+        last = tasks.len() - 1,
+        fewest_cores = cores(tasks[0]),
+        mebibytes = most(mebibytes_per_core),
         minutes = most(minutes).min(LONGEST_MINUTES),
-        program = quoted(&std::env::current_exe().context("cannot find the path of fewhops")?)?,
-        config = quoted(config)?,
+        jobs = list(numbers),
+        cores = list(|task| cores(task).to_string()),
+        program = quoted(&program)?,
+        config = quoted(&sweep.config)?,
         directory = quoted(&sweep.directory)?,
-    )
-    .trim_end()
-    .to_owned())
+    );
+    Ok(script.trim_end().to_owned())
 }
 
-fn minutes(job: &Job) -> u64 {
-    let budget = job.request.budget();
-    match (budget.time, budget.steps) {
-        (Some(time), _) => time.as_secs().div_ceil(60) + SPARE_MINUTES,
-        (None, Some(_)) => LONGEST_MINUTES,
-        (None, None) => 1 + SPARE_MINUTES,
-    }
+/// As `--job` takes them.
+fn numbers(task: &[&Job]) -> String {
+    let numbers: Vec<String> = task.iter().map(|job| job.number.to_string()).collect();
+    numbers.join(",")
 }
 
-/// The absolute path as one word of the shell, in which nothing is expanded.
+fn cores(task: &[&Job]) -> u64 {
+    task.iter().map(|job| job.chains as u64).max().unwrap_or(1)
+}
+
+fn mebibytes_per_core(task: &[&Job]) -> u64 {
+    let need = |job: &&Job| {
+        let mebibytes = (job.memory + job.memory / 4).div_ceil(1 << 20) + SPARE_MEBIBYTES;
+        mebibytes.div_ceil(job.chains as u64)
+    };
+    task.iter().map(need).max().unwrap_or(SPARE_MEBIBYTES)
+}
+
+/// For its jobs one after another.
+fn minutes(task: &[&Job]) -> u64 {
+    let seconds = |job: &&Job| {
+        let budget = job.request.budget();
+        match (budget.time, budget.steps) {
+            (Some(time), _) => time.as_secs(),
+            (None, Some(_)) => 60 * LONGEST_MINUTES,
+            (None, None) => 60,
+        }
+    };
+    task.iter().map(seconds).sum::<u64>().div_ceil(60) + SPARE_MINUTES
+}
+
+/// The absolute path as one word of the shell.
 fn quoted(path: &Path) -> anyhow::Result<String> {
     let path = path::absolute(path)?;
-    let text = path
-        .to_str()
-        .with_context(|| format!("the path {} is not UTF-8; rename it", path.display()))?;
-    Ok(format!("'{}'", text.replace('\'', r"'\''")))
+    ensure!(
+        path.to_str().is_some(),
+        "the path {} is not UTF-8; rename it",
+        path.display()
+    );
+    Ok(shell_word(&path))
 }

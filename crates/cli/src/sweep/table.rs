@@ -1,149 +1,143 @@
-//! A sweep as a table: aligned text for people, CSV for programs and spreadsheets.
+//! A sweep as a table for people, narrowed to fit their terminal.
 
-use std::io::Write;
-
-use serde_json::Value;
-
-use super::Sweep;
+use super::plan::Sweep;
 use super::results::{Row, Table};
 use crate::config::duration::rounded;
 use crate::runner::summary::megabytes;
+use crate::terminal;
 
-/// The fields of a [`Row`] that follow the swept keys in `results.csv`.
-const CSV_COLUMNS: [&str; 13] = [
-    "status",
-    "order",
-    "degree",
-    "diameter",
-    "distance_sum",
-    "aspl",
-    "aspl_bound",
-    "gap",
-    "optimal",
-    "seconds",
-    "steps",
-    "stop_reason",
-    "error",
-];
+const GUTTER: &str = "  ";
+/// No cell is shortened further than this, which holds any ASPL below 100.
+const NARROWEST: usize = 10;
 
 pub fn of_plan(sweep: &Sweep) -> String {
-    let rows = sweep.jobs.iter().map(|job| {
-        let rest = [
-            job.chains.to_string(),
-            format!("{} MB", megabytes(job.memory)),
-            job.directory.clone(),
-        ];
-        [&[job.number.to_string()], &job.values[..], &rest].concat()
-    });
-    aligned(
-        header(&["job"], &sweep.keys, &["chains", "memory", "directory"]),
-        rows,
-    )
+    let mut rows = Vec::new();
+    for job in &sweep.jobs {
+        let memory = format!("{} MB", megabytes(job.memory));
+        let rest = [job.chains.to_string(), memory, job.directory.clone()];
+        rows.push(cells(job.number, &job.values, &rest));
+    }
+    for skipped in &sweep.skipped {
+        let rest = ["-", "skipped", "-"].map(str::to_owned);
+        rows.insert(
+            skipped.number,
+            cells(skipped.number, &skipped.values, &rest),
+        );
+    }
+    rows.insert(0, header(&sweep.keys, &["chains", "memory", "directory"]));
+    fit(rows, 1, terminal::width())
 }
 
 pub fn of_results(table: &Table) -> String {
-    let rows = table.rows.iter().map(
-        |Row {
-             job,
-             values,
-             status,
-             figures,
-             ..
-         }| {
-            let rest = [
-                Some(
-                    (if figures.optimal == Some(true) {
-                        "optimal"
-                    } else {
-                        status
-                    })
-                    .to_string(),
-                ),
-                figures.diameter.map(|diameter| diameter.to_string()),
-                figures.aspl.map(|aspl| format!("{aspl:.6}")),
-                figures.gap.map(|gap| format!("{gap:.6}")),
-                figures.seconds.map(rounded),
-            ];
-            [
-                &[job.to_string()],
-                &values[..],
-                &rest.map(|cell| cell.unwrap_or("-".to_owned())),
-            ]
-            .concat()
-        },
-    );
-    aligned(
-        header(
-            &["job"],
-            &table.keys,
-            &["status", "diameter", "ASPL", "gap", "time"],
-        ),
-        rows,
+    let mut rows = vec![header(
+        &table.keys,
+        &["status", "diameter", "ASPL", "gap", "spent"],
+    )];
+    rows.extend(table.rows.iter().map(result));
+    let mut text = fit(rows, 2, terminal::width());
+    if table
+        .rows
+        .iter()
+        .any(|row| row.figures.exact == Some(false))
+    {
+        text.push_str("\n~ marks an estimate from a sample of nodes.");
+    }
+    text
+}
+
+fn result(row: &Row) -> Vec<String> {
+    let figures = &row.figures;
+    let is_optimal = figures.optimal == Some(true);
+    let mark = if figures.exact == Some(false) {
+        "~"
+    } else {
+        ""
+    };
+    // With an odd order × degree, even an optimal graph is above Graph Golf's bound.
+    let gap = if is_optimal { Some(0.0) } else { figures.gap };
+    let rest = [
+        Some(if is_optimal { "optimal" } else { row.status }.to_owned()),
+        figures.diameter.map(|diameter| format!("{mark}{diameter}")),
+        figures.aspl.map(|aspl| format!("{mark}{aspl:.6}")),
+        gap.map(|gap| format!("{mark}{gap:.6}")),
+        figures.seconds.map(rounded),
+    ];
+    cells(
+        row.job,
+        &row.values,
+        &rest.map(|cell| cell.unwrap_or("-".to_owned())),
     )
 }
 
-pub fn write_csv(table: &Table, file: impl Write) -> csv::Result<()> {
-    let mut writer = csv::Writer::from_writer(file);
-    writer.write_record(header(&["job", "directory"], &table.keys, &CSV_COLUMNS))?;
-    for row in &table.rows {
-        let fields = serde_json::to_value(row).map_err(std::io::Error::from)?;
-        let rest = CSV_COLUMNS.map(|column| {
-            if fields[column].is_null() {
-                String::new()
-            } else {
-                bare(&fields[column])
-            }
-        });
-        let cells = [
-            &[row.job.to_string(), row.directory.clone()],
-            &row.values[..],
-            &rest,
-        ]
-        .concat();
-        writer.write_record(cells.into_iter().map(never_a_formula))?;
-    }
-    Ok(writer.flush()?)
+fn cells(job: usize, values: &[String], rest: &[String]) -> Vec<String> {
+    [&[job.to_string()], values, rest].concat()
 }
 
-/// A value as a cell, text without its quotes.
-pub(super) fn bare(value: &Value) -> String {
-    value
-        .as_str()
-        .map_or_else(|| value.to_string(), str::to_owned)
+/// No two tables of a config have a key of the same name, so the table is left out.
+fn header(keys: &[String], rest: &[&str]) -> Vec<String> {
+    let mut names = vec!["job"];
+    names.extend(keys.iter().filter_map(|key| key.rsplit('.').next()));
+    names.extend(rest);
+    names.into_iter().map(str::to_owned).collect()
 }
 
-/// A spreadsheet would run a cell that starts like a formula; after an apostrophe it is text.
-fn never_a_formula(cell: String) -> String {
-    let is_formula =
-        cell.starts_with(['=', '+', '-', '@', '\t', '\r']) && cell.parse::<f64>().is_err();
-    if is_formula { format!("'{cell}") } else { cell }
-}
-
-fn header(before: &[&str], keys: &[String], after: &[&str]) -> Vec<String> {
-    let keys: Vec<&str> = keys.iter().map(String::as_str).collect();
-    [before, &keys, after]
-        .concat()
-        .into_iter()
-        .map(str::to_owned)
-        .collect()
-}
-
-fn aligned(header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> String {
-    let rows: Vec<Vec<String>> = [header].into_iter().chain(rows).collect();
-    let width = |column| {
-        rows.iter()
-            .filter_map(|row| row.get(column))
-            .map(|cell: &String| cell.chars().count())
-            .max()
+/// Aligns the rows. To fit into `room`, it drops up to the last `optional` columns and then shortens the widest.
+fn fit(rows: Vec<Vec<String>>, optional: usize, room: Option<usize>) -> String {
+    let widest = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    let mut widths: Vec<usize> = (0..rows[0].len()).filter_map(widest).collect();
+    let overflows = |widths: &[usize]| {
+        let total = widths.iter().sum::<usize>() + GUTTER.len() * (widths.len() - 1);
+        room.is_some_and(|room| total > room)
     };
-    let widths: Vec<usize> = (0..).map_while(width).collect();
+    for _ in 0..optional {
+        if overflows(&widths) {
+            widths.pop();
+        }
+    }
+    while overflows(&widths) {
+        match widths.iter_mut().max() {
+            Some(width) if *width > NARROWEST => *width -= 1,
+            _ => break,
+        }
+    }
     let line = |row: &Vec<String>| {
         let cells: Vec<String> = row
             .iter()
             .zip(&widths)
-            .map(|(cell, width)| format!("{cell:width$}"))
+            .map(|(cell, &width)| sized(cell, width))
             .collect();
-        cells.join("  ").trim_end().to_owned()
+        cells.join(GUTTER).trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// Padded, or cut at the front, since paths differ at their ends.
+fn sized(cell: &str, width: usize) -> String {
+    match cell.chars().count().saturating_sub(width) {
+        0 => format!("{cell:width$}"),
+        excess => format!("…{}", cell.chars().skip(excess + 1).collect::<String>()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_table_gives_up_its_last_column_and_then_the_front_of_long_cells() {
+        let table = |room| {
+            let rows = [
+                ["job", "start", "spent"],
+                ["0", "graphs/torus-16.edges", "1.0s"],
+            ];
+            fit(
+                rows.map(|row| row.map(str::to_owned).to_vec()).to_vec(),
+                1,
+                room,
+            )
+        };
+        assert!(table(None).ends_with("0    graphs/torus-16.edges  1.0s"));
+        assert_eq!(table(Some(30)), "job  start\n0    graphs/torus-16.edges");
+        assert_eq!(table(Some(20)), "job  start\n0    …torus-16.edges");
+    }
 }

@@ -7,8 +7,11 @@ use crate::{RING, RUN, Sandbox};
 #[test]
 fn kills_and_threads_do_not_change_the_result_in_any_mode() {
     let sandbox = Sandbox::new();
-    for mode in ["independent", "exchange", "tempering"] {
-        let run = format!("{RUN} --mode {mode} --chains 3 --steps 20000");
+    for mode in ["independent", "exchange", "tempering", "race"] {
+        let run = match mode {
+            "race" => "run -n 200 -d 6 --chains 3 --steps 20000".to_owned(),
+            _ => format!("{RUN} --mode {mode} --chains 3 --steps 20000"),
+        };
         sandbox.succeeds(&format!("{run} --threads 1 --out {mode}/alone"));
         assert!(
             sandbox.kill_until_done(&format!(
@@ -18,6 +21,8 @@ fn kills_and_threads_do_not_change_the_result_in_any_mode() {
         let [alone, killed] =
             ["alone", "killed"].map(|name| sandbox.read(&format!("{mode}/{name}/best.edges")));
         assert!(alone == killed, "{mode}");
+        let files = sandbox.list(&format!("{mode}/killed"));
+        assert!(!files.iter().any(|name| name.starts_with(".partial")));
 
         let history = sandbox.read(&format!("{mode}/killed/history.csv"));
         assert!(

@@ -1,9 +1,14 @@
 //! Tests of `run`, `resume`, `status` and `sweep`, through the binary.
 
+mod advice;
+mod budgets;
 mod configs;
 mod continuing;
 mod signals;
+mod slurm;
 mod sweeps;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod upgrading;
 
 use std::fs;
@@ -50,6 +55,12 @@ impl Sandbox {
             .collect();
         names.sort();
         names
+    }
+
+    /// The name and content of each file in `directory`.
+    fn files(&self, directory: &str) -> Vec<(Vec<u8>, String)> {
+        let read = |name: String| (fs::read(self.path(directory).join(&name)).unwrap(), name);
+        self.list(directory).into_iter().map(read).collect()
     }
 
     fn command(&self, arguments: &str) -> Command {

@@ -45,7 +45,8 @@ fn a_dry_run_lists_every_combination_and_writes_nothing() {
 #[test]
 fn one_bad_job_or_value_keeps_all_from_starting() {
     for (line, word) in [
-        ("'problem.degree' = [3, 20]", "job 1"),
+        ("'problem.degree' = [3]\n'chains.count' = [1, 0]", "job 1"),
+        ("'problem.degree' = [20, 21]", "no job can run"),
         ("'problem.degree' = [3, 3]", "same settings"),
         ("'problem.degree' = []", "line 5"),
         ("'problem.degree' = 3", "expected a list"),
@@ -61,6 +62,33 @@ fn one_bad_job_or_value_keeps_all_from_starting() {
         sandbox.refuses("sweep s.toml", &[word]);
         assert_eq!(sandbox.list("."), ["s.toml"]);
     }
+}
+
+#[test]
+fn impossible_pairs_are_skipped_and_listed() {
+    let sandbox = with_sweep(
+        10,
+        "problem.order = [4, 6]\nproblem.degree = { from = 3, to = 4 }",
+    );
+    let plan = sandbox.succeeds("sweep s.toml --dry-run");
+    assert!(plan.lines().nth(2).unwrap().contains("skipped"), "{plan}");
+    assert!(
+        sandbox
+            .succeeds("sweep s.toml --slurm")
+            .contains("jobs=(0 2 3)")
+    );
+    sandbox.succeeds("sweep s.toml --out out --job 1");
+    assert!(
+        sandbox
+            .succeeds("sweep s.toml --out out")
+            .contains("skipped")
+    );
+    assert_eq!(
+        column(&sandbox, "out", "status"),
+        ["finished", "skipped", "finished", "finished"]
+    );
+    assert!(column(&sandbox, "out", "error")[1].contains("impossible"));
+    sandbox.succeeds("report out");
 }
 
 #[test]

@@ -1,0 +1,145 @@
+//! The tables of a config file, as types.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use fewhops_engine::{Budget, Chains, Schedule, Search, Settings};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::duration;
+
+/// Every table of a config file but `[sweep]`.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Config {
+    pub problem: ProblemTable,
+    pub search: SearchTable,
+    pub schedule: Schedule,
+    pub chains: Chains,
+    pub budget: BudgetTable,
+    pub output: OutputTable,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ProblemTable {
+    pub order: Option<usize>,
+    pub degree: Option<usize>,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SearchTable {
+    /// As it was written. `Request::start_file` is where it leads.
+    pub start: Option<PathBuf>,
+    #[serde(flatten)]
+    pub engine: Search,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct BudgetTable {
+    #[serde(with = "duration")]
+    pub time: Option<Duration>,
+    pub steps: Option<u64>,
+    pub target_aspl: Option<f64>,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct OutputTable {
+    /// As it was written. `Request::directory` is where it leads.
+    pub directory: Option<PathBuf>,
+    #[serde(with = "duration")]
+    pub checkpoint_every: Option<Duration>,
+}
+
+impl Config {
+    /// The config that leads to `settings` and `budget`, but for a start graph.
+    pub fn of(settings: &Settings, budget: Budget) -> Self {
+        Self {
+            problem: ProblemTable {
+                order: Some(settings.problem.order()),
+                degree: Some(settings.problem.degree()),
+            },
+            search: SearchTable {
+                start: None,
+                engine: settings.search.clone(),
+            },
+            schedule: settings.schedule.clone(),
+            chains: settings.chains.clone(),
+            budget: BudgetTable {
+                time: budget.time,
+                steps: budget.steps,
+                target_aspl: budget.target_aspl,
+            },
+            output: OutputTable::default(),
+        }
+    }
+
+    /// Every dotted key with its value, which is null if it has none.
+    pub fn values(&self) -> BTreeMap<String, Value> {
+        let tables: BTreeMap<String, BTreeMap<String, Value>> = serde_json::to_value(self)
+            .and_then(serde_json::from_value)
+            .expect("a config is tables of values");
+        let dotted = |(table, keys): (String, BTreeMap<String, Value>)| {
+            keys.into_iter()
+                .map(move |(key, value)| (format!("{table}.{key}"), value))
+        };
+        tables.into_iter().flat_map(dotted).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    fn manual() -> String {
+        std::fs::read_to_string(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/../../docs/configuration.md"
+        ))
+        .unwrap()
+    }
+
+    #[test]
+    fn the_manual_lists_exactly_the_keys_with_their_defaults() {
+        let manual = manual();
+        let section = manual
+            .split("\n## ")
+            .find(|section| section.starts_with("Keys"))
+            .unwrap();
+        let documented: BTreeMap<String, Value> =
+            (section.lines().filter(|line| line.starts_with("| `")))
+                .map(|row| {
+                    row.split('|')
+                        .map(|cell| cell.trim().trim_matches('`'))
+                        .collect::<Vec<_>>()
+                })
+                .map(|cells| {
+                    (
+                        cells[1].to_owned(),
+                        serde_json::from_str(cells[3]).unwrap_or(Value::Null),
+                    )
+                })
+                .collect();
+        assert_eq!(documented, Config::default().values());
+    }
+
+    #[test]
+    fn the_manual_names_every_flag_of_run() {
+        let (manual, cli) = (manual(), crate::commands::Cli::command());
+        for flag in cli
+            .find_subcommand("run")
+            .unwrap()
+            .get_arguments()
+            .filter_map(|flag| flag.get_long())
+        {
+            assert!(manual.contains(&format!("`--{flag}")), "--{flag}");
+        }
+    }
+}

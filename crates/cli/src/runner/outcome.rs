@@ -1,0 +1,146 @@
+//! The final text of `run` and `resume`: the figures, how good they are, and how to go on.
+
+use std::path::Path;
+
+use fewhops_core::Score;
+use fewhops_engine::StopReason;
+
+use super::summary::{cooperation, effort, reason};
+use crate::directory::BEST;
+use crate::directory::history::{self, Row};
+use crate::directory::records::Ending;
+use crate::output::{describe, field, shell_word};
+
+/// A search that found nothing better after this share of its steps counts as stalled.
+const STALLED: f64 = 0.5;
+/// The advice doubles the budget, but adds at least this much.
+const FEWEST_SECONDS: u64 = 10;
+const FEWEST_STEPS: u64 = 10_000;
+
+pub fn text(ending: &Ending, directory: &Path) -> String {
+    let mut lines = vec![
+        field("stopped", reason(ending.stop_reason)),
+        effort(ending.seconds, ending.steps),
+    ];
+    lines.extend(cooperation(
+        &ending.rungs,
+        ending.round_trips,
+        ending.exchanges,
+    ));
+    match &ending.score {
+        Some(score) => {
+            lines.push(field("graph", directory.join(BEST).display()));
+            lines.push(describe(score));
+            lines.extend(quality(score));
+        }
+        None => lines.push("No graph has been scored yet.".to_owned()),
+    }
+    lines.extend(advice(ending, directory));
+    lines.join("\n")
+}
+
+/// What the bounds prove about a graph that does not meet them.
+fn quality(score: &Score) -> Option<String> {
+    if score.optimal || !score.exact {
+        return None;
+    }
+    let excess = score.diameter?.saturating_sub(score.diameter_bound?);
+    let lead = match excess {
+        0 => "The diameter is optimal, and the ASPL is".to_owned(),
+        _ => format!("The diameter is within {excess} and the ASPL"),
+    };
+    // Rounded up, so that the claim stays true.
+    let percent = (1e4 * score.gap? / score.aspl_bound?).ceil() / 100.0;
+    Some(format!("{lead} within {percent:.2}% of the best possible."))
+}
+
+fn advice(ending: &Ending, directory: &Path) -> Option<String> {
+    let resume = format!("fewhops resume {}", shell_word(directory));
+    let (words, command) = match ending.stop_reason {
+        StopReason::Optimal | StopReason::Target => return None,
+        StopReason::Time => {
+            let more = whole_units((ending.seconds.round() as u64).max(FEWEST_SECONDS));
+            (
+                outlook(ending, directory),
+                format!("{resume} --time +{more}"),
+            )
+        }
+        StopReason::Steps => {
+            let more = ending.steps.max(FEWEST_STEPS);
+            (
+                outlook(ending, directory),
+                format!("{resume} --steps +{more}"),
+            )
+        }
+        StopReason::LocalOptimum => (
+            "More descent is unlikely to help, but annealing may. To try it:",
+            format!(
+                "fewhops run --start {} --method anneal",
+                shell_word(&directory.join(BEST))
+            ),
+        ),
+        _ => ("The run is saved. To continue it:", resume),
+    };
+    Some(format!("{words}\n  {command}"))
+}
+
+/// Whether a longer search is likely to help, judged by when this one last improved.
+fn outlook(ending: &Ending, directory: &Path) -> &'static str {
+    let rows = history::read(directory).unwrap_or_default();
+    if ending.steps == 0 {
+        "There has been no search yet. To begin one:"
+    } else if is_stalled(&rows) {
+        "The second half of the search found nothing better, so it may take a much\n\
+         longer one, or another --seed, to gain more. To go on:"
+    } else {
+        "The search was still finding better graphs, so a longer one is likely to help:"
+    }
+}
+
+fn is_stalled(rows: &[Row]) -> bool {
+    let Some(last) = rows.last() else {
+        return false;
+    };
+    let is_early = |row: &&Row| row.steps as f64 <= STALLED * last.steps as f64;
+    let is_as_good = |row: &Row| (row.diameter, row.aspl) == (last.diameter, last.aspl);
+    rows.iter().filter(is_early).any(is_as_good)
+}
+
+/// Rounded to the largest unit that fits.
+fn whole_units(seconds: u64) -> String {
+    let (length, unit) = match seconds {
+        0..60 => (1, 's'),
+        60..3600 => (60, 'm'),
+        3600..86_400 => (3600, 'h'),
+        _ => (86_400, 'd'),
+    };
+    format!("{}{unit}", (seconds + length / 2) / length)
+}
+
+#[cfg(test)]
+mod tests {
+    use fewhops_engine::Progress;
+
+    use super::*;
+
+    fn rows(course: &[(u64, f64)]) -> Vec<Row> {
+        let row = |&(steps, aspl): &(u64, f64)| {
+            let mut progress = Progress::default();
+            progress.steps = steps;
+            progress.aspl = Some(aspl);
+            Row::from(&progress)
+        };
+        course.iter().map(row).collect()
+    }
+
+    #[test]
+    fn a_search_is_stalled_if_its_second_half_found_nothing() {
+        assert!(is_stalled(&rows(&[(0, 3.0), (40, 2.5), (100, 2.5)])));
+        assert!(!is_stalled(&rows(&[
+            (0, 3.0),
+            (40, 2.6),
+            (60, 2.5),
+            (100, 2.5)
+        ])));
+    }
+}

@@ -1,0 +1,67 @@
+//! What depends on a terminal: its width, and one line of progress that is drawn over and over.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use console::Term;
+
+const BAR_CELLS: usize = 12;
+/// From the cursor to the end of the screen.
+const ERASE: &str = "\x1b[J";
+
+static IS_DRAWN: AtomicBool = AtomicBool::new(false);
+
+/// The columns of standard output, if it is a terminal.
+pub fn width() -> Option<usize> {
+    let (_, columns) = Term::stdout().size_checked()?;
+    Some(columns.into())
+}
+
+/// Whether standard error is a terminal that can show a [`Bar`].
+pub fn is_watched() -> bool {
+    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+/// The line of progress on standard error, erased when this is dropped.
+///
+/// The cursor rests at the start of the line. If a resize folds the line, the next drawing thus erases all its rows.
+pub struct Bar(());
+
+impl Bar {
+    /// `None` if nobody would see it.
+    pub fn new() -> Option<Self> {
+        is_watched().then(|| Self(()))
+    }
+
+    /// `share` runs from 0 to 1.
+    pub fn draw(&self, share: f64, text: &str) {
+        let full = (share.clamp(0.0, 1.0) * BAR_CELLS as f64) as usize;
+        let line = format!(
+            "{}{} {text}",
+            "█".repeat(full),
+            "░".repeat(BAR_CELLS - full)
+        );
+        let (_, columns) = Term::stderr().size();
+        // Some terminals go to the next row as soon as the last column is written.
+        let room = usize::from(columns).saturating_sub(1);
+        let line: String = line.chars().take(room).collect();
+        let mut stderr = io::stderr().lock();
+        IS_DRAWN.store(true, Ordering::Relaxed);
+        let _ = stderr.write_all(format!("\r{ERASE}{line}\r").as_bytes());
+    }
+}
+
+impl Drop for Bar {
+    fn drop(&mut self) {
+        drop(stderr());
+    }
+}
+
+/// Standard error, with the bar erased until it is drawn again.
+pub fn stderr() -> io::StderrLock<'static> {
+    let mut stderr = io::stderr().lock();
+    if IS_DRAWN.swap(false, Ordering::Relaxed) {
+        let _ = write!(stderr, "\r{ERASE}");
+    }
+    stderr
+}
