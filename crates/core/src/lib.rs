@@ -13,11 +13,13 @@ pub mod format;
 
 mod graph;
 mod names;
+mod network;
 mod problem;
 mod score;
 
 pub use graph::{Graph, GraphError};
 pub use names::{Names, NamesError};
+pub use network::{Effort, Network};
 pub use problem::{MAX_ORDER, MAX_PORTS, Problem, ProblemError};
 pub use score::Score;
 
