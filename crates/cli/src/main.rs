@@ -6,6 +6,7 @@ mod directory;
 mod export;
 mod failure;
 mod graph_file;
+mod network;
 mod output;
 mod report;
 mod runner;

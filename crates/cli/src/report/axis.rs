@@ -6,7 +6,9 @@ use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, Value
 
 const MAX_TICKS: usize = 8;
 /// The characters that fit side by side under a plot.
-const LABEL_ROOM: usize = 64;
+const LABEL_ROOM: usize = 44;
+/// Three names of this length still fit.
+const NAME_ROOM: usize = 12;
 
 pub enum Scale {
     Linear,
@@ -36,6 +38,20 @@ impl Axis {
             Scale::Log => Self::log(padded(low.log10(), high.log10())),
             Scale::Names(names) => Self::names(names),
         }
+    }
+
+    /// Drops ticks until the labels fit under a plot.
+    pub fn side_by_side(mut self) -> Self {
+        let needed = self.ticks.len() * (self.widest_label() + 2);
+        let stride = needed.div_ceil(LABEL_ROOM).max(1);
+        self.ticks = self.ticks.into_iter().step_by(stride).collect();
+        self
+    }
+
+    /// In characters.
+    pub fn widest_label(&self) -> usize {
+        let widths = self.ticks.iter().map(|(_, label)| label.chars().count());
+        widths.max().unwrap_or(0)
     }
 
     fn linear(range: Range<f64>) -> Self {
@@ -81,7 +97,7 @@ impl Axis {
             let decimals = (-power).max(0) as usize;
             (
                 value,
-                if power.abs() > 5 {
+                if power.abs() > 3 {
                     format!("{mantissa}e{power}")
                 } else {
                     format!("{value:.decimals$}")
@@ -99,14 +115,8 @@ impl Axis {
     }
 
     fn names(names: &[String]) -> Self {
-        let labels: Vec<String> = names.iter().map(|name| shortened(name, 19)).collect();
-        let widest = labels
-            .iter()
-            .map(|label| label.chars().count())
-            .max()
-            .unwrap_or(0);
-        let stride = (labels.len() * (widest + 2)).div_ceil(LABEL_ROOM).max(1);
-        let ticks = (0..).map(f64::from).zip(labels).step_by(stride).collect();
+        let labels = names.iter().map(|name| shortened(name, NAME_ROOM));
+        let ticks = (0..).map(f64::from).zip(labels).collect();
         Self {
             range: -0.5..names.len() as f64 - 0.5,
             is_log: false,

@@ -5,32 +5,34 @@ use std::f64::consts::TAU;
 use fewhops_core::Graph;
 use plotters::prelude::*;
 
-use super::page::Markup;
-use super::plot::{COLOURS, GREY, SIZE};
+use super::page::{Markup, Page};
+use super::plot::{COLOURS, GREY, WIDTH};
 
 /// Past these, a drawing is a blot.
 const MAX_NODES: usize = 128;
 const MAX_EDGES: usize = 640;
 
-/// `None` if the graph is too large. It must be connected.
-pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
-    if graph.order() > MAX_NODES || graph.edge_count() > MAX_EDGES {
-        return Ok(None);
+/// Adds nothing if the graph is too large. It must be connected.
+pub fn add_to(page: &mut Page, graph: &Graph) -> anyhow::Result<()> {
+    if graph.order() <= MAX_NODES && graph.edge_count() <= MAX_EDGES {
+        let caption = "Nodes in rings by their distance from node 0, with shortest paths in blue.";
+        page.card("The graph", caption, svg(graph)?);
     }
+    Ok(())
+}
+
+fn svg(graph: &Graph) -> anyhow::Result<Markup> {
     let tree = Tree::of(graph);
-    let (width, height) = (SIZE.0, SIZE.0 * 3 / 4);
     let pixel = |(x, y): (f64, f64)| {
-        let radius = f64::from(height / 2 - 12);
-        (
-            (f64::from(width / 2) + radius * x) as i32,
-            (f64::from(height / 2) + radius * y) as i32,
-        )
+        let centre = f64::from(WIDTH / 2);
+        let radius = centre - 12.0;
+        ((centre + radius * x) as i32, (centre + radius * y) as i32)
     };
     let places: Vec<(i32, i32)> = tree.places().into_iter().map(pixel).collect();
 
     let mut svg = String::new();
     {
-        let area = SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area();
+        let area = SVGBackend::with_string(&mut svg, (WIDTH, WIDTH)).into_drawing_area();
         let line = |from: u32, to: u32, style| {
             PathElement::new([places[from as usize], places[to as usize]], style)
         };
@@ -43,13 +45,13 @@ pub fn svg(graph: &Graph) -> anyhow::Result<Option<Markup>> {
         for (node, &place) in places.iter().enumerate() {
             area.draw(&Circle::new(
                 place,
-                6,
+                5,
                 COLOURS[usize::from(node == 0)].filled(),
             ))?;
         }
         area.present()?;
     }
-    Ok(Some(Markup(svg)))
+    Ok(Markup(svg))
 }
 
 /// Shortest paths from node 0, which is its own parent.

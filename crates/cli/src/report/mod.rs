@@ -1,7 +1,10 @@
 //! Self-contained HTML pages with SVG plots.
 
 mod axis;
+mod comparison;
+mod course;
 mod drawing;
+mod gaps;
 mod page;
 mod plot;
 pub mod run;

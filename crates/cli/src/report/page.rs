@@ -1,5 +1,12 @@
 //! The HTML around the plots. Every text that passes through here is escaped.
 
+use std::fmt::Display;
+
+use super::plot::Plot;
+
+/// A phone has room for this many columns of a table.
+const MAX_PHONE_COLUMNS: usize = 3;
+
 /// How every page starts, in every release, so that `report` knows which files it may replace.
 pub const OPENING: &str = "<!DOCTYPE html>\n<!-- Written by fewhops report. -->\n";
 
@@ -7,6 +14,7 @@ pub const OPENING: &str = "<!DOCTYPE html>\n<!-- Written by fewhops report. -->\
 pub type Fact = (&'static str, String, String);
 
 /// Markup that this crate made, as opposed to text.
+#[derive(Default)]
 pub struct Markup(pub String);
 
 pub struct Page(String);
@@ -40,7 +48,15 @@ impl Page {
         ))
     }
 
-    /// Adds a card of half the page's width.
+    /// Adds a card with the plot, unless that has nothing to show.
+    pub fn plot(&mut self, title: &str, caption: &str, plot: &Plot) -> anyhow::Result<()> {
+        if let Some(svg) = plot.svg()? {
+            self.card(title, caption, Markup(svg));
+        }
+        Ok(())
+    }
+
+    /// Adds a card of one column, of which the page has up to three.
     pub fn card(&mut self, title: &str, caption: &str, content: Markup) {
         self.section("<section>", title, caption, content);
     }
@@ -62,14 +78,37 @@ impl Page {
     }
 }
 
-pub fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Markup {
-    let body: String = rows
-        .map(|row| format!("<tr>{}</tr>\n", elements("td", &row)))
-        .collect();
-    Markup(format!(
-        "<table><thead><tr>{}</tr></thead><tbody>\n{body}</tbody></table>",
-        elements("th", header)
-    ))
+/// The first `words` columns hold words, which may wrap, and the others figures.
+pub fn table(header: &[&str], words: usize, rows: impl Iterator<Item = Vec<String>>) -> Markup {
+    let class = |column: usize| {
+        if column < words {
+            r#" class="words""#
+        } else {
+            ""
+        }
+    };
+    let has_many = header.len() > MAX_PHONE_COLUMNS;
+    let mut html = format!(
+        r#"<div class="table{}"><table><thead><tr>"#,
+        if has_many { " many" } else { "" }
+    );
+    for (column, name) in header.iter().enumerate() {
+        html += &format!("<th{}>{}</th>", class(column), escape(name));
+    }
+    html += "</tr></thead><tbody>\n";
+    for row in rows {
+        html += "<tr>";
+        for (column, (name, text)) in header.iter().zip(&row).enumerate() {
+            html += &format!(
+                r#"<td{} data-name="{}">{}</td>"#,
+                class(column),
+                escape(name),
+                escape(text)
+            );
+        }
+        html += "</tr>\n";
+    }
+    Markup(html + "</tbody></table></div>")
 }
 
 pub fn preformatted(blocks: &[&str]) -> Markup {
@@ -79,6 +118,12 @@ pub fn preformatted(blocks: &[&str]) -> Markup {
 /// Six decimals, or a dash for a figure that is not known.
 pub fn decimal(value: Option<f64>) -> String {
     or_dash(value.map(|value| format!("{value:.6}")))
+}
+
+/// Every figure that may be an estimate is shown through this.
+pub fn marked(figure: impl Display, is_estimate: bool) -> String {
+    let mark = if is_estimate { "≈ " } else { "" };
+    format!("{mark}{figure}")
 }
 
 pub fn or_dash(value: Option<impl ToString>) -> String {

@@ -2,9 +2,30 @@
 
 use std::fs;
 
-use crate::{Scratch, assert_says};
+use crate::{Scratch, assert_says, stdout};
 
 const RUN: &str = "run -n 40 -d 4 --method anneal --steps 3000 --threads 1";
+
+fn ring(order: usize) -> String {
+    (0..order)
+        .map(|node| format!("{node} {}\n", (node + 1) % order))
+        .collect()
+}
+
+/// The page of the run or sweep that `command` makes.
+fn report_of(scratch: &Scratch, command: &str) -> String {
+    scratch.run(&format!("{command} --out out")).success();
+    scratch.run("report out").success();
+    scratch.read("out/report.html")
+}
+
+/// The texts of the first row of a table that starts with `name`, but for that name.
+fn row<'a>(page: &'a str, name: &str) -> Vec<&'a str> {
+    let (_, rest) = page.split_once(&format!(">{name}</td>")).expect(name);
+    let (cells, _) = rest.split_once("</tr>").unwrap();
+    let text = |cell: &'a str| cell.split_once('>').unwrap().1;
+    cells.split_terminator("</td>").map(text).collect()
+}
 
 #[test]
 fn a_run_has_its_plots_in_one_file() {
@@ -14,11 +35,71 @@ fn a_run_has_its_plots_in_one_file() {
         .success();
     scratch.run("report <b>").success();
     let page = scratch.read("<b>/report.html");
-    for title in ["ASPL", "Distances", "Swap rates", "The graph"] {
+    for title in [
+        "ASPL",
+        "Distances",
+        "Temperature",
+        "Swap rates",
+        "The graph",
+    ] {
         assert!(page.contains(&format!("<h2>{title}</h2>")), "{title}");
     }
     assert!(page.contains("&lt;b&gt;") && !page.contains("<b>"));
     assert!(!page.contains("src=") && !page.contains("href=") && !page.contains("NaN"));
+}
+
+#[test]
+fn the_best_graph_has_the_figures_of_score_beside_a_random_graph() {
+    let scratch = Scratch::with(&[]);
+    let page = report_of(&scratch, RUN);
+    let text = stdout(&scratch.run("score out/best.edges --full --json"));
+    let score: serde_json::Value = serde_json::from_str(&text).unwrap();
+    for (name, figure) in [
+        ("Pairs at 2 hops", &score["hops"][1]),
+        ("Edge load, highest", &score["edge_load_max"]),
+        ("Edge load, mean", &score["edge_load_mean"]),
+        ("Algebraic connectivity", &score["algebraic_connectivity"]),
+        ("Bisection, at least", &score["bisection_at_least"]),
+        ("Bisection, at most", &score["bisection_at_most"]),
+    ] {
+        let shown: f64 = row(&page, name)[0].parse().unwrap();
+        assert!((shown - figure.as_f64().unwrap()).abs() < 0.0051, "{name}");
+    }
+    assert!(page.contains("<th>random graph</th>") && !page.contains('≈'));
+}
+
+#[test]
+fn a_start_graph_takes_the_place_of_the_random_one() {
+    let scratch = Scratch::with(&[("ring", &ring(12))]);
+    let page = report_of(&scratch, "run --start ring -d 3 --steps 100");
+    assert!(page.contains("<th>start graph</th>") && !page.contains("random graph</th>"));
+    assert_eq!(row(&page, "Pairs at 6 hops"), ["0", "6"]);
+    assert_eq!(row(&page, "Edge load, highest")[1], "18.00");
+    assert_eq!(row(&page, "Bisection, at most")[1], "2");
+}
+
+#[test]
+fn a_sweep_has_one_plot_for_each_thing_that_varies() {
+    for (keys, titles) in [
+        ("pairs = [[12, 3], [14, 4]]", &["(order, degree)"][..]),
+        ("pairs = [[12, 3], [14, 3], [14, 4]]", &["(order, degree)"]),
+        ("pairs = [[12, 3], [14, 3]]", &["problem.order"]),
+        (
+            "pairs = [[12, 3]]\n'search.seed' = [1, 2]",
+            &["search.seed"],
+        ),
+        (
+            "'problem.order' = [12, 14]\n'problem.degree' = [3, 4]",
+            &["problem.order", "problem.degree"],
+        ),
+    ] {
+        let config = format!("budget.steps = 10\nsearch.method = 'anneal'\n[sweep]\n{keys}");
+        let scratch = Scratch::with(&[("sweep.toml", &config)]);
+        let page = report_of(&scratch, "sweep sweep.toml");
+        let plots = page.split("<h2>Gap against ").skip(1);
+        let found: Vec<&str> = plots.filter_map(|plot| plot.split('<').next()).collect();
+        assert_eq!(found, titles, "{keys}");
+    }
 }
 
 #[test]
@@ -42,9 +123,7 @@ fn a_directory_without_a_run_is_refused() {
 
 #[test]
 fn swept_values_stay_text_in_plots_and_table() {
-    let ring: String = (0..12)
-        .map(|node| format!("{node} {}\n", (node + 1) % 12))
-        .collect();
+    let ring = ring(12);
     let config = r#"
         problem.degree = 3
         budget.steps = 100
@@ -58,9 +137,7 @@ fn swept_values_stay_text_in_plots_and_table() {
         ("=a 'b'.txt", &ring),
         ("sweep.toml", config),
     ]);
-    scratch.run("sweep sweep.toml --out out").success();
-    scratch.run("report out").success();
-    let page = scratch.read("out/report.html");
+    let page = report_of(&scratch, "sweep sweep.toml");
     assert!(
         page.contains("Gap against search.start") && page.contains("Gap against search.method")
     );
@@ -69,6 +146,6 @@ fn swept_values_stay_text_in_plots_and_table() {
         2,
         "the seed is the spread, not an axis"
     );
-    assert_eq!(page.matches("<td>&lt;i&gt;&amp;.txt</td>").count(), 4);
+    assert_eq!(page.matches(">&lt;i&gt;&amp;.txt</td>").count(), 4);
     assert!(!page.contains("<i>"));
 }

@@ -50,3 +50,45 @@ fn warnings_and_errors_name_the_file_and_line() {
     assert_says(scratch.run("score absent").code(2), "cannot read absent");
     assert_says(scratch.run("score .").code(2), "directory");
 }
+
+#[test]
+fn full_adds_the_network_figures_and_keeps_the_rest() {
+    let scratch = Scratch::with(&[("paw.edges", PAW)]);
+    let score = |flags: &str| -> Value {
+        let finished = scratch.run(&format!("score paw.edges {flags}")).success();
+        serde_json::from_str(&stdout(&finished)).unwrap()
+    };
+    let mut full = score("--json --full");
+    let mut take = |key: &str| full.as_object_mut().unwrap().remove(key).unwrap();
+    assert_eq!(take("hops"), json!([4, 2]));
+    assert_eq!(take("edge_load_max"), 3.0);
+    assert_eq!(take("edge_load_mean"), 2.0);
+    assert!((take("algebraic_connectivity").as_f64().unwrap() - 1.0).abs() < 1e-12);
+    assert_eq!(take("bisection_at_least"), 1);
+    assert_eq!(take("bisection_at_most"), 2);
+    assert_eq!(full, score("--json"));
+
+    let text = stdout(&scratch.run("score paw.edges --full").success());
+    assert!(text.contains("2 hops        2 pairs (33.33%)"), "{text}");
+    assert!(text.contains("at least 1 (spectral bound), at most 2 (best cut found)"));
+}
+
+#[test]
+fn full_measures_a_disconnected_graph_within_its_components() {
+    let scratch = Scratch::with(&[("split", "0 1\n1 2\n3 4\n")]);
+    let text = stdout(&scratch.run("score split --full --json").code(1));
+    let score: Value = serde_json::from_str(&text).unwrap();
+    assert_eq!(score["hops"], json!([3, 1]));
+    assert_eq!(score["edge_load_max"], 2.0);
+    assert_eq!(score["algebraic_connectivity"], 0.0);
+    assert_eq!(score["bisection_at_most"], 0);
+}
+
+#[test]
+fn a_long_path_keeps_its_text_short_and_its_eigenvalue_legible() {
+    let path: String = (1..150).map(|v| format!("{} {v}\n", v - 1)).collect();
+    let scratch = Scratch::with(&[("path", &path)]);
+    let text = stdout(&scratch.run("score path --full").success());
+    assert!(text.contains("20+ hops      8515 pairs"), "{text}");
+    assert!(text.contains("4.3863e-4"), "{text}");
+}
