@@ -21,7 +21,7 @@ from typing import Any
 import networkx as nx
 
 
-def cases() -> Iterator[tuple[str, Any, int | None]]:
+def cases() -> Iterator[tuple[str, nx.Graph[Any], int | None]]:
     """Each graph with its name, and its bisection if that is known."""
     # An even torus is best cut twice across its longest side, and a hypercube along one dimension.
     yield "a torus of 12 by 20", nx.grid_2d_graph(12, 20, periodic=True), 2 * 12
@@ -31,16 +31,17 @@ def cases() -> Iterator[tuple[str, Any, int | None]]:
     yield "a random graph", nx.random_regular_graph(4, 451, seed=1), None
 
 
-def full_score(binary: Path, graph: Any) -> Any:
+def full_score(binary: Path, graph: nx.Graph[Any]) -> dict[str, Any]:
     edges = list(nx.convert_node_labels_to_integers(graph).edges)
     # So that the order of the nodes gives no hint of a good cut.
     labels = random.Random(1).sample(range(len(graph)), len(graph))
     text = "".join(f"{labels[u]} {labels[v]}\n" for u, v in edges)
     command = [str(binary), "score", "-", "--full", "--json"]
-    return json.loads(subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout)
+    done = subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True)
+    return dict(json.loads(done.stdout))
 
 
-def comparisons(score: Any, graph: Any, bisection: int | None) -> Iterator[tuple[str, bool]]:
+def comparisons(score: dict[str, Any], graph: nx.Graph[Any], bisection: int | None) -> Iterator[tuple[str, bool]]:
     distances = Counter(hops for _, row in nx.all_pairs_shortest_path_length(graph) for hops in row.values())
     yield "hops", score["hops"] == [distances[hops] // 2 for hops in range(1, max(distances) + 1)]
 

@@ -9,17 +9,21 @@ use fewhops_core::{Effort, Network, Score};
 use serde::Serialize;
 
 use crate::failure::Outcome;
-use crate::{graph_file, network, output};
+use crate::graph_file::{self, ReadFlags};
+use crate::{network, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   fewhops score network.edges
   fewhops score network.edges --full
   fewhops score topology.gph.xz --json
+  fewhops score cables.csv --columns from,to
   cat network.g6 | fewhops score -")]
 pub struct Args {
     /// An edge list, DIMACS, adjacency lists or graph6, plain or in gzip or xz; `-` is standard input
     file: PathBuf,
+    #[command(flatten)]
+    reading: ReadFlags,
     /// Add the pairs by hop count, the load on edges, the algebraic connectivity and bounds on the bisection
     #[arg(long)]
     full: bool,
@@ -41,7 +45,7 @@ struct Figures<'a> {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let graph = graph_file::load(&args.file)?;
+    let graph = graph_file::read(&args.file, &args.reading)?.graph;
     let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     // The main thread works too, so one thread needs no hand-over.
     let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
