@@ -31,6 +31,8 @@ pub mod cells;
 #[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
+pub mod host;
+#[doc(hidden)]
 pub mod kernel;
 #[doc(hidden)]
 pub mod lift;
@@ -45,6 +47,7 @@ pub mod tables;
 #[doc(hidden)]
 pub mod wiring;
 
+mod algebra;
 mod bits;
 mod census;
 mod pages;

@@ -3,17 +3,16 @@
 //! A [`Subset`] of the plane's points is annealed until its degrees are nearly right. [`realise`] then drops
 //! edges of triangles, and rewires what is still wrong.
 
-mod field;
 mod plane;
 mod subset;
 mod top_up;
 mod trim;
 
-pub use field::{MAX_FIELD, is_prime_power};
 pub use plane::Plane;
 use rand::Rng;
 pub use subset::{Effect, Shape, Subset, starting_points};
 
+pub use crate::algebra::field::{MAX_FIELD, is_prime_power};
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
 use crate::{Graph, Problem};

@@ -3,7 +3,7 @@
 //! In these coordinates the point (a, b), numbered aq + b, is adjacent to (a′, b′) when b + b′ = aa′. The point
 //! q² + a is adjacent to the whole column a, and to the last point, q² + q.
 
-use super::field::Field;
+use crate::algebra::field::Field;
 
 #[derive(Debug)]
 pub struct Plane {
@@ -38,6 +38,15 @@ impl Plane {
 
     pub fn points(&self) -> usize {
         Self::points_over(self.q)
+    }
+
+    /// The q + 1 points of a conic. No point is adjacent to three of them.
+    pub(crate) fn conic(&self) -> impl Iterator<Item = u32> {
+        let on_parabola = |a| u32::from(a) * self.q + u32::from(self.field.product(a, a));
+        self.field
+            .elements()
+            .map(on_parabola)
+            .chain([self.points() as u32 - 1])
     }
 
     /// Lists the kept neighbours of `point`, in O(q).

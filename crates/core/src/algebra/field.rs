@@ -9,6 +9,7 @@ fn prime_of(q: u32) -> Option<u32> {
     (prime.pow(q.ilog(prime)) == q).then_some(prime)
 }
 
+/// Whether a field of `q` elements exists.
 pub fn is_prime_power(q: u32) -> bool {
     prime_of(q).is_some()
 }
@@ -21,6 +22,7 @@ pub struct Field {
     products: Vec<u16>,
     negatives: Vec<u16>,
     inverses: Vec<u16>,
+    powers: Vec<u16>,
 }
 
 impl Field {
@@ -57,7 +59,25 @@ impl Field {
             products,
             negatives,
             inverses,
+            powers: powers[..q - 1].iter().map(|&power| power as u16).collect(),
         }
+    }
+
+    pub fn elements(&self) -> std::ops::Range<u16> {
+        0..self.q as u16
+    }
+
+    /// A fixed primitive element, raised to `exponent`.
+    pub fn primitive_power(&self, exponent: usize) -> u16 {
+        self.powers[exponent % self.powers.len()]
+    }
+
+    pub fn sum(&self, x: u16, y: u16) -> u16 {
+        self.plus(x)[y as usize]
+    }
+
+    pub fn product(&self, x: u16, y: u16) -> u16 {
+        self.times(x)[y as usize]
     }
 
     /// x + y for each y.

@@ -1,0 +1,3 @@
+//! The algebraic structures from which graphs are built.
+
+pub mod field;

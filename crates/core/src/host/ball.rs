@@ -1,0 +1,119 @@
+//! The nodes near one node, which tell what an edge from it would waste.
+
+use crate::wiring::Wiring;
+
+// A node at distance 2 is marked with the number of paths to it, up to `SEVERAL`.
+const SEVERAL: u8 = 2;
+const ADJACENT: u8 = 3;
+
+/// An edge shortens 2d distances to 2 unless it closes cycles. Its *price* is what these cost in the distance sum:
+/// 2 for a square and 3 for a triangle.
+pub struct Ball {
+    marks: Vec<u8>,
+    /// Whether the radius is 2. Otherwise it is 1, which is enough to keep the graph simple.
+    wide: bool,
+}
+
+impl Ball {
+    pub fn new(order: usize, wide: bool) -> Self {
+        Self {
+            marks: vec![0; order],
+            wide,
+        }
+    }
+
+    /// About the nanoseconds of marking and clearing a wide ball.
+    pub fn work(degree: usize) -> u64 {
+        (degree * (20 + 3 * degree / 2)) as u64
+    }
+
+    /// About the nanoseconds of a price.
+    pub fn price_work(degree: usize) -> u64 {
+        (15 + 2 * degree / 3) as u64
+    }
+
+    /// The ball must be clear.
+    pub fn mark(&mut self, wiring: &Wiring, centre: u32) {
+        self.marks[centre as usize] = ADJACENT;
+        for &next in wiring.neighbours(centre) {
+            self.extend(wiring, next);
+        }
+    }
+
+    /// Takes in a new neighbour of the centre.
+    pub fn extend(&mut self, wiring: &Wiring, neighbour: u32) {
+        let marks = &mut self.marks[..];
+        marks[neighbour as usize] = ADJACENT;
+        if self.wide {
+            for &far in wiring.neighbours(neighbour) {
+                marks[far as usize] += u8::from(marks[far as usize] < SEVERAL);
+            }
+        }
+    }
+
+    /// No edge may have gone since the ball was marked.
+    pub fn clear(&mut self, wiring: &Wiring, centre: u32) {
+        let marks = &mut self.marks[..];
+        marks[centre as usize] = 0;
+        for &next in wiring.neighbours(centre) {
+            marks[next as usize] = 0;
+            if self.wide {
+                for &far in wiring.neighbours(next) {
+                    marks[far as usize] = 0;
+                }
+            }
+        }
+    }
+
+    /// Neither the centre nor one of its neighbours.
+    pub fn is_stranger(&self, node: u32) -> bool {
+        self.marks[node as usize] != ADJACENT
+    }
+
+    /// Of a new edge from the centre.
+    pub fn price_of_new(&self, wiring: &Wiring, stranger: u32) -> u32 {
+        if !self.wide {
+            return 0;
+        }
+        let is_near = |&node: &u32| u32::from(self.marks[node as usize] > 0);
+        2 * wiring.neighbours(stranger).iter().map(is_near).sum::<u32>() + is_near(&stranger)
+    }
+
+    /// Of an edge that the centre has, as if it were new.
+    pub fn price_of_old(&self, wiring: &Wiring, neighbour: u32) -> u32 {
+        let (mut overlap, mut adjacent) = (0, 0);
+        for &node in wiring.neighbours(neighbour) {
+            overlap += u32::from(self.marks[node as usize] >= SEVERAL);
+            adjacent += u32::from(self.marks[node as usize] == ADJACENT);
+        }
+        // The centre itself is among both.
+        2 * (overlap - 1) + u32::from(adjacent > 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Graph, Problem};
+
+    #[test]
+    fn an_edge_has_the_same_price_before_and_after_it_is_made() {
+        let problem = Problem::new(80, 5).unwrap();
+        let graph = Graph::random(problem, 1);
+        let mut wiring = Wiring::from_graph(&graph, problem);
+        let mut ball = Ball::new(problem.order(), true);
+        let mut total = 0;
+        for (u, v) in graph.edges() {
+            wiring.unlink(u, v);
+            ball.mark(&wiring, u);
+            let price = ball.price_of_new(&wiring, v);
+            wiring.link(u, v);
+            ball.extend(&wiring, v);
+            assert_eq!(ball.price_of_old(&wiring, v), price);
+            ball.clear(&wiring, u);
+            assert!(ball.marks.iter().all(|&mark| mark == 0));
+            total += price;
+        }
+        assert!(total > 0);
+    }
+}

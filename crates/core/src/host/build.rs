@@ -1,0 +1,188 @@
+//! Follows a recipe: lays down the edges that give the diameter, and then fills the free ports.
+
+use rand::Rng;
+use rand::seq::SliceRandom;
+
+use super::catalogue::Host;
+use super::pairing::Pairing;
+use super::recipe::{Fit, Recipe, Size};
+use super::rows::{Rows, take_loops};
+use super::trading::Trading;
+use super::{resize, twins};
+use crate::halt::{Halt, Halted};
+use crate::wiring::Wiring;
+use crate::{Graph, Problem};
+
+impl Recipe {
+    /// A graph for the problem, or `None` if the twins or the last ports did not fit.
+    ///
+    /// `effort` is about the nanoseconds past [`work`](Self::work) that may go into choosing twins and pairing ports.
+    pub fn build(
+        &self,
+        problem: Problem,
+        effort: u64,
+        rng: &mut impl Rng,
+        halt: &Halt,
+    ) -> Result<Option<Graph>, Halted> {
+        let mut site = Site {
+            problem,
+            diameter: self.diameter(),
+            wiring: Wiring::empty(problem),
+            pairing: Pairing::blind(problem),
+            effort,
+            rng,
+            halt,
+        };
+        if let Fit::Annex(_) = self.fit {
+            site.plan_pairing(self.loose_edges(problem));
+        }
+        if !site.lay(self, 0, Size::of(problem))? {
+            return Ok(None);
+        }
+        if !matches!(self.fit, Fit::Annex(_)) {
+            site.plan_pairing(self.loose_edges(problem));
+        }
+        // A resized host has no diameter to lose, so its last ports may take any edge.
+        if !site.fill()? && self.fit != Fit::Resized {
+            return Ok(None);
+        }
+        site.wiring.complete(rng, halt).map(Some)
+    }
+}
+
+/// A graph under construction.
+struct Site<'a, R> {
+    problem: Problem,
+    diameter: u32,
+    wiring: Wiring,
+    pairing: Pairing,
+    /// What is left of it.
+    effort: u64,
+    rng: &'a mut R,
+    halt: &'a Halt,
+}
+
+impl<R: Rng> Site<'_, R> {
+    fn plan_pairing(&mut self, edges: u64) {
+        // At diameter 2 every way to fill the ports is optimal.
+        if self.diameter == 2 {
+            self.effort = 0;
+        }
+        self.pairing = Pairing::within(&mut self.effort, self.problem, edges);
+    }
+
+    /// Brings the `size.order` nodes from `first` on within the diameter of each other. Returns whether it could.
+    fn lay(&mut self, recipe: &Recipe, first: u32, size: Size) -> Result<bool, Halted> {
+        let host = recipe.host;
+        let mut rows = host.rows(self.halt)?;
+        let looped = take_loops(&mut rows, self.halt)?;
+        if size.order < rows.len() {
+            resize::shrink(&mut rows, size.order, self.rng, self.halt)?;
+        }
+        for (node, row) in (0..).zip(&rows) {
+            self.halt.check()?;
+            for &next in row.iter().filter(|&&next| next > node) {
+                self.wiring.link(first + node, first + next);
+            }
+        }
+        let further = first + rows.len() as u32;
+        match &recipe.fit {
+            Fit::Twins => {
+                let Some(originals) = self.choose_twins(host, &rows, looped, size)? else {
+                    return Ok(false);
+                };
+                self.add_twins(&rows, first, &originals)?;
+            }
+            Fit::Annex(annex) => {
+                let annex_size = size.of_annex(host).expect("the recipe is for this size");
+                if !self.lay(annex, further, annex_size)? {
+                    return Ok(false);
+                }
+                self.attach_annex(&rows, first, size, size.degree - annex_size.degree)?;
+            }
+            Fit::Resized => resize::insert(&mut self.wiring, further, self.rng, self.halt)?,
+        }
+        Ok(true)
+    }
+
+    fn choose_twins(
+        &mut self,
+        host: Host,
+        rows: &Rows,
+        looped: Vec<u32>,
+        size: Size,
+    ) -> Result<Option<Vec<u32>>, Halted> {
+        let count = size.order - rows.len();
+        if size.fits_spread(host) {
+            let mut nodes = host.spread_nodes(looped);
+            nodes.shuffle(self.rng);
+            return Ok(Some(nodes.into_iter().cycle().take(count).collect()));
+        }
+        twins::choose(
+            rows,
+            size.degree,
+            count,
+            &mut self.effort,
+            self.rng,
+            self.halt,
+        )
+    }
+
+    fn add_twins(&mut self, rows: &Rows, first: u32, originals: &[u32]) -> Result<(), Halted> {
+        let mut twins_of = vec![Vec::new(); rows.len()];
+        for (twin, &original) in (first + rows.len() as u32..).zip(originals) {
+            self.halt.check()?;
+            for &next in &rows[original as usize] {
+                self.wiring.link(twin, first + next);
+                // Through their originals, twins of adjacent nodes are at distance 3.
+                if self.diameter == 2 {
+                    for &other in &twins_of[next as usize] {
+                        self.wiring.link(twin, other);
+                    }
+                }
+            }
+            twins_of[original as usize].push(twin);
+        }
+        Ok(())
+    }
+
+    /// Gives each node after the star product a neighbour in each of its layers.
+    fn attach_annex(
+        &mut self,
+        rows: &Rows,
+        first: u32,
+        size: Size,
+        layers: usize,
+    ) -> Result<(), Halted> {
+        let mut pools = vec![Vec::new(); layers];
+        for (node, row) in rows.iter().enumerate() {
+            self.halt.check()?;
+            pools[node % layers].extend(std::iter::repeat_n(
+                first + node as u32,
+                size.degree - row.len(),
+            ));
+        }
+        for node in first + rows.len() as u32..first + size.order as u32 {
+            self.halt.check()?;
+            self.pairing
+                .link_to_each(&mut self.wiring, node, &mut pools, self.rng);
+        }
+        Ok(())
+    }
+
+    /// Fills the free ports without touching the edges that are there. Returns whether it could.
+    fn fill(&mut self) -> Result<bool, Halted> {
+        let fixed = self
+            .wiring
+            .nodes()
+            .map(|node| self.wiring.neighbours(node).len())
+            .collect();
+        let left = self.pairing.fill(&mut self.wiring, self.rng, self.halt)?;
+        let mut trading = Trading::new(self.problem, &mut self.wiring, fixed, self.rng);
+        if !trading.close(left, self.rng, self.halt)? {
+            return Ok(false);
+        }
+        let left = trading.improve(self.effort, self.rng, self.halt)?;
+        trading.close(left, self.rng, self.halt)
+    }
+}

@@ -1,0 +1,78 @@
+//! Forces a host to another order. Most distances survive that, but the diameter does not.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, RngExt};
+
+use super::rows::Rows;
+use crate::halt::{Halt, Halted};
+use crate::wiring::Wiring;
+
+/// Removes the nodes nearest to a random one. Such a ball takes about as many neighbours from each other node.
+pub fn shrink(
+    rows: &mut Rows,
+    order: usize,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<(), Halted> {
+    let surplus = rows.len().saturating_sub(order);
+    let mut queue = vec![rng.random_range(0..rows.len())];
+    let mut is_queued = vec![false; rows.len()];
+    let mut is_kept = vec![true; rows.len()];
+    is_queued[queue[0]] = true;
+    for index in 0..surplus {
+        halt.check()?;
+        let node = queue[index];
+        is_kept[node] = false;
+        for &next in &rows[node] {
+            if !std::mem::replace(&mut is_queued[next as usize], true) {
+                queue.push(next as usize);
+            }
+        }
+    }
+    let kept: Vec<usize> = (0..rows.len()).filter(|&node| is_kept[node]).collect();
+    let mut numbers = vec![None; rows.len()];
+    for (number, &node) in (0..).zip(&kept) {
+        numbers[node] = Some(number);
+    }
+    for (number, &node) in kept.iter().enumerate() {
+        halt.check()?;
+        rows[number] = rows[node]
+            .iter()
+            .filter_map(|&next| numbers[next as usize])
+            .collect();
+    }
+    rows.truncate(kept.len());
+    Ok(())
+}
+
+/// Links each node from `first` on to earlier ones: at their free ports, or else in the middle of their edges.
+pub fn insert(
+    wiring: &mut Wiring,
+    first: u32,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<(), Halted> {
+    for node in first..wiring.nodes().end {
+        halt.check()?;
+        // The draws are counted, because a small graph may run out of strangers.
+        for _ in 0..2 * wiring.free_ports(node) {
+            let other = rng.random_range(0..node);
+            let is_stranger = |other: u32| !wiring.neighbours(node).contains(&other);
+            if wiring.free_ports(node) < 2 || !is_stranger(other) {
+                continue;
+            }
+            if wiring.free_ports(other) > 0 {
+                wiring.link(node, other);
+            } else if let Some(&far) = wiring
+                .neighbours(other)
+                .choose(rng)
+                .filter(|&&far| is_stranger(far))
+            {
+                wiring.unlink(other, far);
+                wiring.link(node, other);
+                wiring.link(node, far);
+            }
+        }
+    }
+    Ok(())
+}

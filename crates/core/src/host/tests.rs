@@ -1,0 +1,187 @@
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
+
+use super::catalogue::{Host, Polar};
+use super::recipe::Fit;
+use super::rows::take_loops;
+use super::*;
+use crate::halt::{Halt, Halted};
+use crate::testing::assert_solves;
+use crate::{Graph, Problem, Score};
+
+fn assert_is_as_listed(host: Host) {
+    let halt = Halt::default();
+    let mut rows = host.rows(&halt).unwrap();
+    let looped = take_loops(&mut rows, &halt).unwrap();
+    let arcs = (0..)
+        .zip(&rows)
+        .flat_map(|(u, row)| row.iter().map(move |&v| (u, v)));
+    let edges: Vec<(u32, u32)> = arcs.filter(|(u, v)| u < v).collect();
+    let graph = Graph::from_edges(host.order(), &edges).unwrap();
+    assert!(
+        graph.degrees().eq(rows.iter().map(Vec::len)),
+        "{host} is not symmetric"
+    );
+    assert_eq!(graph.max_degree(), host.degree(), "{host}");
+    assert_eq!(Score::of(&graph).diameter, Some(host.diameter()), "{host}");
+    if let Some(spread) = host.spread() {
+        let nodes = host.spread_nodes(looped);
+        let load = |row: &Vec<u32>| row.iter().filter(|next| nodes.contains(next)).count();
+        assert_eq!(nodes.len(), spread.size, "{host}");
+        assert_eq!(rows.iter().map(load).max(), Some(spread.load), "{host}");
+    }
+}
+
+#[test]
+fn planes_and_slim_flies_have_their_degree_and_diameter() {
+    for q in [3, 4, 5, 7, 8, 9, 11, 13, 16, 19, 25, 27] {
+        assert_is_as_listed(Host::Polar(Polar::Plane(q)));
+        assert_is_as_listed(Host::SlimFly(q));
+    }
+    assert_eq!([5, 16, 19].map(|q| Host::SlimFly(q).degree()), [7, 24, 29]);
+}
+
+#[test]
+fn quadrangles_and_their_products_have_their_degree_and_diameter() {
+    for q in [2, 8, 32] {
+        assert_is_as_listed(Host::Polar(Polar::Quadrangle(q)));
+    }
+    for (q, r) in [(2, 1), (2, 2), (8, 1), (8, 2)] {
+        assert_is_as_listed(Host::Kronecker(q, r));
+    }
+    for q in [2, 3, 4] {
+        assert_is_as_listed(Host::Delorme(q));
+    }
+}
+
+#[test]
+fn star_products_have_their_degree_and_diameter() {
+    let planes = [2, 3, 4, 5, 9].map(Polar::Plane);
+    for base in planes.into_iter().chain([Polar::Quadrangle(2)]) {
+        for pairs in 1..=9 {
+            assert_is_as_listed(Host::Star(base, pairs));
+        }
+    }
+    assert_is_as_listed(Host::Star(Polar::Quadrangle(8), 4));
+}
+
+fn built(recipe: &Recipe, problem: Problem, effort: u64) -> Option<Graph> {
+    let graph = recipe
+        .build(
+            problem,
+            effort,
+            &mut Pcg64::seed_from_u64(1),
+            &Halt::default(),
+        )
+        .unwrap()?;
+    assert_solves(&graph, problem);
+    Some(graph)
+}
+
+fn first_score(order: usize, degree: usize, effort: u64) -> Score {
+    let problem = Problem::new(order, degree).unwrap();
+    Score::of(&built(&recipes(problem)[0], problem, effort).unwrap())
+}
+
+#[test]
+fn every_recipe_that_builds_keeps_its_diameter() {
+    let mut rng = Pcg64::seed_from_u64(1);
+    let (mut twinned, mut annexed, mut resized) = (0, 0, 0);
+    for case in 0..240 {
+        let degree: usize = rng.random_range(3..=18);
+        let most = [degree * degree, degree.pow(3) / 3][case % 2];
+        let problem = Problem::new(rng.random_range(degree + 1..=most), degree).unwrap();
+        for recipe in recipes(problem) {
+            let Some(graph) = built(&recipe, problem, case as u64 % 3 * 1_000_000) else {
+                continue;
+            };
+            match recipe.fit {
+                Fit::Twins => twinned += 1,
+                Fit::Annex(_) => annexed += 1,
+                Fit::Resized => resized += 1,
+            }
+            let diameter = Score::of(&graph).diameter.unwrap();
+            assert!(
+                diameter <= recipe.diameter() || recipe.fit == Fit::Resized,
+                "{problem:?}: {recipe:?}"
+            );
+        }
+    }
+    assert!(
+        twinned > 100 && annexed > 20 && resized > 20,
+        "{twinned} {annexed} {resized}"
+    );
+}
+
+#[test]
+fn dense_problems_are_solved_optimally_without_effort() {
+    for (order, degree) in [
+        (50, 7),
+        (722, 29),
+        (256, 20),
+        (500, 28),
+        (1001, 41),
+        (2048, 64),
+        (300, 150),
+    ] {
+        assert!(first_score(order, degree, 0).optimal, "({order}, {degree})");
+    }
+}
+
+#[test]
+fn twins_of_an_ovoid_fill_every_port_of_the_quadrangle() {
+    for (order, degree) in [(585, 9), (650, 10), (715, 11)] {
+        assert_eq!(first_score(order, degree, 0).diameter, Some(3));
+    }
+}
+
+#[test]
+fn effort_lowers_the_aspl() {
+    let [none, some, much] =
+        [0, 5_000_000, 100_000_000].map(|effort| first_score(1500, 22, effort));
+    assert_eq!(much.diameter, Some(3));
+    assert!(some.is_better_than(&none) && much.is_better_than(&some));
+}
+
+#[test]
+fn a_resized_quadrangle_beats_a_random_graph() {
+    for order in [560, 600] {
+        let random = Score::of(&Graph::random(Problem::new(order, 9).unwrap(), 1));
+        assert!(first_score(order, 9, 0).aspl.unwrap() < random.aspl.unwrap() - 0.1);
+    }
+}
+
+#[test]
+fn a_build_depends_on_its_generator_alone_and_can_be_halted() {
+    let problem = Problem::new(1000, 18).unwrap();
+    let recipe = &recipes(problem)[0];
+    assert_eq!(
+        built(recipe, problem, 10_000_000).unwrap(),
+        built(recipe, problem, 10_000_000).unwrap()
+    );
+    let halt = Halt::default();
+    halt.raise();
+    assert_eq!(
+        recipe.build(problem, 0, &mut Pcg64::seed_from_u64(1), &halt),
+        Err(Halted)
+    );
+}
+
+#[test]
+fn sparse_and_nearly_complete_problems_have_no_recipe() {
+    for (order, degree) in [(2, 1), (100, 2), (100, 60), (10_000, 4), (1_000_000, 3)] {
+        assert_eq!(recipes(Problem::new(order, degree).unwrap()), []);
+    }
+}
+
+#[test]
+fn a_description_names_the_host_and_the_further_nodes() {
+    let recipe = Recipe {
+        host: Host::SlimFly(11),
+        fit: Fit::Twins,
+    };
+    assert_eq!(
+        recipe.describe(Problem::new(256, 20).unwrap()),
+        "the McKay–Miller–Širáň graph over GF(11), with 14 twins"
+    );
+}
