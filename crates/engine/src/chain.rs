@@ -5,7 +5,7 @@ use fewhops_core::halt::{Halt, Halted};
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
 
-use crate::landscape::{Entry, Generator, Landscape, Origin, Spot};
+use crate::landscape::{Entry, Generator, Landscape, Origin, Rules, Spot};
 use crate::quality::Quality;
 use crate::schedule::{Heat, Thermostat};
 
@@ -81,7 +81,13 @@ impl Chain {
     /// Moves to another chain's spot, and keeps its own generator and temperature.
     pub fn take_over(&mut self, spot: Spot) {
         self.rest();
-        self.entry.as_mut().expect("the chain is in a stage").origin = Origin::At(spot);
+        let entry = self.entry.as_mut().expect("the chain is in a stage");
+        entry.origin = Origin::At(spot);
+        match &mut entry.rules {
+            Rules::Cycles(_, pace) => *pace = Default::default(),
+            Rules::ExactTables { far_row, .. } => *far_row = 0,
+            _ => {}
+        }
     }
 
     /// Lets go of the landscape's memory. The next lap builds it again.

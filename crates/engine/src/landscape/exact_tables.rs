@@ -112,11 +112,15 @@ impl<W: Width> ExactTables<W> {
         let found = self.bench.partners(edge, reach);
         // Ties are many, and must not always go to the same nodes.
         let salt = rng.random::<u32>() | 1;
-        if found.len() > SHORTLIST {
-            found.select_nth_unstable_by_key(SHORTLIST, |&(delta, switch)| {
-                (delta, (switch.c ^ switch.e << 16).wrapping_mul(salt))
-            });
+        // No two keys are equal, so the result does not hang on how a sort breaks ties.
+        let key = |&(delta, Switch { c, e, .. }): &(i32, Switch)| {
+            (delta, (c ^ e << 16).wrapping_mul(salt), c, e)
+        };
+        let kept = found.len().min(SHORTLIST);
+        if kept < found.len() {
+            found.select_nth_unstable_by_key(kept, key);
         }
+        found[..kept].sort_unstable_by_key(key);
         found
             .iter()
             .take(SHORTLIST)
