@@ -136,7 +136,7 @@ fn main() {
 
     let seconds = seconds_per_call(|| {
         let switch = std::iter::repeat_with(|| Switch::random(tables.graph(), &mut rng))
-            .find(|&switch| tables.allows(switch));
+            .find(|&switch| switch.is_allowed(&tables));
         tables.apply(switch.expect("the draws never end"));
     });
     row(

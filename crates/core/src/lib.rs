@@ -29,6 +29,8 @@ pub mod bfs;
 #[doc(hidden)]
 pub mod cells;
 #[doc(hidden)]
+pub mod constraints;
+#[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
 pub mod host;
@@ -40,6 +42,8 @@ pub mod lift;
 pub mod measure;
 #[doc(hidden)]
 pub mod polarity;
+#[doc(hidden)]
+pub mod quality;
 #[doc(hidden)]
 pub mod switch;
 #[doc(hidden)]

@@ -7,6 +7,7 @@ use crate::bfs::{Bfs, add_layers};
 use crate::census::census;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
+use crate::quality::{Quality, distance_sum};
 use crate::{Graph, Problem};
 
 /// The nodes to search from.
@@ -19,7 +20,7 @@ pub enum Sources {
     Sample(usize),
 }
 
-/// Counts over unordered pairs.
+/// Counts over unordered pairs. Checkpoints hold its serde form.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Measure {
     pub component_sizes: Vec<usize>,
@@ -31,7 +32,20 @@ pub struct Measure {
     pub exact: bool,
 }
 
+pub fn is_connected(graph: &Graph) -> bool {
+    graph.components().len() == 1
+}
+
 impl Measure {
+    pub fn quality(&self) -> Quality {
+        Quality::of(&self.layers, self.layers.iter().sum())
+    }
+
+    /// The one test of whether no graph is better. An estimate never passes it.
+    pub fn is_optimal(&self, problem: Problem) -> bool {
+        self.exact && distance_sum(&self.layers) == problem.distance_sum_bound()
+    }
+
     pub fn of(graph: &Graph, sources: Sources, halt: &Halt) -> Result<Self, Halted> {
         let order = graph.order();
         let component_sizes: Vec<usize> = graph.components().iter().map(Vec::len).collect();

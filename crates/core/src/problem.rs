@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::quality::distance_sum;
+
 /// The most nodes that a graph may have.
 pub const MAX_ORDER: usize = 1_000_000;
 /// The most ports (twice the edges; order × degree in a regular graph) that a graph may have.
@@ -123,15 +125,6 @@ fn fill_layers(mut left: u64, capacity: impl Fn(u32) -> u64) -> Vec<u64> {
         left -= layer;
     }
     layers
-}
-
-/// Σ k · layers[k − 1].
-pub(crate) fn distance_sum(layers: &[u64]) -> u64 {
-    layers
-        .iter()
-        .zip(1..)
-        .map(|(count, depth)| count * depth)
-        .sum()
 }
 
 impl TryFrom<(usize, usize)> for Problem {

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::halt::to_the_end;
 use crate::measure::{Measure, Sources};
-use crate::problem::distance_sum;
+use crate::quality::{Quality, distance_sum};
 use crate::{Graph, Problem};
 
 /// What is known about a graph. Its distances are `None` if it is disconnected.
@@ -65,8 +65,7 @@ impl Score {
 
     /// The order of Graph Golf: lower diameter first, then lower ASPL. Disconnected graphs come last.
     pub fn is_better_than(&self, other: &Self) -> bool {
-        let rank = |score: &Self| (!score.connected, score.diameter, score.distance_sum);
-        rank(self) < rank(other)
+        Quality::new(self.diameter, self.aspl) < Quality::new(other.diameter, other.aspl)
     }
 
     #[doc(hidden)]
@@ -99,9 +98,7 @@ impl Score {
             diameter_bound: bounds.map(Problem::diameter_bound),
             aspl_bound,
             gap: aspl.zip(aspl_bound).map(|(aspl, bound)| aspl - bound),
-            optimal: measure.exact
-                && connected
-                && distance_sum == bounds.map(Problem::distance_sum_bound),
+            optimal: bounds.is_some_and(|problem| measure.is_optimal(problem)),
             triangles: measure.triangles,
             squares: (measure.terms[1].saturating_sub(3 * u128::from(measure.triangles)) / 2)
                 as u64,

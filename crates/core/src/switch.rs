@@ -3,6 +3,7 @@
 use rand::{Rng, RngExt};
 
 use crate::Graph;
+use crate::constraints::Adjacency;
 
 /// Replaces the edges ab and ce by ac and be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,13 +15,13 @@ pub struct Switch {
 }
 
 impl Switch {
-    /// The switch of the edges at two ports, which may not be valid.
+    /// The switch of the edges at two ports, which may not be allowed.
     pub fn at_ports(graph: &Graph, first: usize, second: usize) -> Self {
         let ((a, b), (c, e)) = (graph.edge_at(first), graph.edge_at(second));
         Self { a, b, c, e }
     }
 
-    /// The switch of two uniformly chosen edges, which may not be valid.
+    /// The switch of two uniformly chosen edges, which may not be allowed.
     pub fn random(graph: &Graph, rng: &mut impl Rng) -> Self {
         let ports = 2 * graph.edge_count() as u32;
         Self::at_ports(
@@ -30,7 +31,7 @@ impl Switch {
         )
     }
 
-    /// A random switch, which may not be valid, whose new edge ac lies on a walk of `hops` from `from` to `to`.
+    /// A random switch, which may not be allowed, whose new edge ac lies on a walk of `hops` from `from` to `to`.
     pub fn shortcut(graph: &Graph, (from, to): (u32, u32), hops: u32, rng: &mut impl Rng) -> Self {
         let before = rng.random_range(0..hops);
         let mut walk = |start: u32, length: u32| {
@@ -49,9 +50,9 @@ impl Switch {
     }
 
     /// Whether the result is a simple graph.
-    pub fn is_valid(self, graph: &Graph) -> bool {
-        let Self { a, b, c, e } = self;
-        a != c && b != e && !graph.neighbours(a).contains(&c) && !graph.neighbours(b).contains(&e)
+    #[inline]
+    pub fn is_allowed(self, graph: &impl Adjacency) -> bool {
+        graph.may_add(self.a, self.c) && graph.may_add(self.b, self.e)
     }
 
     /// Rewires in place, so that applying the inverse restores the adjacency order too.

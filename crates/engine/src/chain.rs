@@ -1,13 +1,19 @@
-//! One walker: its landscape, its generator and the best spot that it has seen. This is the only annealing loop.
+//! One walker: its landscape, its generator and the best state that it has seen. This is the only annealing loop.
 
-use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
-use rand::{RngExt, SeedableRng};
+use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
-use crate::landscape::{Entry, Generator, Landscape, Origin, Rules, Spot};
-use crate::quality::Quality;
-use crate::schedule::{Heat, Thermostat};
+use crate::landscape::Landscape;
+use crate::random::{Generator, generator};
+use crate::schedule::{Setpoint, Thermostat};
+use crate::state::State;
+use crate::{Settings, family};
+
+/// Copying a large graph after every gain would take longer than finding the gains. So between two copies a chain
+/// does this many times the work of one, unless a copy is next to free.
+const WORK_PER_COPY: u64 = 16;
+const FREE_COPY: u64 = 250;
 
 /// Totals since the start of the run.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -19,17 +25,25 @@ pub struct Counters {
 
 /// One epoch of a chain. It ends at the first of two totals, so a halted epoch is simply taken up again.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Lap {
-    pub heat: Heat,
+pub struct Quota {
+    pub setpoint: Setpoint,
     pub start: Counters,
     pub steps: u64,
     pub work: u64,
 }
 
+impl Quota {
+    fn is_met(&self, counters: Counters) -> bool {
+        counters.steps - self.start.steps >= self.steps
+            || counters.work - self.start.work >= self.work
+    }
+}
+
+/// A state that a chain has been in.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    pub claim: Quality,
-    pub spot: Spot,
+pub struct Snapshot {
+    pub prediction: Quality,
+    pub state: State,
     /// The chain's work when it was taken.
     work: u64,
 }
@@ -38,59 +52,49 @@ pub struct Record {
 pub struct Chain {
     rng: Generator,
     /// Out of date while `landscape` lives; see [`sync`](Self::sync).
-    entry: Option<Entry>,
+    state: Option<State>,
     #[serde(skip)]
     landscape: Option<Box<dyn Landscape>>,
     pub thermostat: Thermostat,
-    pub record: Option<Record>,
+    /// In this stage.
+    pub best: Option<Snapshot>,
     pub counters: Counters,
-    pub work_at_entry: u64,
+    /// The counters when the stage began.
+    pub at_entry: Counters,
     pub is_settled: bool,
 }
 
-/// The state and the stream both depend on the seed and on `stream`.
-pub fn generator(seed: u64, stream: u64) -> Generator {
-    let mut mixer = Generator::new(Generator::seed_from_u64(seed).random(), stream.into());
-    mixer.advance(u128::from(stream) << 64);
-    Generator::new(mixer.random(), mixer.random())
-}
-
 impl Chain {
-    pub fn new(seed: u64, number: usize) -> Self {
-        let (entry, landscape, thermostat, record, counters, work_at_entry, is_settled) =
-            Default::default();
+    pub fn new(seed: u64, stream: u64) -> Self {
         Self {
-            rng: generator(seed, number as u64),
-            entry,
-            landscape,
-            thermostat,
-            record,
-            counters,
-            work_at_entry,
-            is_settled,
+            rng: generator(seed, stream),
+            state: None,
+            landscape: None,
+            thermostat: Thermostat::default(),
+            best: None,
+            counters: Counters::default(),
+            at_entry: Counters::default(),
+            is_settled: false,
         }
     }
 
     /// Starts afresh in another landscape, or in none.
-    pub fn enter(&mut self, entry: Option<Entry>) {
-        (self.entry, self.landscape, self.record) = (entry, None, None);
-        (self.thermostat, self.work_at_entry, self.is_settled) =
-            (Thermostat::default(), self.counters.work, false);
+    pub fn enter(&mut self, state: Option<State>) {
+        self.state = state;
+        self.landscape = None;
+        self.thermostat = Thermostat::default();
+        self.best = None;
+        self.at_entry = self.counters;
+        self.is_settled = false;
     }
 
-    /// Moves to another chain's spot, and keeps its own generator and temperature.
-    pub fn take_over(&mut self, spot: Spot) {
-        self.rest();
-        let entry = self.entry.as_mut().expect("the chain is in a stage");
-        entry.origin = Origin::At(spot);
-        match &mut entry.rules {
-            Rules::Cycles(_, pace) => *pace = Default::default(),
-            Rules::ExactTables { far_row, .. } => *far_row = 0,
-            _ => {}
-        }
+    /// Moves to another chain's state, and keeps its own generator and temperature.
+    pub fn take_over(&mut self, state: State) {
+        self.state = Some(state);
+        self.landscape = None;
     }
 
-    /// Lets go of the landscape's memory. The next lap builds it again.
+    /// Lets go of the landscape's memory. The next epoch builds it again.
     pub fn rest(&mut self) {
         self.sync();
         self.landscape = None;
@@ -98,9 +102,14 @@ impl Chain {
 
     /// Brings the saved form up to date.
     pub fn sync(&mut self) {
-        if let Some(landscape) = &self.landscape {
-            self.entry = Some(Entry::of(landscape.as_ref()));
+        if let (Some(landscape), Some(state)) = (&self.landscape, &mut self.state) {
+            *state = landscape.suspend().coming_from(state.origin.take());
         }
+    }
+
+    /// As of the last [`sync`](Self::sync).
+    pub fn state(&self) -> Option<&State> {
+        self.state.as_ref()
     }
 
     /// Panics unless the chain has just run.
@@ -108,48 +117,44 @@ impl Chain {
         self.landscape.as_deref().expect("the chain has just run")
     }
 
-    pub fn run(&mut self, problem: Problem, lap: Lap, halt: &Halt) -> Result<(), Halted> {
+    pub fn run(&mut self, settings: &Settings, quota: Quota, halt: &Halt) -> Result<(), Halted> {
+        let state = self.state.as_ref().expect("the chain is in a stage");
         let landscape = match &mut self.landscape {
             Some(landscape) => landscape,
-            unbuilt => {
-                let entry = self.entry.as_ref().expect("the chain is in a stage");
-                unbuilt.insert(undoing_draws(&mut self.rng, |rng| {
-                    entry.build(problem, rng, halt)
-                })?)
-            }
+            unbuilt => unbuilt.insert(undoing_draws(&mut self.rng, |rng| {
+                family::named(&state.family).landscape(settings, state, rng, halt)
+            })?),
         };
-        let (counters, control) = (&mut self.counters, lap.heat.control(landscape.climate()));
-        let record_of = |landscape: &dyn Landscape, work| Record {
-            claim: landscape.claim(),
-            spot: landscape.spot(),
+        let snapshot = |landscape: &dyn Landscape, work: u64| Snapshot {
+            prediction: landscape.prediction(),
+            state: landscape.state().coming_from(state.origin.clone()),
             work,
         };
-        let record = self
-            .record
-            .get_or_insert_with(|| record_of(landscape.as_ref(), counters.work));
-        // Copying a large graph after every gain would take longer than finding the gains.
-        let pause = 16 * record.spot.copy_work();
-        while counters.steps - lap.start.steps < lap.steps
-            && counters.work - lap.start.work < lap.work
-            && !self.is_settled
-        {
+        let counters = &mut self.counters;
+        let regulation = quota.setpoint.regulation(landscape.cooling());
+        let best = self
+            .best
+            .get_or_insert_with(|| snapshot(landscape.as_ref(), counters.work));
+        let pause = match landscape.copy_work() {
+            ..FREE_COPY => 0,
+            work => WORK_PER_COPY * work,
+        };
+        while !quota.is_met(*counters) && !self.is_settled {
             halt.check()?;
-            let temperature = self.thermostat.read(control, counters.steps + 1);
+            let temperature = self.thermostat.read(regulation, counters.steps + 1);
             let step = undoing_draws(&mut self.rng, |rng| landscape.step(temperature, rng, halt))?;
-            self.thermostat.observe(control, step.moved);
+            self.thermostat.observe(regulation, step.moved);
             self.is_settled = landscape.is_settled();
             counters.steps += 1;
             counters.moves += u64::from(step.moved);
             counters.work += step.work;
-            if step.moved
-                && (counters.work - record.work >= pause || pause < 4000)
-                && landscape.claim() < record.claim
-            {
-                *record = record_of(landscape.as_ref(), counters.work);
+            let may_copy = step.moved && counters.work - best.work >= pause;
+            if may_copy && landscape.prediction() < best.prediction {
+                *best = snapshot(landscape.as_ref(), counters.work);
             }
         }
-        if landscape.claim() < record.claim {
-            *record = record_of(landscape.as_ref(), counters.work);
+        if landscape.prediction() < best.prediction {
+            *best = snapshot(landscape.as_ref(), counters.work);
         }
         Ok(())
     }

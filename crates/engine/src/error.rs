@@ -45,3 +45,19 @@ pub enum Error {
         cause: std::io::Error,
     },
 }
+
+/// Refuses the setting `key` unless something `holds`.
+pub(crate) fn require(
+    holds: bool,
+    key: &'static str,
+    reason: impl Into<String>,
+) -> Result<(), Error> {
+    if holds {
+        Ok(())
+    } else {
+        Err(Error::Setting {
+            key,
+            reason: reason.into(),
+        })
+    }
+}

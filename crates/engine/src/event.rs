@@ -33,6 +33,8 @@ pub struct Progress {
     pub aspl: Option<f64>,
     /// That ASPL less its lower bound.
     pub gap: Option<f64>,
+    /// Whether those three are estimates from a sample of nodes.
+    pub estimated: bool,
     /// The temperature of the coldest chain.
     pub temperature: f64,
     /// The share of recent steps that moved, over all chains.
@@ -56,6 +58,24 @@ pub struct Rung {
     pub acceptance: f64,
     /// The share of swaps with the next hotter rung that were accepted; `None` on the hottest.
     pub swap_rate: Option<f64>,
+}
+
+/// How far one candidate of a race has come.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Trial {
+    /// Its family, such as `lifts`.
+    pub family: String,
+    /// The candidate in words, with its group or field.
+    pub candidate: String,
+    /// The moves that were tried on it.
+    pub steps: u64,
+    /// The diameter of its best graph, unless that is disconnected.
+    /// A graph that was not worth scoring has the figures that the search expected of it.
+    pub diameter: Option<u32>,
+    /// The ASPL of that graph.
+    pub aspl: Option<f64>,
 }
 
 /// Why a run returned.

@@ -14,25 +14,34 @@
 
 mod chain;
 mod checkpoint;
+mod choice;
+mod energy;
 mod ensemble;
 mod error;
 mod event;
-mod judge;
+mod family;
 mod landscape;
 mod machine;
 mod plan;
-mod quality;
+mod race;
+mod random;
 mod run;
 mod schedule;
+mod scored;
+mod scorer;
 mod settings;
+mod solver;
+mod stage;
+mod state;
 #[cfg(test)]
 mod testing;
+mod validate;
 
 pub use error::Error;
-pub use event::{Event, Progress, Rung, StopReason};
-pub use judge::Best;
+pub use event::{Event, Progress, Rung, StopReason, Trial};
 pub use machine::Machine;
 pub use run::{Controls, Handle, Run};
+pub use scored::Best;
 pub use settings::{
     Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings,
 };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fewhops_core::{Graph, Problem};
+use fewhops_core::{Graph, Names, Problem};
 use serde::{Deserialize, Serialize};
 
 /// Everything that decides the course of a run, but for its [`Budget`].
@@ -12,8 +12,11 @@ pub struct Settings {
     /// The order and degree.
     pub problem: Problem,
     /// A graph to improve, of the problem's order and at most its degree. Without one, chains start at random.
-    #[serde(skip)]
+    #[serde(default)]
     pub start: Option<Graph>,
+    /// The nodes' names. The search does not use them, and a checkpoint keeps them.
+    #[serde(default)]
+    pub names: Option<Names>,
     /// The method.
     pub search: Search,
     /// The temperatures.
@@ -25,13 +28,35 @@ pub struct Settings {
 impl Settings {
     /// The defaults for `problem`.
     pub fn new(problem: Problem) -> Self {
-        let (search, schedule, chains) = Default::default();
         Self {
             problem,
             start: None,
-            search,
-            schedule,
-            chains,
+            names: None,
+            search: Search::default(),
+            schedule: Schedule::default(),
+            chains: Chains::default(),
+        }
+    }
+
+    /// The method that the settings come to, and why. `Auto` remains where it means a race of all that suits.
+    pub(crate) fn method(&self) -> (Method, &'static str) {
+        let search = &self.search;
+        let tunes_switches = search.objective == Objective::Cycles
+            || search.proposal == Proposal::Uniform
+            || self.schedule.kind != ScheduleKind::Auto
+            || self.chains.ladder.is_some();
+        match search.method {
+            Method::Auto if search.group.is_some() => (Method::Lift, "a group was named"),
+            Method::Auto if search.field.is_some() => (Method::Polarity, "a field was named"),
+            Method::Auto if self.start.is_some() => (Method::Anneal, "there is a graph to improve"),
+            Method::Auto if tunes_switches => {
+                (Method::Anneal, "the settings are those of annealing")
+            }
+            Method::Auto if self.problem.degree() <= 2 => {
+                (Method::Descent, "there is only one connected graph")
+            }
+            Method::Auto => (Method::Auto, "these suit the order and degree"),
+            asked => (asked, "as asked"),
         }
     }
 }
@@ -54,6 +79,9 @@ pub struct Search {
     pub group: Option<Vec<u32>>,
     /// For [`Method::Polarity`]: the prime power q. Without it, several race.
     pub field: Option<u32>,
+    /// Whether the exact objective may use the paper's tables, which make it faster and change its course.
+    /// By default it does where they take at most 2 GiB per chain. A run that is short of memory sets this to false.
+    pub tables: Option<bool>,
 }
 
 /// What is searched.
@@ -61,7 +89,7 @@ pub struct Search {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Method {
-    /// Chooses from order, degree, budget and memory, and races the methods where that is unclear.
+    /// Chooses from order, degree and budget, and races the methods where that is unclear.
     #[default]
     Auto,
     /// Simulated annealing of switches, then descent.

@@ -1,6 +1,7 @@
 //! What the engine's tests share.
 
-use fewhops_core::Problem;
+use fewhops_core::switch::Switch;
+use fewhops_core::{Graph, Problem};
 
 use crate::{Budget, Controls, Machine, Method, Mode, Objective, Run, Settings};
 
@@ -78,4 +79,18 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
             30_000,
         ),
     ]
+}
+
+pub fn one_switch_away(graph: &Graph) -> Vec<Graph> {
+    let ports = 2 * graph.edge_count();
+    let pairs = (0..ports).flat_map(|first| (0..first).map(move |second| (first, second)));
+    let switched = |switch: Switch| {
+        let mut other = graph.clone();
+        switch.apply(&mut other);
+        other
+    };
+    (pairs.map(|(first, second)| Switch::at_ports(graph, first, second)))
+        .filter(|switch| switch.is_allowed(graph))
+        .map(switched)
+        .collect()
 }

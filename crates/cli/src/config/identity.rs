@@ -6,6 +6,9 @@ use serde_json::Value;
 
 use super::tables::Config;
 
+/// The keys that a new run sets by the machine, and saves.
+const FILLED_IN: [&str; 2] = ["chains.count", "search.tables"];
+
 /// A hash of the given search settings and of the keys in `also`.
 ///
 /// Directories are found again by it, so it may never change. Keys at their default are left out, which lets
@@ -30,7 +33,7 @@ pub fn directory_name(problem: Problem, fingerprint: &str) -> String {
     format!("n{}-d{}-{fingerprint}", problem.order(), problem.degree())
 }
 
-/// How the `saved` run differs from the `asked` one. A chain count that is left open matches any.
+/// How the `saved` run differs from the `asked` one. A key that the engine fills in matches any value if it is left open.
 pub fn differences(saved: &Settings, asked: &Settings) -> Vec<String> {
     let [there, here] =
         [saved, asked].map(|settings| Config::of(settings, Budget::default()).values());
@@ -42,7 +45,9 @@ pub fn differences(saved: &Settings, asked: &Settings) -> Vec<String> {
         }
     };
     let mut differences: Vec<String> = (here.iter())
-        .filter(|&(key, value)| there[key] != *value && !(key == "chains.count" && value.is_null()))
+        .filter(|&(key, value)| {
+            there[key] != *value && !(FILLED_IN.contains(&key.as_str()) && value.is_null())
+        })
         .map(|(key, value)| {
             format!(
                 "{key} is {} there and {} here",

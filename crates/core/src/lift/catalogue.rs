@@ -1,9 +1,6 @@
 //! Lists the groups that an order can be lifted over.
 
-use super::group::{Group, gcd};
-
-/// Past this, trying every r is slow, and too little of the order is left for t to be of use.
-pub const MAX_TWISTED_S: u32 = 16_384;
+use super::group::{Group, MAX_TWISTED_S, gcd};
 
 fn divisors(number: u32) -> Vec<u32> {
     let small = (1..=number.isqrt()).filter(|&factor| number.is_multiple_of(factor));

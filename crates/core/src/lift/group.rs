@@ -3,6 +3,9 @@
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
+/// Past this, trying every r is slow, and too little of the order is left for t to be of use.
+pub const MAX_TWISTED_S: u32 = 16_384;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Group {
     pub(super) s: u32,
@@ -53,7 +56,7 @@ impl Group {
 
     /// The same group with a multiplier whose powers make bundles of `size` edges, if there is one.
     pub fn bundled(self, size: usize) -> Option<Self> {
-        let units = (2..self.s.min(super::catalogue::MAX_TWISTED_S))
+        let units = (2..self.s.min(MAX_TWISTED_S))
             .filter(|&k| Self { r: k, ..self }.power(size as u32) == 1);
         // Where k fixes p, a bundle would fall together into one edge.
         let fixed = |&k: &u32| {

@@ -14,7 +14,7 @@ use std::ops::ControlFlow;
 use serde::Serialize;
 
 use crate::Graph;
-use crate::problem::distance_sum;
+use crate::quality::distance_sum;
 
 /// How a graph would serve as a network. The figures do not depend on the number of threads.
 ///

@@ -15,6 +15,7 @@ pub use scan::{Reach, Scan};
 
 use crate::cells::{self, Cell, LINE, Matrix};
 pub use crate::cells::{Narrow, Wide, Width};
+use crate::constraints::Adjacency;
 use crate::halt::{Halt, Halted};
 use crate::kernel::{Kernel, prefetch};
 use crate::switch::Switch;
@@ -204,16 +205,6 @@ impl<W: Width> Tables<W> {
             .for_each(|index| prefetch(weights, index));
     }
 
-    #[inline(always)]
-    pub fn is_edge(&self, u: u32, v: u32) -> bool {
-        self.near.at(u, v) & 1 == 1
-    }
-
-    /// [`Switch::is_valid`] in O(1).
-    pub fn allows(&self, Switch { a, b, c, e }: Switch) -> bool {
-        a != c && b != e && !self.is_edge(a, c) && !self.is_edge(b, e)
-    }
-
     /// The change of g under a valid switch: O(1) while T3 is stored, else O(d).
     pub fn delta(&self, Switch { a, b, c, e }: Switch) -> i32 {
         let weight = |u: u32, v: u32| {
@@ -254,6 +245,13 @@ impl<W: Width> Tables<W> {
     pub fn keeps_ends_close(&self, Switch { a, b, c, e }: Switch) -> bool {
         let on_a_cycle = |u, v| self.weights[self.graph.port(u, v)].get() > 0;
         self.near.at(a, e) > 0 || self.near.at(b, c) > 0 || (on_a_cycle(a, b) && on_a_cycle(c, e))
+    }
+}
+
+impl<W: Width> Adjacency for Tables<W> {
+    #[inline(always)]
+    fn is_edge(&self, u: u32, v: u32) -> bool {
+        self.near.at(u, v) & 1 == 1
     }
 }
 

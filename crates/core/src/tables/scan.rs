@@ -5,6 +5,7 @@
 
 use super::{Tables, Width, sum_rows};
 use crate::cells::{Cell, LINE, Matrix, bump};
+use crate::constraints::Adjacency;
 use crate::switch::Switch;
 
 /// How far a scan looks.

@@ -46,8 +46,8 @@ fn check_switches<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, seed: u
         if !(tables.is_edge(a, b) && tables.is_edge(c, e)) {
             continue;
         }
-        assert_eq!(tables.allows(switch), switch.is_valid(&tables.graph));
-        if tables.allows(switch) {
+        assert_eq!(switch.is_allowed(&tables), switch.is_allowed(&tables.graph));
+        if switch.is_allowed(&tables) {
             let cycles = tables.cycles() + i64::from(tables.delta(switch));
             let beyond_two =
                 tables.pairs_beyond_two() as i64 + i64::from(tables.delta_beyond_two(switch));
@@ -78,7 +78,7 @@ fn check_scan<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, limit: i32)
             .map(|port| graph.edge_at(port))
             .map(|(c, e)| Switch { a, b, c, e });
         let all: Vec<_> = all
-            .filter(|&switch| tables.allows(switch))
+            .filter(|&switch| switch.is_allowed(&tables))
             .map(|switch| (tables.delta(switch), switch))
             .collect();
         for breadth in [Some(3), None] {

@@ -1,12 +1,16 @@
-//! The bytes of a checkpoint: magic, format version, the state in postcard, and a CRC-32 of all that.
+//! The bytes of a checkpoint: magic, format version, a body, and a CRC-32 of all that.
 //!
-//! Postcard writes no field names, so any change to a saved type needs a new version and a migration here. The
-//! fixtures in the tests catch a change that forgets. Settings and budget are JSON inside, and may gain keys freely.
+//! The body of format 2 is, in postcard: the record as JSON text, its graphs, the version of the working state, and
+//! the working state.
 
-use crate::run::State;
+use super::format1;
+use super::record::{Graphs, Record};
+use crate::solver::{Solver, Working};
 
 const MAGIC: &[u8; 8] = b"FEWHOPS\n";
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
+/// Raise this with any change to a type within [`Working`]. A run saved with another goes on from its record.
+pub const WORKING_VERSION: u32 = 1;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {
@@ -18,19 +22,28 @@ pub enum Fault {
     Newer(u32),
 }
 
-pub fn encode(state: &State) -> Vec<u8> {
+fn damaged(reason: impl ToString) -> Fault {
+    Fault::Damaged(reason.to_string())
+}
+
+/// The solver must be in sync.
+pub fn encode(solver: &Solver) -> Vec<u8> {
+    encode_as(solver, WORKING_VERSION)
+}
+
+pub fn encode_as(solver: &Solver, working_version: u32) -> Vec<u8> {
+    let (record, graphs) = Record::of(solver);
+    let json = serde_json::to_string(&record).expect("a record can be written as JSON");
     let header = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
-    let mut bytes =
-        postcard::to_extend(state, header).expect("every part of the state can be written");
+    let body = (json, graphs, working_version, &solver.working);
+    let mut bytes = postcard::to_extend(&body, header).expect("every part can be written");
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     bytes
 }
 
-pub fn decode(bytes: &[u8]) -> Result<State, Fault> {
-    let damaged = |reason: &str| Fault::Damaged(reason.to_owned());
-    let (content, checksum) = bytes
-        .split_last_chunk()
-        .ok_or_else(|| damaged("it is cut short"))?;
+pub fn decode(bytes: &[u8]) -> Result<Solver, Fault> {
+    let cut_short = || damaged("it is cut short");
+    let (content, checksum) = bytes.split_last_chunk().ok_or_else(cut_short)?;
     let versioned = content
         .strip_prefix(MAGIC)
         .ok_or_else(|| damaged("it does not start like a checkpoint"))?;
@@ -38,62 +51,23 @@ pub fn decode(bytes: &[u8]) -> Result<State, Fault> {
     if crc32fast::hash(content) != u32::from_le_bytes(*checksum) {
         return Err(damaged("its checksum does not match"));
     }
-    let (version, body) = versioned
-        .split_first_chunk()
-        .ok_or_else(|| damaged("it is cut short"))?;
-    match u32::from_le_bytes(*version) {
-        VERSION => postcard::from_bytes(body).map_err(|error| Fault::Damaged(error.to_string())),
-        0 => Err(damaged("it has no version")),
-        newer => Err(Fault::Newer(newer)),
-    }
+    let (version, body) = versioned.split_first_chunk().ok_or_else(cut_short)?;
+    let (record, graphs, working) = match u32::from_le_bytes(*version) {
+        0 => return Err(damaged("it has no version")),
+        1 => {
+            let (record, graphs) = format1::read(body).map_err(damaged)?;
+            (record, graphs, None)
+        }
+        VERSION => read_body(body)?,
+        newer => return Err(Fault::Newer(newer)),
+    };
+    record.into_solver(&graphs, working).map_err(damaged)
 }
 
-/// Saves a field as JSON text.
-pub mod as_json {
-    use serde::de::{DeserializeOwned, Error as _};
-    use serde::ser::Error as _;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    pub fn serialize<T: Serialize, S: Serializer>(
-        value: &T,
-        serializer: S,
-    ) -> Result<S::Ok, S::Error> {
-        serde_json::to_string(value)
-            .map_err(S::Error::custom)?
-            .serialize(serializer)
-    }
-
-    pub fn deserialize<'de, T: DeserializeOwned, D: Deserializer<'de>>(
-        deserializer: D,
-    ) -> Result<T, D::Error> {
-        serde_json::from_str(&String::deserialize(deserializer)?).map_err(D::Error::custom)
-    }
-}
-
-/// Saves settings as JSON text, followed by their start graph.
-pub mod with_start {
-    use std::borrow::Cow;
-
-    use fewhops_core::Graph;
-    use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-    use crate::Settings;
-
-    #[derive(Serialize, Deserialize)]
-    struct Saved<'a>(
-        #[serde(with = "super::as_json")] Cow<'a, Settings>,
-        Cow<'a, Option<Graph>>,
-    );
-
-    pub fn serialize<S: Serializer>(settings: &Settings, serializer: S) -> Result<S::Ok, S::Error> {
-        Saved(Cow::Borrowed(settings), Cow::Borrowed(&settings.start)).serialize(serializer)
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Settings, D::Error> {
-        let Saved(settings, start) = Saved::deserialize(deserializer)?;
-        Ok(Settings {
-            start: start.into_owned(),
-            ..settings.into_owned()
-        })
-    }
+fn read_body(body: &[u8]) -> Result<(Record, Graphs, Option<Working>), Fault> {
+    let ((json, graphs, working_version), working): ((&str, Graphs, u32), _) =
+        postcard::take_from_bytes(body).map_err(damaged)?;
+    let record = serde_json::from_str(json).map_err(damaged)?;
+    let working = (working_version == WORKING_VERSION).then(|| postcard::from_bytes(working));
+    Ok((record, graphs, working.transpose().map_err(damaged)?))
 }

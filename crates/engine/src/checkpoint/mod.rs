@@ -1,6 +1,8 @@
 //! The engine's files in a run directory: two checkpoints and the best graph.
 
 mod encoding;
+mod format1;
+mod record;
 #[cfg(test)]
 mod tests;
 
@@ -10,22 +12,22 @@ use std::path::Path;
 use std::sync::{Arc, Weak};
 
 use encoding::{Fault, decode, encode};
-pub use encoding::{as_json, with_start};
 use fewhops_core::Graph;
 use fewhops_core::format::{self, Format};
 use fewhops_core::halt::to_the_end;
 use tempfile::NamedTempFile;
 
 use crate::Error;
-use crate::run::State;
+use crate::scorer::Built;
+use crate::solver::Solver;
 
 const NEWEST: &str = "checkpoint.bin";
 const PREVIOUS: &str = "checkpoint.prev.bin";
 const BEST: &str = "best.edges";
 const TEMPORARY_PREFIX: &str = ".tmp-engine-";
 
-/// The newest whole state, with a warning if that is not the newest checkpoint.
-pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> {
+/// The newest whole checkpoint, with a warning if that is not the newest checkpoint.
+pub fn load(directory: &Path) -> Result<Option<(Solver, Option<String>)>, Error> {
     let read = |name: &str| match fs::read(directory.join(name)) {
         Ok(bytes) => decode(&bytes),
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
@@ -40,7 +42,7 @@ pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> 
         })
     };
     let fault = match read(NEWEST) {
-        Ok(state) => return Ok(Some((state, None))),
+        Ok(solver) => return Ok(Some((solver, None))),
         Err(fault @ Fault::Newer(_)) => {
             return refuse(format!("{fault}; upgrade fewhops to continue this run"));
         }
@@ -48,11 +50,11 @@ pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> 
     };
     match (fault, read(PREVIOUS)) {
         (Fault::Missing, Err(Fault::Missing)) => Ok(None),
-        (fault, Ok(mut state)) => {
-            salvage(directory, &mut state);
+        (fault, Ok(mut solver)) => {
+            salvage(directory, &mut solver);
             let newest = directory.join(NEWEST);
             Ok(Some((
-                state,
+                solver,
                 Some(format!(
                     "{} {fault}; going on from {PREVIOUS}",
                     newest.display()
@@ -66,8 +68,8 @@ pub fn load(directory: &Path) -> Result<Option<(State, Option<String>)>, Error> 
 }
 
 /// The lost checkpoint may have known a better graph than the previous one does, and that must not be overwritten.
-fn salvage(directory: &Path, state: &mut State) {
-    let problem = state.settings.problem;
+fn salvage(directory: &Path, solver: &mut Solver) {
+    let problem = solver.settings.problem;
     let graph = File::open(directory.join(BEST))
         .ok()
         .and_then(|file| format::read(file).ok())
@@ -75,8 +77,13 @@ fn salvage(directory: &Path, state: &mut State) {
     if let Some(graph) = graph
         .filter(|graph| graph.order() == problem.order() && graph.max_degree() <= problem.degree())
     {
-        let verdict = to_the_end(|halt| state.judge().graph(Arc::new(graph), halt));
-        state.verdicts.salvage(verdict);
+        let construction = format!("the graph of {BEST}, whose checkpoint was lost");
+        let scored = to_the_end(|halt| {
+            solver
+                .scorer()
+                .score(Built::plain(graph), &construction, halt)
+        });
+        solver.salvaged.offer(&scored);
     }
 }
 
@@ -108,29 +115,29 @@ impl<'a> Store<'a> {
     }
 
     /// The checkpoint goes first, so that `best.edges` never holds a graph that a resumed run would not know.
-    pub fn save(&mut self, state: &mut State) -> Result<(), Error> {
-        state.sync();
-        let bytes = encode(state);
+    pub fn save(&mut self, solver: &mut Solver) -> Result<(), Error> {
+        solver.sync();
+        let bytes = encode(solver);
         self.write(
             NEWEST,
             |file| file.write_all(&bytes),
             || self.keep_previous(),
         )?;
         self.newest_is_damaged = false;
-        self.write_best(state)
+        self.write_best(solver)
     }
 
-    /// For a finished run: writes only what a fault may have left behind its state.
-    pub fn mend(&mut self, state: &mut State) -> Result<(), Error> {
+    /// For a finished run: writes only what a fault may have left behind.
+    pub fn mend(&mut self, solver: &mut Solver) -> Result<(), Error> {
         if self.newest_is_damaged || !self.directory.join(NEWEST).exists() {
-            self.save(state)
+            self.save(solver)
         } else {
-            self.write_best(state)
+            self.write_best(solver)
         }
     }
 
-    fn write_best(&mut self, state: &State) -> Result<(), Error> {
-        if let Some(best) = state
+    fn write_best(&mut self, solver: &Solver) -> Result<(), Error> {
+        if let Some(best) = solver
             .reported()
             .filter(|best| Arc::as_ptr(&best.graph) != self.written.as_ptr())
         {

@@ -4,35 +4,32 @@ use std::path::PathBuf;
 use fewhops_core::halt::Halt;
 use tempfile::{TempDir, tempdir};
 
-use super::encoding::VERSION;
+use super::encoding::{VERSION, WORKING_VERSION, encode_as};
 use super::*;
-use crate::plan::choose;
 use crate::testing::{MACHINE, settings, workloads};
 use crate::{Budget, Controls, Method, Run, Settings, StopReason};
 
-fn fresh(settings: Settings, steps: u64) -> State {
-    let budget = Budget::steps(steps);
-    let choice = choose(&settings, budget, MACHINE).unwrap();
-    State::new(settings, budget, choice, MACHINE.threads)
+fn fresh(settings: Settings, steps: u64) -> Solver {
+    Solver::new(settings, Budget::steps(steps), MACHINE).unwrap()
 }
 
-fn advance(state: &mut State, steps: u64) {
-    while state.progress().steps < steps {
-        state.tick(&Halt::default()).unwrap();
+fn advance(solver: &mut Solver, steps: u64) {
+    while solver.progress().steps < steps {
+        solver.tick(&Halt::default()).unwrap();
     }
 }
 
 /// A directory after four saves, and the steps at each.
 fn saved_four_times() -> (TempDir, Vec<u64>) {
-    let (directory, mut state) = (
+    let (directory, mut solver) = (
         tempdir().unwrap(),
         fresh(settings(150, 10, Method::Anneal), 2000),
     );
     let mut store = Store::open(directory.path(), false);
     let save_at = |steps| {
-        advance(&mut state, steps);
-        store.save(&mut state).unwrap();
-        state.progress().steps
+        advance(&mut solver, steps);
+        store.save(&mut solver).unwrap();
+        solver.progress().steps
     };
     let steps = [10, 100, 200, 2000].map(save_at).to_vec();
     (directory, steps)
@@ -149,34 +146,113 @@ fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures")
 }
 
+/// The workloads of a released format, each saved halfway.
+fn released() -> impl Iterator<Item = (String, Vec<u8>, Settings, u64)> {
+    let versions = fs::read_dir(fixtures())
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    versions.filter(|path| path.is_dir()).flat_map(|version| {
+        workloads()
+            .into_iter()
+            .filter_map(move |(name, settings, steps)| {
+                let path = version.join(format!("{name}.bin"));
+                Some((
+                    path.display().to_string(),
+                    fs::read(path).ok()?,
+                    settings,
+                    steps,
+                ))
+            })
+    })
+}
+
+fn assert_runs_to_its_end(name: &str, bytes: &[u8], settings: &Settings, steps: u64) {
+    let directory = tempdir().unwrap();
+    fs::write(directory.path().join(NEWEST), bytes).unwrap();
+    let mut run = Run::load(directory.path(), MACHINE).unwrap().unwrap();
+    let (before, halfway) = (run.best().unwrap(), run.progress().steps);
+    assert_eq!(
+        (run.settings(), run.budget()),
+        (settings, Budget::steps(steps)),
+        "{name}"
+    );
+    assert!((steps / 2..steps).contains(&halfway), "{name}");
+    assert_eq!(before.score, fewhops_core::Score::of(&before.graph));
+    assert!(
+        run.drive(&controls(directory.path()))
+            .unwrap()
+            .is_finished()
+    );
+    assert!(run.progress().steps > halfway, "{name}");
+    assert!(
+        !before.score.is_better_than(&run.best().unwrap().score),
+        "{name}"
+    );
+}
+
 #[test]
 fn the_checkpoints_of_every_released_format_open_and_run_to_their_end() {
-    for (version, (name, settings, steps)) in
-        (1..=VERSION).flat_map(|version| workloads().into_iter().map(move |load| (version, load)))
-    {
-        let directory = tempdir().unwrap();
-        fs::copy(
-            fixtures().join(format!("v{version}/{name}.bin")),
-            directory.path().join(NEWEST),
-        )
-        .unwrap();
-        let mut run = Run::load(directory.path(), MACHINE).unwrap().unwrap();
-        let (before, halfway) = (run.best().unwrap(), run.progress().steps);
-        assert!(
-            *run.settings() == settings && (steps / 2..steps).contains(&halfway),
-            "{name}"
-        );
-        assert_eq!(before.score, fewhops_core::Score::of(&before.graph));
-        assert!(
-            run.drive(&controls(directory.path()))
-                .unwrap()
-                .is_finished()
-        );
-        assert!(
-            run.progress().steps > halfway
-                && !before.score.is_better_than(&run.best().unwrap().score),
-            "{name}"
-        );
+    assert!(released().count() >= 7);
+    for (name, bytes, settings, steps) in released() {
+        assert_runs_to_its_end(&name, &bytes, &settings, steps);
+    }
+}
+
+#[test]
+fn every_chain_of_a_released_format_keeps_its_state() {
+    for (name, bytes, ..) in released() {
+        let solver = decode(&bytes).unwrap();
+        assert!(solver.working.stage.is_some(), "{name}");
+        let chains = &solver.working.ensemble.chains;
+        assert!(chains.iter().all(|chain| chain.state().is_some()), "{name}");
+    }
+}
+
+#[test]
+fn an_annealing_run_of_format_1_keeps_its_place_in_the_cooling() {
+    let mut solver = decode(&fs::read(fixtures().join("v1/anneal.bin")).unwrap()).unwrap();
+    let stage = solver.working.stage.unwrap();
+    assert!(stage.from.abs() < 1e-9 && stage.until == 0.985, "{stage:?}");
+    let before = solver.progress();
+    let cycles = |solver: &Solver| {
+        let graph = solver.working.ensemble.chains[0]
+            .state()
+            .unwrap()
+            .graph
+            .clone();
+        let score = fewhops_core::Score::of(&graph.unwrap());
+        (3 * score.triangles + 2 * score.squares) as f64
+    };
+    let cycles_before = cycles(&solver);
+    advance(&mut solver, before.steps + 1);
+    solver.sync();
+    assert!((solver.progress().temperature / before.temperature - 1.0).abs() < 0.1);
+    assert!((cycles(&solver) / cycles_before - 1.0).abs() < 0.05);
+}
+
+#[test]
+fn a_run_goes_on_from_the_record_when_its_working_state_is_dropped() {
+    for (name, settings, steps) in workloads() {
+        let mut solver = fresh(settings.clone(), steps);
+        advance(&mut solver, steps / 2);
+        solver.sync();
+        let bytes = encode_as(&solver, WORKING_VERSION + 1);
+        let reopened = decode(&bytes).unwrap();
+        let [old, new] = [&solver, &reopened].map(|solver| {
+            let chains = solver.working.ensemble.chains.iter();
+            let graphs: Vec<_> = chains
+                .map(|chain| chain.state().map(|state| state.graph.clone()))
+                .collect();
+            let best = solver.reported().unwrap();
+            (
+                solver.progress(),
+                graphs,
+                best.graph.clone(),
+                best.construction.clone(),
+            )
+        });
+        assert_eq!(old, new, "{name}");
+        assert_runs_to_its_end(name, &bytes, &settings, steps);
     }
 }
 
@@ -186,9 +262,9 @@ fn record_fixtures() {
     let directory = fixtures().join(format!("v{VERSION}"));
     fs::create_dir(&directory).expect("the fixtures of a released version stay as they are");
     for (name, settings, steps) in workloads() {
-        let mut state = fresh(settings, steps);
-        advance(&mut state, steps / 2);
-        state.sync();
-        fs::write(directory.join(format!("{name}.bin")), encode(&state)).unwrap();
+        let mut solver = fresh(settings, steps);
+        advance(&mut solver, steps / 2);
+        solver.sync();
+        fs::write(directory.join(format!("{name}.bin")), encode(&solver)).unwrap();
     }
 }

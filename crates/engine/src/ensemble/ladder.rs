@@ -3,8 +3,8 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::landscape::Generator;
-use crate::schedule::{Climate, between};
+use crate::random::Generator;
+use crate::schedule::{Cooling, between};
 use crate::{Rung, Settings};
 
 /// The rounds before the first adaptation. Each window is a quarter longer than the last, so the ladder settles.
@@ -40,18 +40,18 @@ pub struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(settings: &Settings, count: usize, climate: Climate) -> Self {
+    pub fn new(settings: &Settings, count: usize, cooling: Cooling) -> Self {
         let (cold, hot, end_acceptance) = match (
             settings
                 .schedule
                 .final_temperature
                 .zip(settings.schedule.temperature),
-            climate,
+            cooling,
         ) {
-            (Some((cold, hot)), _) | (None, Climate::Temperatures { hot, cold }) => {
+            (Some((cold, hot)), _) | (None, Cooling::Temperatures { hot, cold }) => {
                 (cold, hot, None)
             }
-            (None, Climate::Acceptance { hot, cold, guess }) => {
+            (None, Cooling::Acceptance { hot, cold, guess }) => {
                 (guess / 2.0, guess, Some([cold, hot]))
             }
         };
@@ -73,6 +73,16 @@ impl Ladder {
             tallies: vec![Tally::default(); count],
             earlier: vec![Tally::default(); count],
         }
+    }
+
+    /// Goes on from the rungs that a checkpoint's record kept, with the replicas in the order of their `own` temperatures.
+    pub fn adopt(&mut self, rungs: &[Rung], round_trips: u64, own: &[f64]) {
+        self.round_trips = round_trips;
+        if rungs.len() == self.temperatures.len() {
+            self.temperatures = rungs.iter().map(|rung| rung.temperature).collect();
+        }
+        self.replica_at
+            .sort_by(|&left, &right| own[left].total_cmp(&own[right]));
     }
 
     pub fn temperature_of(&self, replica: usize) -> f64 {

@@ -9,10 +9,11 @@ use ladder::Ladder;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::chain::{Chain, Counters, Lap, generator};
-use crate::landscape::{Entry, Generator};
-use crate::schedule::Heat;
-use crate::{Mode, Progress, Settings};
+use crate::chain::{Chain, Counters, Quota};
+use crate::random::{Generator, generator};
+use crate::schedule::Setpoint;
+use crate::state::State;
+use crate::{Mode, Progress, Rung, Settings};
 
 /// The default number of best-graph exchanges in a stage.
 const EXCHANGES: f64 = 16.0;
@@ -35,13 +36,16 @@ pub struct Epoch {
 pub struct Ensemble {
     pub chains: Vec<Chain>,
     rng: Generator,
-    /// The laps of an epoch that has begun and not ended.
-    laps: Vec<Lap>,
+    /// The quotas of an epoch that has begun and not ended.
+    quotas: Vec<Quota>,
     /// Whether that epoch's chains cooperate, and its progress.
     shared_progress: Option<f64>,
-    /// It outlives its stage, for the report.
     ladder: Option<Ladder>,
-    ladder_is_current: bool,
+    /// The latest ladder that is no longer in use, for the report.
+    last_rungs: Vec<Rung>,
+    last_round_trips: u64,
+    /// Whether the next ladder goes on from that one, as after a checkpoint's record.
+    resumes_ladder: bool,
     /// The sum of the counters when the stage began.
     stage_start: Counters,
     exchange_rounds: u64,
@@ -52,12 +56,16 @@ pub struct Ensemble {
 impl Ensemble {
     pub fn new(seed: u64, count: usize) -> Self {
         Self {
-            chains: (0..count).map(|number| Chain::new(seed, number)).collect(),
+            chains: (0..count)
+                .map(|number| Chain::new(seed, number as u64))
+                .collect(),
             rng: generator(seed, u64::MAX),
-            laps: Vec::new(),
+            quotas: Vec::new(),
             shared_progress: None,
             ladder: None,
-            ladder_is_current: false,
+            last_rungs: Vec::new(),
+            last_round_trips: 0,
+            resumes_ladder: false,
             stage_start: Counters::default(),
             exchange_rounds: 0,
             exchanges: 0,
@@ -65,18 +73,30 @@ impl Ensemble {
         }
     }
 
-    /// Gives each chain its entry, in turn. Without entries, the chains let go of their memory.
-    pub fn begin_stage(&mut self, entries: &[Entry]) {
-        let mut entries = entries.iter().cycle();
+    /// Gives each chain its state, in turn. Without states, the chains let go of their memory.
+    pub fn begin_stage(&mut self, states: &[State]) {
+        let mut states = states.iter().cycle();
         self.chains
             .iter_mut()
-            .for_each(|chain| chain.enter(entries.next().cloned()));
-        (
-            self.stage_start,
-            self.exchange_rounds,
-            self.ladder_is_current,
-        ) = (self.totals(), 0, false);
-        self.laps.clear();
+            .for_each(|chain| chain.enter(states.next().cloned()));
+        if let Some(ladder) = self.ladder.take() {
+            self.last_rungs = ladder.rungs();
+            self.last_round_trips = ladder.round_trips;
+        }
+        self.resumes_ladder = false;
+        self.stage_start = self.totals();
+        self.exchange_rounds = 0;
+        self.quotas.clear();
+    }
+
+    /// Takes over from a checkpoint's record, once the chains have their states and counters.
+    pub fn adopt(&mut self, earlier: &Progress) {
+        self.stage_start = self.totals();
+        self.exchanges = earlier.exchanges;
+        self.acceptance = earlier.acceptance;
+        self.last_rungs = earlier.rungs.clone();
+        self.last_round_trips = earlier.round_trips;
+        self.resumes_ladder = true;
     }
 
     pub fn totals(&self) -> Counters {
@@ -94,7 +114,7 @@ impl Ensemble {
     pub fn stage_work(&self) -> u64 {
         self.chains
             .iter()
-            .map(|chain| chain.counters.work - chain.work_at_entry)
+            .map(|chain| chain.counters.work - chain.at_entry.work)
             .max()
             .unwrap_or(0)
     }
@@ -113,7 +133,7 @@ impl Ensemble {
     }
 
     pub fn is_mid_epoch(&self) -> bool {
-        !self.laps.is_empty()
+        !self.quotas.is_empty()
     }
 
     fn stage_steps(&self) -> u64 {
@@ -137,53 +157,50 @@ impl Ensemble {
                 .max(LEAST_STEPS_PER_SWAP)
                 .min(epoch.work / per_step)
                 .max(1);
-            // The first epoch only builds the landscapes, whose climate the ladder needs.
-            let steps = if self.ladder_is_current {
+            // The first epoch only builds the landscapes, whose cooling the ladder needs.
+            let steps = if self.ladder.is_some() {
                 steps.min(self.stage_steps() + 1)
             } else {
                 0
             };
             (epoch.steps, epoch.work) = (epoch.steps.min(steps), u64::MAX);
         }
-        let ladder = self
-            .ladder
-            .as_ref()
-            .filter(|_| tempers && self.ladder_is_current);
-        let lap = |(number, chain): (usize, &Chain)| {
-            let heat = match ladder {
-                Some(ladder) => Heat::Fixed(ladder.temperature_of(number)),
-                None if epoch.is_shared => settings.schedule.heat(epoch.progress),
-                None => Heat::Climate(epoch.progress),
+        let ladder = self.ladder.as_ref();
+        let quota = |(number, chain): (usize, &Chain)| {
+            let setpoint = match ladder {
+                Some(ladder) => Setpoint::Fixed(ladder.temperature_of(number)),
+                None if epoch.is_shared => settings.schedule.setpoint(epoch.progress),
+                None => Setpoint::Cooling(epoch.progress),
             };
-            Lap {
-                heat,
+            Quota {
+                setpoint,
                 start: chain.counters,
                 steps: epoch.steps,
                 work: epoch.work,
             }
         };
-        self.laps = self.chains.iter().enumerate().map(lap).collect();
+        self.quotas = self.chains.iter().enumerate().map(quota).collect();
     }
 
     pub fn run_epoch(&mut self, settings: &Settings, halt: &Halt) -> Result<(), Halted> {
-        let pairs = self.chains.par_iter_mut().zip(&self.laps).with_max_len(1);
-        pairs.try_for_each(|(chain, &lap)| chain.run(settings.problem, lap, halt))?;
+        let pairs = self.chains.par_iter_mut().zip(&self.quotas).with_max_len(1);
+        pairs.try_for_each(|(chain, &quota)| chain.run(settings, quota, halt))?;
 
-        let of_lap = |(chain, lap): (&Chain, Lap)| {
+        let of_quota = |(chain, quota): (&Chain, Quota)| {
             (
-                chain.counters.moves - lap.start.moves,
-                chain.counters.steps - lap.start.steps,
+                chain.counters.moves - quota.start.moves,
+                chain.counters.steps - quota.start.steps,
             )
         };
         let moved: Vec<(u64, u64)> = self
             .chains
             .iter()
-            .zip(self.laps.drain(..))
-            .map(of_lap)
+            .zip(self.quotas.drain(..))
+            .map(of_quota)
             .collect();
         let (moves, steps) = moved
             .iter()
-            .fold((0, 0), |sum, lap| (sum.0 + lap.0, sum.1 + lap.1));
+            .fold((0, 0), |sum, quota| (sum.0 + quota.0, sum.1 + quota.1));
         // A mean over about the last thousand steps.
         self.acceptance +=
             (moves as f64 - self.acceptance * steps as f64) / (steps as f64 + 1000.0);
@@ -195,7 +212,7 @@ impl Ensemble {
     }
 
     fn swap_rungs(&mut self, settings: &Settings, moved: &[(u64, u64)]) {
-        if let Some(ladder) = self.ladder.as_mut().filter(|_| self.ladder_is_current) {
+        if let Some(ladder) = &mut self.ladder {
             let energies: Vec<f64> = self
                 .chains
                 .iter()
@@ -203,12 +220,17 @@ impl Ensemble {
                 .collect();
             ladder.swap(&energies, moved, &mut self.rng);
         } else if settings.chains.mode == Mode::Tempering {
-            self.ladder = Some(Ladder::new(
-                settings,
-                self.chains.len(),
-                self.chains[0].landscape().climate(),
-            ));
-            self.ladder_is_current = true;
+            let cooling = self.chains[0].landscape().cooling();
+            let mut ladder = Ladder::new(settings, self.chains.len(), cooling);
+            if self.resumes_ladder {
+                let own = self.chains.iter().map(|chain| chain.thermostat.temperature);
+                ladder.adopt(
+                    &self.last_rungs,
+                    self.last_round_trips,
+                    &own.collect::<Vec<_>>(),
+                );
+            }
+            self.ladder = Some(ladder);
         }
     }
 
@@ -221,20 +243,20 @@ impl Ensemble {
         if std::mem::replace(&mut self.exchange_rounds, rounds) >= rounds {
             return;
         }
-        let records = self.chains.iter().filter_map(|chain| chain.record.as_ref());
-        let best = records
-            .min_by(|left, right| left.claim.total_cmp(&right.claim))
+        let bests = self.chains.iter().filter_map(|chain| chain.best.as_ref());
+        let best = bests
+            .min_by(|left, right| left.prediction.total_cmp(&right.prediction))
             .expect("the chains have just run")
             .clone();
         // On a ladder only the coldest replica takes over, or the hot ones would never stray.
         let only = self.ladder.as_ref().map(Ladder::coldest_replica);
         for (number, chain) in self.chains.iter_mut().enumerate() {
             let lags = chain
-                .record
+                .best
                 .as_ref()
-                .is_some_and(|own| best.claim < own.claim);
+                .is_some_and(|own| best.prediction < own.prediction);
             if lags && only.is_none_or(|coldest| coldest == number) {
-                chain.take_over(best.spot.clone());
+                chain.take_over(best.state.clone());
                 self.exchanges += 1;
             }
         }
@@ -243,12 +265,13 @@ impl Ensemble {
     /// The ensemble's share of a report.
     pub fn progress(&self) -> Progress {
         let temperatures = self.chains.iter().map(|chain| chain.thermostat.temperature);
+        let ladder = self.ladder.as_ref();
         Progress {
             steps: self.totals().steps / self.chains.len() as u64,
             temperature: temperatures.fold(f64::MAX, f64::min),
             acceptance: self.acceptance,
-            rungs: self.ladder.as_ref().map(Ladder::rungs).unwrap_or_default(),
-            round_trips: self.ladder.as_ref().map_or(0, |ladder| ladder.round_trips),
+            rungs: ladder.map_or_else(|| self.last_rungs.clone(), Ladder::rungs),
+            round_trips: ladder.map_or(self.last_round_trips, |ladder| ladder.round_trips),
             exchanges: self.exchanges,
             ..Progress::default()
         }

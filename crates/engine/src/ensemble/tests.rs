@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use fewhops_core::{Graph, Score};
 
 use super::*;
-use crate::landscape::{Origin, Rules, Spot};
+use crate::family::cycles::Rules;
 use crate::testing::settings;
 use crate::{Method, Proposal, ScheduleKind};
 
@@ -34,10 +34,7 @@ fn all_states() -> BTreeMap<Edges, f64> {
 fn assert_boltzmann(settings: &Settings, chains: usize, temperatures: &[f64]) -> Ensemble {
     const EPOCHS: usize = 30_000;
     let mut ensemble = Ensemble::new(1, chains);
-    ensemble.begin_stage(&[Entry {
-        rules: Rules::cycles(Proposal::Uniform),
-        origin: Origin::RandomGraph,
-    }]);
+    ensemble.begin_stage(&[Rules::annealing(Proposal::Uniform).at(None)]);
     let mut visits = vec![BTreeMap::<Edges, f64>::new(); temperatures.len()];
     let mut sample = || {
         ensemble.begin_epoch(
@@ -51,9 +48,7 @@ fn assert_boltzmann(settings: &Settings, chains: usize, temperatures: &[f64]) ->
         );
         ensemble.run_epoch(settings, &Halt::default()).unwrap();
         for chain in &ensemble.chains {
-            let Spot::Graph(graph) = chain.landscape().spot() else {
-                panic!("switches make graphs")
-            };
+            let graph = chain.landscape().state().graph.unwrap();
             if let Some(rung) = temperatures
                 .iter()
                 .position(|&rung| rung == chain.thermostat.temperature)
@@ -120,10 +115,7 @@ fn an_adapting_ladder_evens_out_its_swap_rates() {
         settings.schedule.final_temperature,
     ) = (Some(100.0), Some(1.5));
     let mut ensemble = Ensemble::new(1, 5);
-    ensemble.begin_stage(&[Entry {
-        rules: Rules::cycles(Proposal::Uniform),
-        origin: Origin::RandomGraph,
-    }]);
+    ensemble.begin_stage(&[Rules::annealing(Proposal::Uniform).at(None)]);
     for _ in 0..2000 {
         ensemble.begin_epoch(
             &settings,
@@ -154,11 +146,8 @@ fn lagging_chains_take_over_the_best_graph_and_then_part_ways() {
     let mut settings = settings(200, 10, Method::Anneal);
     (settings.chains.mode, settings.chains.exchange_every) = (Mode::Exchange, Some(100));
     let mut ensemble = Ensemble::new(1, 3);
-    ensemble.begin_stage(&[Entry {
-        rules: Rules::cycles(Proposal::Scan),
-        origin: Origin::RandomGraph,
-    }]);
-    let mut spots_after = |steps| {
+    ensemble.begin_stage(&[Rules::annealing(Proposal::Scan).at(None)]);
+    let mut states_after = |steps| {
         ensemble.begin_epoch(
             &settings,
             Epoch {
@@ -172,14 +161,14 @@ fn lagging_chains_take_over_the_best_graph_and_then_part_ways() {
         ensemble
             .chains
             .iter()
-            .map(|chain| chain.record.clone().unwrap().spot)
+            .map(|chain| chain.best.clone().unwrap().state)
             .collect::<Vec<_>>()
     };
-    let (before, taken, parted) = (spots_after(100), spots_after(0), spots_after(50));
+    let (before, taken, parted) = (states_after(100), states_after(0), states_after(50));
     assert!(
         before[0] != before[1]
             && before.contains(&taken[0])
-            && taken.iter().all(|spot| *spot == taken[0])
+            && taken.iter().all(|state| *state == taken[0])
     );
     assert!(parted[0] != parted[1] && parted[1] != parted[2]);
     assert_eq!(ensemble.progress().exchanges, 2);

@@ -1,105 +1,14 @@
 //! Which stages a run goes through. A plan hands out one stage at a time and hears how it went.
 
-mod choice;
-mod entrants;
-mod meet;
-mod race;
-mod ranking;
 mod switching;
-mod validate;
 
-use std::sync::Arc;
-
-pub use choice::{Choice, choose};
-use fewhops_core::Graph;
-use race::Race;
 use serde::{Deserialize, Serialize};
-use switching::Switching;
-pub use validate::{validate, validate_budget};
+pub use switching::{START_GRAPH, Switching};
 
-use crate::Settings;
-use crate::chain::Record;
-use crate::judge::{Judge, Verdict};
-use crate::landscape::Entry;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Purpose {
-    Anneal,
-    Descent,
-    /// One of many short trials.
-    Heat,
-    /// All chains on the winner of the heats.
-    Final,
-    /// Descent on the winner's graph.
-    Finish,
-}
-
-impl Purpose {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Anneal => "anneal",
-            Self::Descent => "descent",
-            Self::Heat => "race",
-            Self::Final => "final",
-            Self::Finish => "finish",
-        }
-    }
-
-    /// Whether all chains anneal the same landscape.
-    pub fn is_shared(self) -> bool {
-        matches!(self, Self::Anneal | Self::Final)
-    }
-}
-
-/// A stretch of the run. It ends at the first of its two limits, or when every chain has settled.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Stage {
-    pub purpose: Purpose,
-    /// The shares of the budget at which its cooling starts and ends.
-    pub from: f64,
-    pub until: f64,
-    /// Per chain.
-    pub work: Option<u64>,
-    /// Whether a chain's graph can be no better than it claims, so that a poor claim needs no judging.
-    pub claims_bind: bool,
-}
-
-impl Stage {
-    /// From 0 to 1.
-    pub fn progress(&self, spent: f64, work: u64) -> f64 {
-        let by_budget = if spent >= self.until {
-            1.0
-        } else {
-            (spent - self.from) / (self.until - self.from)
-        };
-        by_budget
-            .max(
-                self.work
-                    .map_or(0.0, |limit| work as f64 / limit.max(1) as f64),
-            )
-            .clamp(0.0, 1.0)
-    }
-}
-
-/// What a plan may look at.
-pub struct Context<'a> {
-    pub settings: &'a Settings,
-    pub judge: Judge,
-    pub chains: usize,
-    /// The share of the budget that is spent.
-    pub spent: f64,
-    /// The work per chain that the rest of the budget should buy.
-    pub work_left: f64,
-    /// The user's graph, with its ports filled.
-    pub start: Option<&'a Arc<Graph>>,
-    pub best: Option<&'a Verdict>,
-}
-
-/// What one chain made of a stage.
-pub struct Outcome {
-    pub record: Record,
-    pub verdict: Option<Verdict>,
-}
+use crate::race::Race;
+use crate::scorer::{Cost, Scorer};
+use crate::stage::{Context, Outcome, Purpose, Stage};
+use crate::state::State;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Plan {
@@ -108,8 +17,8 @@ pub enum Plan {
 }
 
 impl Plan {
-    /// The next stage and what its chains enter, in turn.
-    pub fn next(&mut self, context: &Context) -> (Stage, Vec<Entry>) {
+    /// The next stage and the states that its chains enter, in turn.
+    pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
         match self {
             Self::Switching(switching) => switching.next(context),
             Self::Race(race) => race.next(context),
@@ -137,6 +46,21 @@ impl Plan {
         }
     }
 
+    /// The state that a chain will go on from, between two stages.
+    pub fn kept_state(&self, chain: usize) -> Option<&State> {
+        match self {
+            Self::Switching(switching) => switching.kept_state(chain),
+            Self::Race(_) => None,
+        }
+    }
+
+    /// Takes over from a checkpoint's record, which knows the latest stage and a state per chain.
+    pub fn adopt(&mut self, latest: Option<Purpose>, states: Vec<Option<State>>) {
+        if let Self::Switching(switching) = self {
+            switching.adopt(latest, states);
+        }
+    }
+
     /// After a change of budget, shares of the old one are `factor` times as large.
     pub fn rescale(&mut self, stage: Option<&mut Stage>, factor: f64) {
         if let Some(stage) = stage {
@@ -151,12 +75,11 @@ impl Plan {
         }
     }
 
-    /// About the nanoseconds that judging the last graph will take.
-    pub fn closing_work(&self, judge: Judge) -> u64 {
+    /// About the nanoseconds that scoring the last graph will take.
+    pub fn closing_work(&self, scorer: Scorer) -> u64 {
         match self {
-            Self::Race(race) if race.is_all_symmetric() => judge.symmetric_work(1),
-            Self::Race(_) => judge.construction_work(),
-            Self::Switching(_) => judge.plain_work(),
+            Self::Switching(_) => scorer.work(Cost::PLAIN),
+            Self::Race(race) => race.closing_work(scorer),
         }
     }
 }

@@ -1,38 +1,18 @@
-//! Annealing and descent of plain switches, and the choice of their landscape.
+//! The plan of the methods `anneal` and `descent`: plain switches from start to end.
 
-use std::sync::Arc;
-
-use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
-use super::{Context, Outcome, Purpose, Stage};
-use crate::landscape::{Entry, Origin, Rules, Spot, Sweep};
-use crate::{Objective, Proposal};
+use crate::Objective;
+use crate::family::{self, cycles, exact};
+use crate::stage::{Context, Outcome, Purpose, Stage};
+use crate::state::State;
 
-/// The share of the budget at which annealing gives way to descent.
+/// The share of the budget at which annealing gives way to descent. A cold graph needs no more at (10000, 60).
 const ANNEAL_UNTIL: f64 = 0.985;
 /// A given graph may be too good to survive any heat, so descent has a go at it first.
 const POLISH_UNTIL: f64 = 0.25;
 
-/// The rules of the exact objective: on tables if they may be used, else by search.
-pub fn exact_rules(on_tables: bool, proposal: Proposal, descends: bool) -> Rules {
-    let sweep = descends.then(Sweep::default);
-    if on_tables {
-        Rules::ExactTables {
-            proposal,
-            far_row: 0,
-            sweep,
-        }
-    } else {
-        Rules::ExactBfs { sweep }
-    }
-}
-
-/// Whether a random graph has, as good as surely, no pair beyond distance 4, which the tables could not see.
-pub fn stays_within_four(problem: Problem) -> bool {
-    let (order, degree) = (problem.order() as f64, problem.degree() as f64);
-    problem.pairs() as f64 * (-degree * (degree - 1.0).powi(3) / order).exp() < 0.01
-}
+pub const START_GRAPH: &str = "the start graph";
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Switching {
@@ -42,8 +22,15 @@ pub struct Switching {
     has_tables: bool,
     last: Option<Purpose>,
     all_settled: bool,
-    /// By chain, the best graph of the last stage and its diameter if it was judged.
-    graphs: Vec<Option<(Arc<Graph>, Option<u32>)>>,
+    /// By chain, the best of the last stage.
+    kept: Vec<Option<Kept>>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct Kept {
+    state: State,
+    /// If the graph was scored.
+    diameter: Option<u32>,
 }
 
 impl Switching {
@@ -54,7 +41,7 @@ impl Switching {
             has_tables,
             last: None,
             all_settled: false,
-            graphs: Vec::new(),
+            kept: Vec::new(),
         }
     }
 
@@ -66,95 +53,83 @@ impl Switching {
         !self.anneals && self.all_settled
     }
 
-    pub fn next(&mut self, context: &Context) -> (Stage, Vec<Entry>) {
+    pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
+        let polishes_first = context.start.is_some() && !self.on_cycles;
         let (purpose, from, until) = match self.last {
             _ if !self.anneals => (Purpose::Descent, 0.0, 1.0),
-            None if context.start.is_some() && !self.on_cycles => {
-                (Purpose::Descent, 0.0, POLISH_UNTIL)
-            }
+            None if polishes_first => (Purpose::Descent, 0.0, POLISH_UNTIL),
             _ if context.spent < ANNEAL_UNTIL => (Purpose::Anneal, 0.0, ANNEAL_UNTIL),
             Some(Purpose::Anneal) => (Purpose::Descent, context.spent, 1.0),
             // The descent has ended early; the cold end of the schedule may still find something.
             _ => (Purpose::Anneal, 0.0, 1.0),
         };
         self.last = Some(purpose);
-        self.graphs.resize(context.chains, None);
-        let start = context.start.map(|graph| {
-            (
-                graph.clone(),
-                context.best.map(|best| best.quality().diameter),
-            )
-        });
-        let graphs = std::mem::take(&mut self.graphs)
-            .into_iter()
-            .map(|own| own.or_else(|| start.clone()));
-        let entries: Vec<Entry> = graphs
-            .map(|graph| self.entry(context, purpose == Purpose::Descent, graph))
+        let descends = purpose == Purpose::Descent;
+        let mut kept = std::mem::take(&mut self.kept);
+        kept.resize(context.chains, None);
+        let states: Vec<State> = (kept.into_iter())
+            .map(|kept| self.state(context, descends, kept))
             .collect();
-        let claims_bind = !entries
-            .iter()
-            .any(|entry| matches!(entry.rules, Rules::Descent(_)));
-        (
-            Stage {
-                purpose,
-                from,
-                until,
-                work: None,
-                claims_bind,
-            },
-            entries,
-        )
+        // A descent on g predicts by the paper's upper bound, which its graph may beat.
+        let is_exact = |state: &State| &*state.family == exact::NAME;
+        let stage = Stage {
+            purpose,
+            from,
+            until,
+            work: None,
+            predictions_bind: !descends || states.iter().all(is_exact),
+        };
+        (stage, states)
     }
 
-    fn entry(
-        &self,
-        context: &Context,
-        descends: bool,
-        graph: Option<(Arc<Graph>, Option<u32>)>,
-    ) -> Entry {
-        let (search, diameter) = (
-            &context.settings.search,
-            graph.as_ref().and_then(|graph| graph.1),
-        );
-        // g cannot see a pair at distance 4, so unless g was asked for, the last stage mends any that is left.
-        let mends = descends
-            && search.objective == Objective::Auto
-            && diameter.is_some_and(|diameter| diameter > 3);
-        let rules = match (self.on_cycles && !mends, descends) {
-            (true, true) => Rules::descent(),
-            (true, false) => Rules::cycles(search.proposal),
-            (false, _) => {
-                // Annealing chains share one landscape, so they all go by the best graph's diameter.
-                let diameter = diameter
-                    .filter(|_| descends)
-                    .or(context.best.map(|best| best.quality().diameter));
-                exact_rules(
-                    self.has_tables && diameter.is_none_or(|diameter| diameter <= 4),
-                    search.proposal,
-                    descends,
-                )
+    /// A chain goes on from its own graph, or else from the user's, or else from a random one.
+    fn state(&self, context: &Context, descends: bool, kept: Option<Kept>) -> State {
+        let search = &context.settings.search;
+        let best_diameter = context.best.map(|best| best.as_prediction().diameter);
+        let (graph, origin, diameter) = match (kept, context.start) {
+            (Some(Kept { state, diameter }), _) => {
+                let origin = family::named(&state.family).describe(context.settings, &state);
+                (state.graph, Some(origin.into()), diameter)
             }
+            (None, Some(start)) => (Some(start.clone()), Some(START_GRAPH.into()), best_diameter),
+            (None, None) => (None, None, None),
         };
-        Entry {
-            rules,
-            origin: graph.map_or(Origin::RandomGraph, |(graph, _)| {
-                Origin::At(Spot::Graph(graph))
-            }),
-        }
+        // g cannot see a pair at distance 4, so unless g was asked for, the last stage mends any that is left.
+        let mends = descends && search.objective == Objective::Auto && diameter > Some(3);
+        // Annealing chains share one landscape, so they all go by the best graph's diameter.
+        let diameter = diameter.filter(|_| descends).or(best_diameter);
+        let on_tables = self.has_tables && diameter <= Some(4);
+        let state = match (self.on_cycles && !mends, descends) {
+            (true, true) => cycles::Rules::descent().at(graph),
+            (true, false) => cycles::Rules::annealing(search.proposal).at(graph),
+            (false, true) => exact::Rules::descent(on_tables, search.proposal).at(graph),
+            (false, false) => exact::Rules::annealing(on_tables, search.proposal).at(graph),
+        };
+        state.coming_from(origin)
     }
 
     pub fn absorb(&mut self, outcomes: Vec<Option<Outcome>>, all_settled: bool) {
-        let graph_of = |outcome: Outcome| match outcome.record.spot {
-            Spot::Graph(graph) => Some((
-                graph,
-                outcome.verdict.map(|verdict| verdict.quality().diameter),
-            )),
-            _ => None,
+        let keep = |outcome: Outcome| Kept {
+            state: outcome.best.state,
+            diameter: outcome.scored.map(|scored| scored.as_prediction().diameter),
         };
-        self.graphs = outcomes
+        self.kept = outcomes
             .into_iter()
-            .map(|outcome| graph_of(outcome?))
+            .map(|outcome| outcome.map(keep))
             .collect();
         self.all_settled = all_settled;
+    }
+
+    pub fn kept_state(&self, chain: usize) -> Option<&State> {
+        Some(&self.kept.get(chain)?.as_ref()?.state)
+    }
+
+    pub fn adopt(&mut self, latest: Option<Purpose>, states: Vec<Option<State>>) {
+        let keep = |state: State| Kept {
+            state,
+            diameter: None,
+        };
+        self.kept = states.into_iter().map(|state| state.map(keep)).collect();
+        self.last = latest;
     }
 }

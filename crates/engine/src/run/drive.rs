@@ -4,8 +4,10 @@ use std::time::{Duration, Instant};
 
 use crossbeam::channel::{RecvTimeoutError, bounded};
 
-use super::{Controls, Handle, State};
+use super::controls::Controls;
+use super::handle::Handle;
 use crate::checkpoint::Store;
+use crate::solver::Solver;
 use crate::{Error, Event, StopReason};
 
 const REPORT_EVERY: Duration = Duration::from_millis(200);
@@ -15,7 +17,7 @@ const SAVING_RATIO: u32 = 250;
 const SOONEST_SAVE: Duration = Duration::from_millis(500);
 
 pub fn drive(
-    state: &mut State,
+    solver: &mut Solver,
     handle: &Handle,
     controls: &Controls,
     newest_is_damaged: bool,
@@ -25,13 +27,13 @@ pub fn drive(
         .directory
         .as_deref()
         .map(|directory| Store::open(directory, newest_is_damaged));
-    if let Some(reason) = state.finished {
-        store.iter_mut().try_for_each(|store| store.mend(state))?;
+    if let Some(reason) = solver.finished {
+        store.iter_mut().try_for_each(|store| store.mend(solver))?;
         return Ok(reason);
     }
-    let until_deadline = state
+    let until_deadline = solver
         .deadline()
-        .and_then(|deadline| Duration::try_from_secs_f64(deadline - state.seconds).ok());
+        .and_then(|deadline| Duration::try_from_secs_f64(deadline - solver.seconds).ok());
     let mut alarms: Vec<Duration> = until_deadline
         .into_iter()
         .chain(controls.wall_limit)
@@ -50,9 +52,9 @@ pub fn drive(
             }
         });
         let _alive = alive;
-        let earlier = state.seconds;
+        let earlier = solver.seconds;
         Driver {
-            state,
+            solver,
             handle,
             controls,
             store,
@@ -68,7 +70,7 @@ pub fn drive(
 }
 
 struct Driver<'a> {
-    state: &'a mut State,
+    solver: &'a mut Solver,
     handle: &'a Handle,
     controls: &'a Controls,
     store: Option<Store<'a>>,
@@ -88,7 +90,7 @@ impl Driver<'_> {
         let reason = loop {
             // Lowered before the causes are read, so that none can slip through.
             self.handle.halt.lower();
-            self.state.seconds = self.earlier + self.began.elapsed().as_secs_f64();
+            self.solver.seconds = self.earlier + self.began.elapsed().as_secs_f64();
             if let Some(reason) = self.stop_reason() {
                 break reason;
             }
@@ -96,8 +98,8 @@ impl Driver<'_> {
                 self.save()?;
             }
             // A halted tick is taken up again, unless the cause turns out to end the run.
-            let _halted = self.state.tick(&self.handle.halt);
-            let improved = self.handle.publish(self.state.reported());
+            let _halted = self.solver.tick(&self.handle.halt);
+            let improved = self.handle.publish(self.solver.reported());
             self.has_news |= improved;
             if improved || self.reported.elapsed() >= REPORT_EVERY {
                 self.report();
@@ -117,7 +119,7 @@ impl Driver<'_> {
             .handle
             .take_interruption()
             .then_some(StopReason::Interrupted);
-        self.state
+        self.solver
             .finished
             .or(interrupted)
             .or(is_past_limit.then_some(StopReason::WallLimit))
@@ -143,22 +145,22 @@ impl Driver<'_> {
         let began = Instant::now();
         self.store
             .iter_mut()
-            .try_for_each(|store| store.save(self.state))?;
+            .try_for_each(|store| store.save(self.solver))?;
         (self.saved, self.save_took, self.has_news) = (Instant::now(), began.elapsed(), false);
         Ok(())
     }
 
     fn report(&mut self) {
         self.reported = Instant::now();
-        if self.state.finished.is_none() {
-            self.state.seconds = self.earlier + self.began.elapsed().as_secs_f64();
+        if self.solver.finished.is_none() {
+            self.solver.seconds = self.earlier + self.began.elapsed().as_secs_f64();
         }
-        let notes = std::mem::take(&mut self.state.notes)
+        let notes = std::mem::take(&mut self.solver.notes)
             .into_iter()
             .map(Event::Note);
         if let Some(events) = &self.controls.events {
             notes
-                .chain([Event::Progress(self.state.progress())])
+                .chain([Event::Progress(self.solver.progress())])
                 .for_each(|event| _ = events.try_send(event));
         }
     }

@@ -7,7 +7,7 @@ use fewhops_core::halt::Halt;
 use parking_lot::Mutex;
 
 use crate::Best;
-use crate::judge::Verdict;
+use crate::scored::Scored;
 
 /// Watches and stops a [`Run`](crate::Run) from another thread.
 #[derive(Debug, Clone, Default)]
@@ -20,7 +20,7 @@ pub struct Handle {
 /// The best graph is copied for callers only when one asks.
 #[derive(Debug, Default)]
 struct Shown {
-    verdict: Option<Verdict>,
+    scored: Option<Scored>,
     copy: Option<Arc<Best>>,
 }
 
@@ -36,9 +36,9 @@ impl Handle {
         let mut shown = self.best.lock();
         if shown.copy.is_none() {
             shown.copy = shown
-                .verdict
+                .scored
                 .as_ref()
-                .map(|verdict| Arc::new(verdict.to_best()));
+                .map(|scored| Arc::new(scored.to_best()));
         }
         shown.copy.clone()
     }
@@ -48,14 +48,15 @@ impl Handle {
     }
 
     /// Returns whether that graph is a new one.
-    pub(super) fn publish(&self, verdict: Option<&Verdict>) -> bool {
+    pub(super) fn publish(&self, scored: Option<&Scored>) -> bool {
         let mut shown = self.best.lock();
-        let address =
-            |verdict: Option<&Verdict>| verdict.map(|verdict| Arc::as_ptr(&verdict.graph));
-        let is_new = address(shown.verdict.as_ref()) != address(verdict);
+        let address = |scored: Option<&Scored>| {
+            scored.map(|scored| (Arc::as_ptr(&scored.graph), scored.measure.exact))
+        };
+        let is_new = address(shown.scored.as_ref()) != address(scored);
         if is_new {
             *shown = Shown {
-                verdict: verdict.cloned(),
+                scored: scored.cloned(),
                 copy: None,
             };
         }

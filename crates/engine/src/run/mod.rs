@@ -1,45 +1,27 @@
 //! A search from its settings to its best graph.
 
+mod controls;
 mod drive;
 mod handle;
-mod state;
 #[cfg(test)]
 mod tests;
-mod verdicts;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
-use crossbeam::channel::Sender;
+pub use controls::Controls;
 pub use handle::Handle;
-pub use state::State;
 
-use crate::plan::{choose, validate, validate_budget};
-use crate::{Best, Budget, Error, Event, Machine, Progress, Settings, StopReason, checkpoint};
+use crate::solver::Solver;
+use crate::validate::{validate, validate_budget};
+use crate::{Best, Budget, Error, Machine, Progress, Settings, StopReason, Trial, checkpoint};
 
 /// A search that can be driven, stopped, saved and continued.
 pub struct Run {
-    state: State,
+    solver: Solver,
     handle: Handle,
     machine: Machine,
     recovery: Option<String>,
-}
-
-/// How one call of [`Run::drive`] behaves. None of this changes the result of a run with a step budget.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Controls {
-    /// An existing directory for `checkpoint.bin`, `checkpoint.prev.bin` and `best.edges`.
-    ///
-    /// They are written at the start, periodically, soon after an improvement and at every stop.
-    pub directory: Option<PathBuf>,
-    /// The longest time between checkpoints; one minute if not given.
-    pub checkpoint_every: Option<Duration>,
-    /// Stop after this long in this call.
-    pub wall_limit: Option<Duration>,
-    /// Where to send events.
-    pub events: Option<Sender<Event>>,
 }
 
 impl Run {
@@ -47,10 +29,9 @@ impl Run {
     pub fn new(settings: Settings, budget: Budget, machine: Machine) -> Result<Self, Error> {
         validate(&settings)?;
         let budget = resolve(budget)?;
-        let choice = choose(&settings, budget, machine)?;
-        let state = State::new(settings, budget, choice, machine.threads);
+        let solver = Solver::new(settings, budget, machine)?;
         Ok(Self {
-            state,
+            solver,
             handle: Handle::default(),
             machine,
             recovery: None,
@@ -61,13 +42,13 @@ impl Run {
     ///
     /// It only reads, so it is safe beside a process that drives the run.
     pub fn load(directory: &Path, machine: Machine) -> Result<Option<Self>, Error> {
-        let Some((state, recovery)) = checkpoint::load(directory)? else {
+        let Some((solver, recovery)) = checkpoint::load(directory)? else {
             return Ok(None);
         };
         let handle = Handle::default();
-        handle.publish(state.reported());
+        handle.publish(solver.reported());
         Ok(Some(Self {
-            state,
+            solver,
             handle,
             machine,
             recovery,
@@ -81,33 +62,43 @@ impl Run {
 
     /// The settings, with the number of chains filled in.
     pub fn settings(&self) -> &Settings {
-        &self.state.settings
+        &self.solver.settings
     }
 
     /// The budget, with the default time filled in.
     pub fn budget(&self) -> Budget {
-        self.state.budget
+        self.solver.budget
     }
 
     /// Sets new totals. A larger budget extends a finished run, whose result can then only improve.
     pub fn set_budget(&mut self, budget: Budget) -> Result<(), Error> {
-        self.state.set_budget(resolve(budget)?);
+        self.solver.set_budget(resolve(budget)?);
         Ok(())
     }
 
     /// One line on the method that was chosen, and why.
     pub fn explanation(&self) -> &str {
-        &self.state.explanation
+        &self.solver.explanation
     }
 
     /// The bytes that the search may take.
     pub fn memory(&self) -> u64 {
-        self.state.memory
+        self.solver.memory()
     }
 
     /// Where the run stands.
     pub fn progress(&self) -> Progress {
-        self.state.progress()
+        self.solver.progress()
+    }
+
+    /// Whether families race, as opposed to annealing or descent alone.
+    pub fn is_race(&self) -> bool {
+        self.solver.is_race()
+    }
+
+    /// The candidates of a race and how far each came, the best first. Of many, the best few hundred are kept.
+    pub fn trials(&self) -> Vec<Trial> {
+        self.solver.trials.best_first()
     }
 
     /// The best graph so far. A finished run has one.
@@ -117,7 +108,7 @@ impl Run {
 
     /// Why the run finished, once it has.
     pub fn stop_reason(&self) -> Option<StopReason> {
-        self.state.finished
+        self.solver.finished
     }
 
     /// For watching and stopping the run from another thread.
@@ -127,8 +118,8 @@ impl Run {
 
     /// Searches, on the threads of the current rayon pool, until the run is finished or told to stop.
     pub fn drive(&mut self, controls: &Controls) -> Result<StopReason, Error> {
-        let (needed, available) = (self.state.memory, self.machine.memory);
-        if needed > available && self.state.finished.is_none() {
+        let (needed, available) = (self.solver.memory(), self.machine.memory);
+        if needed > available && self.solver.finished.is_none() {
             return Err(Error::Memory {
                 needed,
                 available,
@@ -136,7 +127,7 @@ impl Run {
             });
         }
         let reason = drive::drive(
-            &mut self.state,
+            &mut self.solver,
             &self.handle,
             controls,
             self.recovery.is_some(),

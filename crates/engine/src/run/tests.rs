@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use fewhops_core::{Graph, Problem, Score};
 
 use super::*;

@@ -1,0 +1,115 @@
+//! Plain switches on Shimizu and Mori's g = 3△ + 2□.
+
+mod anneal;
+mod descent;
+mod rules;
+
+use std::sync::Arc;
+
+use anneal::Annealing;
+use descent::Descent;
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::tables::{self, Narrow, Wide, Width};
+use fewhops_core::{Graph, Problem};
+pub use rules::Rules;
+
+use super::interface::{Candidate, Family};
+use super::scanner::Scanner;
+use super::switching;
+use crate::landscape::Landscape;
+use crate::random::Generator;
+use crate::scorer::{Built, Cost, Scorer};
+use crate::state::State;
+use crate::{Proposal, Settings};
+
+pub struct CycleSwitches;
+
+/// Whether the search sets out from a random graph and a graph with few short cycles has diameter 3, so that g is
+/// all that matters.
+pub fn is_all_that_matters(settings: &Settings) -> bool {
+    let problem = settings.problem;
+    let covered = (problem.degree() as f64).powi(2) / problem.order() as f64;
+    let uncovered = (1.0 - covered.min(1.0)).powi(problem.degree() as i32);
+    let far_pairs = problem.pairs() as f64 * uncovered;
+    settings.start.is_none() && covered <= 1.1 && far_pairs < 10.0
+}
+
+impl Family for CycleSwitches {
+    fn name(&self) -> &'static str {
+        rules::NAME
+    }
+
+    /// It goes wherever the exact objective goes, since it gets out of traps that hold that one.
+    fn suits(&self, settings: &Settings, _: Scorer, rivals: &[&dyn Family]) -> bool {
+        let has_switches = rivals
+            .iter()
+            .any(|rival| rival.name() == super::exact::NAME);
+        has_switches && is_all_that_matters(settings)
+    }
+
+    fn candidates(&self, _: &Settings) -> Vec<Candidate> {
+        Candidate::only(Rules::annealing(Proposal::Scan).at(None))
+    }
+
+    fn memory(&self, settings: &Settings) -> u64 {
+        switching::memory(settings.problem) + tables::memory(settings.problem)
+    }
+
+    fn predictions_bind(&self) -> bool {
+        true
+    }
+
+    fn can_read(&self, state: &State) -> bool {
+        state.try_details::<Rules>().is_some()
+    }
+
+    fn landscape(
+        &self,
+        settings: &Settings,
+        state: &State,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Box<dyn Landscape>, Halted> {
+        let problem = settings.problem;
+        let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
+        match problem.degree() <= Narrow::MAX_DEGREE {
+            true => on_tables::<Narrow>(problem, graph, state.details(), halt),
+            false => on_tables::<Wide>(problem, graph, state.details(), halt),
+        }
+    }
+
+    fn graph(
+        &self,
+        settings: &Settings,
+        state: &State,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Built, Halted> {
+        switching::graph(settings, state, rng, halt).map(Built::plain)
+    }
+
+    fn cost(&self, _: &Settings, _: &State) -> Cost {
+        Cost::PLAIN
+    }
+
+    fn describe(&self, _: &Settings, state: &State) -> String {
+        let method = match state.details() {
+            Rules::Anneal { .. } => "annealing of switches on 3△ + 2□",
+            Rules::Descent(_) => "first improvement of 3△ + 2□",
+        };
+        switching::describe(state, method)
+    }
+}
+
+fn on_tables<W: Width>(
+    problem: Problem,
+    graph: Graph,
+    rules: Rules,
+    halt: &Halt,
+) -> Result<Box<dyn Landscape>, Halted> {
+    let scanner = Scanner::<W>::new(problem, graph, halt)?;
+    Ok(match rules {
+        Rules::Anneal { proposal, pace } => Box::new(Annealing::new(scanner, proposal, pace)),
+        Rules::Descent(agenda) => Box::new(Descent::new(scanner, agenda)),
+    })
+}

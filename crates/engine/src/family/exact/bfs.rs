@@ -1,0 +1,225 @@
+//! The true diameter and distance sum of any graph, by a search from every node after each switch.
+
+use std::sync::Arc;
+
+use fewhops_core::bfs::{Bfs, add_layers};
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::kernel::Kernel;
+use fewhops_core::measure::search_work;
+use fewhops_core::quality::Quality;
+use fewhops_core::switch::Switch;
+use fewhops_core::{Graph, Problem};
+use rand::RngExt;
+
+use super::enumeration::{Enumeration, diameter_pull, slack};
+use super::rules::Rules;
+use crate::Proposal;
+use crate::energy::Energy;
+use crate::landscape::{Landscape, Step};
+use crate::random::Generator;
+use crate::schedule::Cooling;
+use crate::state::State;
+
+#[derive(Debug, Default)]
+struct Distances {
+    /// Unordered pairs at distance 1, 2, ….
+    layers: Vec<u64>,
+    /// One of the last layer.
+    far_pair: Option<(u32, u32)>,
+}
+
+pub struct ExactBfs {
+    problem: Problem,
+    graph: Graph,
+    bfs: Bfs,
+    nodes: Vec<u32>,
+    ideal_layers: Vec<u64>,
+    objective: Energy,
+    distances: Distances,
+    enumeration: Option<Enumeration>,
+    stripe_work: u64,
+    work: u64,
+}
+
+impl ExactBfs {
+    pub fn new(
+        problem: Problem,
+        graph: Graph,
+        enumeration: Option<Enumeration>,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
+        let mut landscape = Self {
+            problem,
+            graph,
+            bfs: Bfs::new(problem.order(), Kernel::best()),
+            nodes: (0..problem.order() as u32).collect(),
+            ideal_layers: problem.ideal_layers(),
+            objective: Energy::new(
+                problem,
+                problem.pairs(),
+                diameter_pull(problem, enumeration),
+            ),
+            distances: Distances::default(),
+            enumeration,
+            stripe_work: search_work(problem, 1),
+            work: 0,
+        };
+        landscape.distances = landscape
+            .measure(f64::INFINITY, halt)?
+            .expect("nothing is above an infinite ceiling");
+        Ok(landscape)
+    }
+
+    fn rules(&self) -> Rules {
+        Rules {
+            enumeration: self.enumeration,
+            ..Rules::annealing(false, Proposal::Scan)
+        }
+    }
+
+    /// Gives up as soon as the energy must end above `ceiling`, even if all other sources had ideal layers.
+    fn measure(&mut self, ceiling: f64, halt: &Halt) -> Result<Option<Distances>, Halted> {
+        let (mut found, mut far_pair, mut sources_left) =
+            (Vec::new(), None, self.nodes.len() as u64);
+        let mut hoped = Vec::new();
+        for sources in self.nodes.chunks(Bfs::stripe(self.nodes.len())) {
+            let (depth, layers) = (found.len(), self.bfs.search(&self.graph, sources, halt)?);
+            add_layers(&mut found, layers);
+            if found.len() > depth {
+                far_pair = self.bfs.far_pair();
+            }
+            self.work += self.stripe_work;
+            sources_left -= sources.len() as u64;
+            hoped.clear();
+            hoped.extend(self.ideal_layers.iter().map(|count| count * sources_left));
+            add_layers(&mut hoped, &found);
+            // Halving each running total upward keeps the sum whole and the hope a lower bound.
+            let mut ordered = 0u64;
+            for count in &mut hoped {
+                (*count, ordered) = (
+                    (ordered + *count).div_ceil(2) - ordered.div_ceil(2),
+                    ordered + *count,
+                );
+            }
+            if self.objective.of(&hoped) > ceiling {
+                return Ok(None);
+            }
+        }
+        hoped.truncate(found.len());
+        Ok(Some(Distances {
+            layers: hoped,
+            far_pair,
+        }))
+    }
+
+    /// While the last layer is thin, some switches aim at one of its pairs. Returns `None` for a dud.
+    fn propose(
+        &mut self,
+        enumeration: &mut Option<Enumeration>,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Option<Switch>, Halted> {
+        let (diameter, last) = (
+            self.distances.layers.len(),
+            self.distances.layers.last().copied().unwrap_or(0),
+        );
+        let is_thin =
+            diameter as u32 > self.objective.lowest_diameter && last <= self.nodes.len() as u64;
+        let aims = is_thin && rng.random_bool(if enumeration.is_some() { 0.9 } else { 0.25 });
+        let switch = match (self.distances.far_pair.filter(|_| aims), enumeration) {
+            (Some(pair), _) => Switch::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
+            (None, Some(enumeration)) => enumeration.next(&self.graph),
+            (None, None) => Switch::random(&self.graph, rng),
+        };
+        if !switch.is_allowed(&self.graph) {
+            return Ok(None);
+        }
+        if aims && self.nodes.len() > 4 * Bfs::stripe(self.nodes.len()) {
+            // New far pairs mostly involve the four ends, and one stripe shows those.
+            let before = self.far_from_ends(switch, diameter, halt)?;
+            switch.apply(&mut self.graph);
+            let after = self.far_from_ends(switch, diameter, halt);
+            switch.inverse().apply(&mut self.graph);
+            return Ok((after? <= before).then_some(switch));
+        }
+        Ok(Some(switch))
+    }
+
+    fn far_from_ends(
+        &mut self,
+        Switch { a, b, c, e }: Switch,
+        diameter: usize,
+        halt: &Halt,
+    ) -> Result<u64, Halted> {
+        self.work += self.stripe_work / 2;
+        Ok(self
+            .bfs
+            .search(&self.graph, &[a, b, c, e], halt)?
+            .iter()
+            .skip(diameter - 1)
+            .sum())
+    }
+}
+
+impl Landscape for ExactBfs {
+    fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
+        let (before, mut enumeration) = (self.energy(), self.enumeration);
+        self.work = 0;
+        if let Some(switch) = self.propose(&mut enumeration, rng, halt)? {
+            switch.apply(&mut self.graph);
+            match self.measure(before + slack(enumeration, temperature, rng), halt) {
+                Ok(Some(distances)) => self.distances = distances,
+                refused => {
+                    switch.inverse().apply(&mut self.graph);
+                    refused?;
+                }
+            }
+        }
+        let moved = self.energy() != before;
+        enumeration
+            .iter_mut()
+            .filter(|_| moved)
+            .for_each(Enumeration::restart);
+        self.enumeration = enumeration;
+        Ok(Step {
+            moved,
+            work: self.work + 100,
+        })
+    }
+
+    fn energy(&self) -> f64 {
+        self.objective.of(&self.distances.layers)
+    }
+
+    fn prediction(&self) -> Quality {
+        Quality::of(&self.distances.layers, self.problem.pairs())
+    }
+
+    fn cooling(&self) -> Cooling {
+        match self.enumeration {
+            Some(_) => Cooling::FROZEN,
+            None => Cooling::Acceptance {
+                hot: 0.012,
+                cold: 0.001,
+                guess: 1.0,
+            },
+        }
+    }
+
+    fn state(&self) -> State {
+        self.rules().afresh().at(Arc::new(self.graph.clone()))
+    }
+
+    fn suspend(&self) -> State {
+        self.rules().at(Arc::new(self.graph.clone()))
+    }
+
+    fn copy_work(&self) -> u64 {
+        2 * self.problem.edges() as u64
+    }
+
+    fn is_settled(&self) -> bool {
+        self.enumeration
+            .is_some_and(|enumeration| enumeration.is_done(&self.graph))
+    }
+}

@@ -1,0 +1,137 @@
+//! Plain switches on the true diameter and distance sum.
+
+mod bfs;
+mod enumeration;
+mod rules;
+mod tables;
+
+use std::sync::Arc;
+
+use bfs::ExactBfs;
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::tables::{Narrow, Wide, Width, memory as table_bytes};
+use fewhops_core::{Graph, Problem};
+pub use rules::{NAME, Rules};
+use tables::ExactTables;
+
+use super::interface::{Candidate, Family};
+use super::scanner::Scanner;
+use super::switching;
+pub use super::switching::is_small;
+use crate::landscape::Landscape;
+use crate::random::Generator;
+use crate::scored::Scored;
+use crate::scorer::{Built, Cost, Scorer};
+use crate::state::State;
+use crate::{Method, Proposal, Settings};
+
+/// Tables only make this objective faster, and are not worth more than this per chain.
+const MOST_TABLE_BYTES: u64 = 2 << 30;
+
+pub struct ExactSwitches;
+
+/// Whether the settings let this objective use the paper's tables.
+pub fn may_use_tables(settings: &Settings) -> bool {
+    let fits = table_bytes(settings.problem) <= MOST_TABLE_BYTES;
+    settings.search.tables.unwrap_or(fits) && stays_within_four(settings.problem)
+}
+
+/// Whether a random graph has, as good as surely, no pair beyond distance 4, which the tables could not see.
+pub fn stays_within_four(problem: Problem) -> bool {
+    let (order, degree) = (problem.order() as f64, problem.degree() as f64);
+    problem.pairs() as f64 * (-degree * (degree - 1.0).powi(3) / order).exp() < 0.01
+}
+
+/// A descent from another family's graph, which is to take about `work`.
+pub fn polish(settings: &Settings, scored: &Scored, has_tables: bool, work: f64) -> State {
+    let problem = settings.problem;
+    let building = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
+    // Tables pay off only if building them is a small part of the work.
+    let on_tables = has_tables && scored.as_prediction().diameter <= 4 && 2.0 * building < work;
+    Rules::descent(on_tables, Proposal::Scan)
+        .at(scored.graph.clone())
+        .coming_from(Some(scored.construction.clone()))
+}
+
+impl Family for ExactSwitches {
+    fn name(&self) -> &'static str {
+        NAME
+    }
+
+    fn suits(&self, settings: &Settings, _: Scorer, rivals: &[&dyn Family]) -> bool {
+        rivals.is_empty() || (settings.method().0 == Method::Auto && is_small(settings))
+    }
+
+    fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
+        Candidate::only(Rules::annealing(may_use_tables(settings), Proposal::Scan).at(None))
+    }
+
+    fn memory(&self, settings: &Settings) -> u64 {
+        let tables = u64::from(may_use_tables(settings)) * table_bytes(settings.problem);
+        switching::memory(settings.problem) + tables
+    }
+
+    fn predictions_bind(&self) -> bool {
+        true
+    }
+
+    fn can_read(&self, state: &State) -> bool {
+        state.try_details::<Rules>().is_some()
+    }
+
+    fn landscape(
+        &self,
+        settings: &Settings,
+        state: &State,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Box<dyn Landscape>, Halted> {
+        let problem = settings.problem;
+        let rules: Rules = state.details();
+        let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
+        if !rules.on_tables {
+            Ok(Box::new(ExactBfs::new(
+                problem,
+                graph,
+                rules.enumeration,
+                halt,
+            )?))
+        } else if problem.degree() <= Narrow::MAX_DEGREE {
+            on_tables::<Narrow>(problem, graph, rules, halt)
+        } else {
+            on_tables::<Wide>(problem, graph, rules, halt)
+        }
+    }
+
+    fn graph(
+        &self,
+        settings: &Settings,
+        state: &State,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Built, Halted> {
+        switching::graph(settings, state, rng, halt).map(Built::plain)
+    }
+
+    fn cost(&self, _: &Settings, _: &State) -> Cost {
+        Cost::PLAIN
+    }
+
+    fn describe(&self, _: &Settings, state: &State) -> String {
+        let method = match state.details::<Rules>().enumeration {
+            Some(_) => "descent by switches on the exact score",
+            None => "annealing of switches on the exact score",
+        };
+        switching::describe(state, method)
+    }
+}
+
+fn on_tables<W: Width>(
+    problem: Problem,
+    graph: Graph,
+    rules: Rules,
+    halt: &Halt,
+) -> Result<Box<dyn Landscape>, Halted> {
+    let scanner = Scanner::<W>::new(problem, graph, halt)?;
+    Ok(Box::new(ExactTables::new(scanner, rules, halt)?))
+}

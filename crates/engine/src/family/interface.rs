@@ -1,0 +1,85 @@
+//! What a family of graphs has to say for itself.
+
+use fewhops_core::Problem;
+use fewhops_core::halt::{Halt, Halted};
+
+use crate::landscape::Landscape;
+use crate::random::Generator;
+use crate::scorer::{Built, Cost, Scorer};
+use crate::state::State;
+use crate::{Error, Settings};
+
+pub trait Family: Sync {
+    /// For the log, the report and the checkpoint. A family that changes it drops its saved states.
+    fn name(&self) -> &'static str;
+
+    /// Refuses settings that ask for this family and that it cannot serve.
+    fn check(&self, _settings: &Settings) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Whether it enters a race, in which `rivals` come before it. It must then have a candidate.
+    fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool;
+
+    /// The most promising first.
+    fn candidates(&self, settings: &Settings) -> Vec<Candidate>;
+
+    /// The most bytes that one chain takes.
+    fn memory(&self, settings: &Settings) -> u64;
+
+    /// Whether a state's graph can be no better than its landscape predicts, so that a poor one needs no scoring.
+    fn predictions_bind(&self) -> bool;
+
+    /// Whether a state that a checkpoint holds is in the shape that this release reads.
+    fn can_read(&self, state: &State) -> bool;
+
+    /// Draws from `rng` only for a state that leaves something open, as a candidate's may.
+    fn landscape(
+        &self,
+        settings: &Settings,
+        state: &State,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Box<dyn Landscape>, Halted>;
+
+    /// The graph of the problem's order and degree that a landscape's state stands for.
+    fn graph(
+        &self,
+        settings: &Settings,
+        state: &State,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<Built, Halted>;
+
+    /// What [`graph`](Self::graph) and its scoring take.
+    fn cost(&self, settings: &Settings, state: &State) -> Cost;
+
+    /// One line on how that graph was made.
+    fn describe(&self, settings: &Settings, state: &State) -> String;
+}
+
+/// One choice within a family, such as a group or a field.
+#[derive(Debug, Clone)]
+pub struct Candidate {
+    /// Candidates of a class show their worth about equally fast, so a short trial compares them fairly.
+    pub class: u32,
+    pub state: State,
+    /// A shorter trial would tell nothing.
+    pub least_work: u64,
+}
+
+impl Candidate {
+    /// For a family that has no choices.
+    pub fn only(state: State) -> Vec<Self> {
+        vec![Self {
+            class: 0,
+            state,
+            least_work: 0,
+        }]
+    }
+}
+
+/// The bytes of one graph of the problem.
+pub fn graph_bytes(problem: Problem) -> u64 {
+    4 * (2 * problem.edges() + problem.order()) as u64
+}

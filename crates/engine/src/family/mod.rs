@@ -1,0 +1,35 @@
+//! The families of graphs that a run can search, and the list of them all.
+
+pub mod cycles;
+pub mod exact;
+mod interface;
+mod lift;
+mod polarity;
+mod scanner;
+mod switching;
+#[cfg(test)]
+mod tests;
+
+pub use interface::{Candidate, Family, graph_bytes};
+pub use switching::RANDOM_GRAPH;
+
+/// In a race, the likeliest winner comes first.
+pub const FAMILIES: &[&dyn Family] = &[
+    &polarity::Polarity,
+    &lift::Lifts::OF_THE_ORDER,
+    &lift::Lifts::OF_NEARBY_ORDERS,
+    &exact::ExactSwitches,
+    &cycles::CycleSwitches,
+];
+
+/// `None` for a name that only another release knows.
+pub fn find(name: &str) -> Option<&'static dyn Family> {
+    FAMILIES
+        .iter()
+        .copied()
+        .find(|family| family.name() == name)
+}
+
+pub fn named(name: &str) -> &'static dyn Family {
+    find(name).expect("a name is checked when it is loaded")
+}

@@ -1,0 +1,30 @@
+//! The details of a state of the polarity family.
+
+use fewhops_core::polarity::Shape;
+use serde::{Deserialize, Serialize};
+
+use crate::state::State;
+
+pub const NAME: &str = "subgraphs of a polarity graph";
+
+/// The points that are kept from the plane over GF(q).
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Kept {
+    pub q: u32,
+    /// The first choice is to be scored as it is.
+    pub frozen: bool,
+    pub choice: Choice,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Choice {
+    Open(Shape),
+    Drawn(Vec<u32>),
+}
+
+impl Kept {
+    pub fn state(self) -> State {
+        State::new(NAME, self)
+    }
+}

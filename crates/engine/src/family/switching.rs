@@ -1,0 +1,48 @@
+//! What the two families of plain switches share. Their state holds a graph, or leaves it to be drawn at random.
+
+use std::sync::Arc;
+
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::wiring::Wiring;
+use fewhops_core::{Graph, Problem};
+
+use super::interface::graph_bytes;
+use crate::Settings;
+use crate::random::Generator;
+use crate::state::State;
+
+/// Up to this order, plain switches can keep up with the constructions.
+const SMALL_ORDER: usize = 300;
+
+pub const RANDOM_GRAPH: &str = "a random graph";
+
+pub fn is_small(settings: &Settings) -> bool {
+    settings.problem.order() <= SMALL_ORDER
+}
+
+/// A chain's current graph, its best and a copy, and the rows of a search.
+pub fn memory(problem: Problem) -> u64 {
+    3 * graph_bytes(problem) + 128 * problem.order() as u64
+}
+
+pub fn graph(
+    settings: &Settings,
+    state: &State,
+    rng: &mut Generator,
+    halt: &Halt,
+) -> Result<Arc<Graph>, Halted> {
+    match &state.graph {
+        Some(graph) => Ok(graph.clone()),
+        None => Wiring::empty(settings.problem)
+            .complete(rng, halt)
+            .map(Arc::new),
+    }
+}
+
+/// The origin of the state's graph and then `method`, which is named once however often it was taken up again.
+pub fn describe(state: &State, method: &str) -> String {
+    match state.origin.as_deref().unwrap_or(RANDOM_GRAPH) {
+        origin if origin.contains(method) => origin.to_owned(),
+        origin => format!("{origin}, then {method}"),
+    }
+}

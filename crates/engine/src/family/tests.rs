@@ -1,0 +1,154 @@
+use std::sync::Arc;
+
+use fewhops_core::halt::Halt;
+use fewhops_core::quality::Quality;
+use fewhops_core::{Graph, Score};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::landscape::Landscape;
+use crate::random::{Generator, generator};
+use crate::state::State;
+use crate::testing::settings;
+use crate::{Method, Proposal, Settings};
+
+fn build(settings: &Settings, state: &State, rng: &mut Generator) -> Box<dyn Landscape> {
+    let landscape = named(&state.family).landscape(settings, state, rng, &Halt::default());
+    landscape.unwrap()
+}
+
+fn graph_of(settings: &Settings, landscape: &dyn Landscape) -> Arc<Graph> {
+    let state = landscape.state();
+    let built =
+        named(&state.family).graph(settings, &state, &mut generator(0, 0), &Halt::default());
+    built.unwrap().graph
+}
+
+fn cycles_of(graph: &Graph) -> u64 {
+    let score = Score::of(graph);
+    3 * score.triangles + 2 * score.squares
+}
+
+fn exact_states(on_tables: bool) -> [State; 2] {
+    let annealing = exact::Rules::annealing(on_tables, Proposal::Scan);
+    let descent = exact::Rules::descent(on_tables, Proposal::Uniform);
+    [annealing.at(None), descent.at(None)]
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 12,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn an_exact_running_value_equals_a_fresh_search(
+        order in 20..300usize,
+        degree in 3..7usize,
+        temperature in 0.1..30.0,
+        seed: u64,
+    ) {
+        let mut rng = generator(seed, 0);
+        let sparse = settings(order, degree, Method::Anneal);
+        let dense = settings(order, degree + 7, Method::Anneal);
+        let mut lifted = settings(126, degree, Method::Lift);
+        lifted.search.group = Some(vec![7, 3, 2]);
+        let lift = named("lifts").candidates(&lifted).remove(0).state;
+        let by_search = exact_states(false).map(|state| (&sparse, state));
+        let on_tables = exact_states(true).map(|state| (&dense, state));
+        for (settings, state) in by_search.into_iter().chain(on_tables).chain([(&lifted, lift)]) {
+            let mut landscape = build(settings, &state, &mut rng);
+            for _ in 0..4 {
+                for _ in 0..25 {
+                    landscape.step(temperature, &mut rng, &Halt::default()).unwrap();
+                }
+                if landscape.prediction().is_connected() {
+                    let score = Score::of(&graph_of(settings, landscape.as_ref()));
+                    prop_assert_eq!(landscape.prediction(), Quality::new(score.diameter, score.aspl));
+                }
+            }
+        }
+    }
+}
+
+/// This holds every family in the list to the trait's promises.
+#[test]
+fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
+    let (settings, halt) = (settings(126, 8, Method::Auto), Halt::default());
+    let candidates = FAMILIES
+        .iter()
+        .map(|family| family.candidates(&settings).remove(0).state);
+    let others = [
+        cycles::Rules::annealing(Proposal::Uniform).at(None),
+        cycles::Rules::descent().at(None),
+    ];
+    let exact = [true, false].into_iter().flat_map(exact_states);
+    for state in candidates.chain(others).chain(exact) {
+        let mut rng = generator(1, 0);
+        let mut kept = build(&settings, &state, &mut rng);
+        for _ in 0..12 {
+            let bytes = postcard::to_stdvec(&kept.suspend()).unwrap();
+            let saved: State = postcard::from_bytes(&bytes).unwrap();
+            assert!(named(&saved.family).can_read(&saved));
+            let mut twin_rng = rng.clone();
+            let mut rebuilt = build(&settings, &saved, &mut twin_rng);
+            for _ in 0..60 {
+                let old = kept.step(0.4, &mut rng, &halt).unwrap();
+                let new = rebuilt.step(0.4, &mut twin_rng, &halt).unwrap();
+                assert_eq!(
+                    (old.moved, old.work, kept.energy()),
+                    (new.moved, new.work, rebuilt.energy()),
+                    "{state:?}"
+                );
+            }
+            assert_eq!(kept.suspend(), rebuilt.suspend());
+        }
+        let graph = graph_of(&settings, kept.as_ref());
+        assert_eq!(
+            (graph.order(), graph.edge_count(), graph.max_degree()),
+            (126, 504, 8)
+        );
+    }
+}
+
+/// The graph at the end of a descent, and every graph one switch away from it.
+fn descend(settings: &Settings, state: &State) -> (Arc<Graph>, Vec<Graph>) {
+    let mut rng = generator(2, 0);
+    let mut landscape = build(settings, state, &mut rng);
+    while !landscape.is_settled() {
+        landscape.step(0.0, &mut rng, &Halt::default()).unwrap();
+    }
+    let graph = graph_of(settings, landscape.as_ref());
+    let neighbours = crate::testing::one_switch_away(&graph);
+    (graph, neighbours)
+}
+
+#[test]
+fn first_improvement_ends_in_a_true_local_optimum() {
+    for (order, degree) in [(21, 5), (16, 8)] {
+        let settings = settings(order, degree, Method::Descent);
+        let (graph, neighbours) = descend(&settings, &cycles::Rules::descent().at(None));
+        let cycles = cycles_of(&graph);
+        assert!(cycles > 0 && neighbours.iter().all(|other| cycles_of(other) >= cycles));
+    }
+}
+
+#[test]
+fn exact_descent_ends_in_a_true_local_optimum() {
+    for (order, degree, on_tables) in [(25, 3, false), (24, 5, true)] {
+        let settings = settings(order, degree, Method::Descent);
+        let rules = exact::Rules::descent(on_tables, Proposal::Scan);
+        let (graph, neighbours) = descend(&settings, &rules.at(None));
+        let energy =
+            |graph: Arc<Graph>| build(&settings, &rules.at(graph), &mut generator(0, 0)).energy();
+        let least = energy(graph);
+        assert!(
+            neighbours
+                .into_iter()
+                .all(|other| energy(other.into()) >= least - 1e-3)
+        );
+    }
+}

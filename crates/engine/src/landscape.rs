@@ -1,0 +1,47 @@
+//! What a chain anneals: a state, the moves from it, and an energy.
+
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::quality::Quality;
+
+use crate::random::Generator;
+use crate::schedule::Cooling;
+use crate::state::State;
+
+pub trait Landscape: Send {
+    /// Tries one move. If it is halted, nothing has changed.
+    fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted>;
+
+    /// What the temperature is measured against.
+    fn energy(&self) -> f64;
+
+    /// How good the landscape expects its graph to be. It steers the search and is never reported.
+    fn prediction(&self) -> Quality;
+
+    fn cooling(&self) -> Cooling;
+
+    /// Where it is now, for any chain to set out from.
+    fn state(&self) -> State;
+
+    /// The state with all else that steers the landscape. One built from it must go on exactly as this one would.
+    fn suspend(&self) -> State {
+        self.state()
+    }
+
+    /// The work of [`state`](Self::state), if that is worth counting.
+    fn copy_work(&self) -> u64 {
+        0
+    }
+
+    /// Whether further steps are pointless.
+    fn is_settled(&self) -> bool {
+        false
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Step {
+    /// Whether the energy changed.
+    pub moved: bool,
+    /// About the nanoseconds that the step took, by a formula, so that it is the same on every run.
+    pub work: u64,
+}

@@ -1,0 +1,208 @@
+//! When the chains' states are turned into graphs and scored.
+
+use std::sync::Arc;
+
+use fewhops_core::Graph;
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::quality::Quality;
+use fewhops_core::wiring::Wiring;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::chain::Snapshot;
+use crate::ensemble::Ensemble;
+use crate::family::{self, RANDOM_GRAPH};
+use crate::plan::START_GRAPH;
+use crate::random::{Generator, generator};
+use crate::scored::{Incumbents, Scored};
+use crate::scorer::{Built, Scorer};
+use crate::stage::{Outcome, Stage};
+use crate::{Budget, Settings};
+
+/// Between looks at a running stage, the chains do at least this many times the work of a look.
+const PATIENCE: u64 = 25;
+/// Looks also thin out as the run goes on, up to this much work apart.
+const LONGEST_PAUSE: u64 = 10_000_000_000;
+/// At the end of a stage, all chains are scored if that takes less work than the first of these, or less than
+/// both the stage and the second.
+const FREE_WORK: u64 = 1_000_000;
+const CHEAP_WORK: u64 = 500_000_000;
+/// The generators for building graphs are numbered from here, well clear of the chains'.
+const FIRST_STREAM: u64 = 1 << 32;
+
+/// What the scoring of one tick works with.
+pub struct Inputs<'a> {
+    pub settings: &'a Settings,
+    pub budget: Budget,
+    pub scorer: Scorer,
+    pub ensemble: &'a Ensemble,
+    pub incumbents: &'a mut Incumbents,
+    pub halt: &'a Halt,
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Scoring {
+    streams_used: u64,
+    /// The work per chain when a graph was last scored, and the best prediction that was.
+    last_work: u64,
+    last_prediction: Option<Quality>,
+}
+
+impl Scoring {
+    fn generator(&self, settings: &Settings, offset: usize) -> Generator {
+        let stream = FIRST_STREAM + self.streams_used + offset as u64;
+        generator(settings.search.seed, stream)
+    }
+
+    /// Scores the user's graph, and returns it with its ports filled. Without one, scores a random graph if asked to.
+    pub fn open(&mut self, inputs: Inputs, draws: bool) -> Result<Option<Arc<Graph>>, Halted> {
+        let problem = inputs.settings.problem;
+        let mut rng = self.generator(inputs.settings, 0);
+        let mut graphs = Vec::new();
+        if let Some(start) = &inputs.settings.start {
+            let filled = Wiring::from_graph(start, problem).complete(&mut rng, inputs.halt)?;
+            graphs.push((Arc::new(start.clone()), START_GRAPH));
+            if filled != *start {
+                graphs.push((
+                    Arc::new(filled),
+                    "the start graph, with its free ports filled",
+                ));
+            }
+        } else if draws {
+            let random = Wiring::empty(problem).complete(&mut rng, inputs.halt)?;
+            graphs.push((Arc::new(random), RANDOM_GRAPH));
+        }
+        let score = |(graph, construction): &(Arc<Graph>, &str)| {
+            inputs
+                .scorer
+                .score(Built::plain(graph.clone()), construction, inputs.halt)
+        };
+        let scored = graphs.iter().map(score).collect::<Result<Vec<_>, _>>()?;
+        scored
+            .iter()
+            .for_each(|scored| inputs.incumbents.offer(scored));
+        self.streams_used += 1;
+        let last = graphs.pop().map(|(graph, _)| graph);
+        Ok(last.filter(|_| inputs.settings.start.is_some()))
+    }
+
+    /// Scores the best prediction of a running stage, if it is new and that is cheap, could end the run or gives
+    /// it a first graph.
+    pub fn look_in_if_due(&mut self, mut inputs: Inputs, stage: Stage) -> Result<bool, Halted> {
+        let Some(&(number, snapshot)) = inputs.hopefuls(stage).first() else {
+            return Ok(false);
+        };
+        let problem = inputs.settings.problem;
+        let price = inputs.price(snapshot, 1);
+        let work = inputs.ensemble.mean_work();
+        let since = work - self.last_work;
+        let is_urgent = || {
+            let least_aspl = problem.distance_sum_bound() as f64 / problem.pairs() as f64;
+            let enough = inputs.budget.target_aspl.unwrap_or(0.0).max(least_aspl);
+            let is_first = inputs.incumbents.best().is_none() && inputs.scorer.is_quick(price);
+            snapshot.prediction.aspl <= enough || is_first
+        };
+        let pause = (PATIENCE * price).max((work / 100).min(LONGEST_PAUSE));
+        let is_new = self.last_prediction != Some(snapshot.prediction);
+        let is_due = is_new && (since >= pause || (since >= 2 * price && is_urgent()));
+        if is_due {
+            self.score(&mut inputs, &[(number, snapshot)])?;
+        }
+        Ok(is_due)
+    }
+
+    /// Scores all hopefuls if that is cheap beside the stage, else the best or, if `may_skip`, perhaps none.
+    pub fn conclude(
+        &mut self,
+        mut inputs: Inputs,
+        stage: Stage,
+        may_skip: bool,
+    ) -> Result<Vec<Option<Outcome>>, Halted> {
+        let mut hopefuls = inputs.hopefuls(stage);
+        if let Some(&(_, first)) = hopefuls.first() {
+            let all = inputs.price(first, hopefuls.len());
+            let is_minor = all <= inputs.ensemble.stage_work() && (may_skip || all < CHEAP_WORK);
+            // The first trials have the likeliest winners, and an easy problem ends with them.
+            let is_first =
+                may_skip && self.last_prediction.is_none() && inputs.scorer.is_quick(all);
+            if all >= FREE_WORK && !is_minor && !is_first {
+                let since = inputs.ensemble.mean_work() - self.last_work;
+                let is_due = !may_skip || since >= PATIENCE * inputs.price(first, 1);
+                hopefuls.truncate(usize::from(is_due));
+            }
+        }
+        let scores = self.score(&mut inputs, &hopefuls)?;
+        let mut outcomes: Vec<Option<Outcome>> = (inputs.ensemble.chains.iter())
+            .map(|chain| {
+                Some(Outcome {
+                    best: chain.best.clone()?,
+                    scored: None,
+                    steps: chain.counters.steps - chain.at_entry.steps,
+                })
+            })
+            .collect();
+        for (&(number, _), scored) in hopefuls.iter().zip(scores) {
+            let outcome = outcomes[number].as_mut().expect("a hopeful has a state");
+            outcome.scored = Some(scored);
+        }
+        Ok(outcomes)
+    }
+
+    fn score(
+        &mut self,
+        inputs: &mut Inputs,
+        hopefuls: &[(usize, &Snapshot)],
+    ) -> Result<Vec<Scored>, Halted> {
+        let Inputs {
+            settings,
+            scorer,
+            halt,
+            ..
+        } = *inputs;
+        let score = |&(number, Snapshot { state, .. }): &(usize, &Snapshot)| {
+            let family = family::named(&state.family);
+            let built =
+                family.graph(settings, state, &mut self.generator(settings, number), halt)?;
+            scorer.score(built, &family.describe(settings, state), halt)
+        };
+        let scores = hopefuls
+            .par_iter()
+            .map(score)
+            .collect::<Result<Vec<_>, _>>()?;
+        scores
+            .iter()
+            .rev()
+            .for_each(|scored| inputs.incumbents.offer(scored));
+        if let Some((_, first)) = hopefuls.first() {
+            self.streams_used += inputs.ensemble.chains.len() as u64;
+            self.last_work = inputs.ensemble.mean_work();
+            self.last_prediction = Some(first.prediction);
+        }
+        Ok(scores)
+    }
+}
+
+impl<'a> Inputs<'a> {
+    /// The chains whose graphs could be the best yet, the best prediction first.
+    fn hopefuls(&self, stage: Stage) -> Vec<(usize, &'a Snapshot)> {
+        // Only an exact score is a bar that a prediction can be held to.
+        let bar = self
+            .incumbents
+            .best()
+            .and_then(Scored::quality)
+            .filter(|_| stage.predictions_bind);
+        let mut hopefuls: Vec<_> = (self.ensemble.chains.iter().enumerate())
+            .filter_map(|(number, chain)| Some((number, chain.best.as_ref()?)))
+            .filter(|(_, snapshot)| bar.is_none_or(|bar| snapshot.prediction < bar))
+            .collect();
+        hopefuls.sort_by(|left, right| left.1.prediction.total_cmp(&right.1.prediction));
+        hopefuls
+    }
+
+    /// The work of scoring `count` states like this one.
+    fn price(&self, snapshot: &Snapshot, count: usize) -> u64 {
+        let state = &snapshot.state;
+        let cost = family::named(&state.family).cost(self.settings, state);
+        self.scorer.work_of_several(cost, count)
+    }
+}

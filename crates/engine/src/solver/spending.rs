@@ -1,0 +1,111 @@
+//! How much of the budget is spent, and what the rest will buy.
+
+use crate::Budget;
+use crate::chain::Counters;
+use crate::ensemble::Epoch;
+use crate::stage::Stage;
+
+/// The temperature follows the schedule in at least this many epochs, unless they would be shorter than this.
+const EPOCHS_PER_STAGE: f64 = 64.0;
+const LEAST_EPOCH_WORK: f64 = 2e5;
+const MOST_EPOCH_WORK: f64 = 5e7;
+/// A machine with small caches scores a large graph this much slower than estimated.
+const CLOSING_MARGIN: u64 = 3;
+/// The work per edge of saving a checkpoint and writing the best graph, measured at a million edges.
+const SAVING_PER_EDGE: u64 = 150;
+/// The search gets at least this share of the time, however slow the scoring.
+const LEAST_SEARCH_SHARE: f64 = 0.25;
+
+/// The budget beside what has been used of it.
+#[derive(Debug, Clone, Copy)]
+pub struct Spending {
+    pub budget: Budget,
+    pub seconds: f64,
+    /// Over all chains.
+    pub totals: Counters,
+    pub chains: usize,
+    pub threads: usize,
+    /// The seconds at which searching stops.
+    pub deadline: Option<f64>,
+}
+
+/// The seconds at which searching stops, so that the last graph is scored and saved within the budget.
+pub fn deadline(budget: Budget, scoring_work: u64, edges: usize) -> Option<f64> {
+    let time = budget.time?.as_secs_f64();
+    let closing = CLOSING_MARGIN * scoring_work + SAVING_PER_EDGE * edges as u64;
+    Some(time - (closing as f64 / 1e9).min((1.0 - LEAST_SEARCH_SHARE) * time))
+}
+
+impl Spending {
+    /// The share of the budget that is spent, which may be above 1.
+    pub fn share(&self) -> f64 {
+        let share = |used: f64, all: f64| if all > 0.0 { used / all } else { 1.0 };
+        let steps = self.totals.steps as f64 / self.chains as f64;
+        let by_steps = self
+            .budget
+            .steps
+            .map_or(0.0, |all| share(steps, all as f64));
+        let by_time = self
+            .deadline
+            .map_or(0.0, |deadline| share(self.seconds, deadline));
+        by_steps.max(by_time)
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.deadline
+            .is_some_and(|deadline| self.seconds >= deadline)
+    }
+
+    /// Over all chains. A step budget is their mean, since a chain on a cheap landscape gets further in an epoch.
+    pub fn steps_left(&self) -> u64 {
+        let per_chain = self.budget.steps.unwrap_or(u64::MAX);
+        per_chain
+            .saturating_mul(self.chains as u64)
+            .saturating_sub(self.totals.steps)
+    }
+
+    /// The work per chain that the rest of the budget should buy, at the pace so far.
+    pub fn work_left(&self) -> f64 {
+        let per_step = (self.totals.work as f64 + 1e4) / (self.totals.steps as f64 + 1.0);
+        let by_steps = self
+            .budget
+            .steps
+            .map_or(f64::MAX, |steps| steps as f64 * per_step);
+        let per_second = 1e9 * (self.threads as f64 / self.chains as f64).min(1.0);
+        let by_time = self
+            .deadline
+            .map_or(f64::MAX, |deadline| deadline * per_second);
+        by_steps.min(by_time) * (1.0 - self.share())
+    }
+
+    pub fn seconds_left(&self) -> Option<f64> {
+        let spent = self.share().min(1.0);
+        let by_time = self
+            .budget
+            .time
+            .map(|time| (time.as_secs_f64() - self.seconds).max(0.0));
+        let has_pace = self.budget.steps.is_some() && spent > 0.0;
+        let by_pace = has_pace.then(|| self.seconds * (1.0 - spent) / spent);
+        by_time.into_iter().chain(by_pace).reduce(f64::min)
+    }
+
+    /// The next epoch of a stage in which `running` chains have not settled.
+    pub fn epoch(&self, stage: Stage, progress: f64, running: u64) -> Epoch {
+        let share = stage.until - stage.from;
+        let by_time = self
+            .budget
+            .time
+            .map_or(f64::MAX, |time| time.as_nanos() as f64 * share);
+        let work = by_time.min(stage.work.map_or(f64::MAX, |work| work as f64)) / EPOCHS_PER_STAGE;
+        let steps = self
+            .budget
+            .steps
+            .map_or(f64::MAX, |steps| steps as f64 * share / EPOCHS_PER_STAGE);
+        Epoch {
+            progress,
+            is_shared: stage.purpose.is_shared(),
+            steps: (steps.ceil().max(1.0) as u64).min(self.steps_left().div_ceil(running.max(1))),
+            work: work.clamp(LEAST_EPOCH_WORK, MOST_EPOCH_WORK) as u64,
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! The log of a race's candidates, for the report.
+
+use fewhops_core::quality::Quality;
+use serde::{Deserialize, Serialize};
+
+use crate::stage::Outcome;
+use crate::{Settings, Trial, family};
+
+/// Enough to show a race, and few enough to save every minute.
+const KEPT_PER_FAMILY: usize = 100;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Trials(Vec<Trial>);
+
+impl Trials {
+    pub fn add(&mut self, settings: &Settings, outcome: &Outcome) {
+        let state = &outcome.best.state;
+        let candidate = family::named(&state.family).describe(settings, state);
+        let known = self.0.iter().position(|trial| trial.candidate == candidate);
+        let mut trial = known.map_or_else(Trial::default, |index| self.0.remove(index));
+        trial.family = state.family.to_string();
+        trial.candidate = candidate;
+        trial.steps += outcome.steps;
+        let reached = outcome.figures();
+        if reached < quality(&trial) {
+            trial.diameter = Some(reached.diameter);
+            trial.aspl = Some(reached.aspl);
+        }
+        let place = self
+            .0
+            .partition_point(|other| quality(other) <= quality(&trial));
+        self.0.insert(place, trial);
+
+        let mut of_family = 0;
+        self.0.retain(|trial| {
+            let is_own = *trial.family == *state.family;
+            of_family += usize::from(is_own);
+            !is_own || of_family <= KEPT_PER_FAMILY
+        });
+    }
+
+    pub fn best_first(&self) -> Vec<Trial> {
+        self.0.clone()
+    }
+}
+
+fn quality(trial: &Trial) -> Quality {
+    Quality::new(trial.diameter, trial.aspl)
+}
