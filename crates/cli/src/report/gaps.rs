@@ -12,6 +12,7 @@ use crate::sweep::results::{Row, Table};
 const SEED: &str = "search.seed";
 const ORDER: &str = "problem.order";
 const DEGREE: &str = "problem.degree";
+const PAIR: &str = "(order, degree)";
 /// The distance between the dots of two colours at one value, as a share of that between two values.
 const OFFSET: f64 = 0.04;
 
@@ -53,7 +54,7 @@ fn factors(table: &Table) -> Vec<Factor> {
         let pair = |row: &Row| format!("({}, {})", row.order, row.degree);
         match key.as_str() {
             ORDER if has_pairs && table.keys.iter().any(|key| key == DEGREE) => {
-                factors.push(factor("(order, degree)", &pair));
+                factors.push(factor(PAIR, &pair));
             }
             DEGREE if has_pairs && table.keys.iter().any(|key| key == ORDER) => {}
             _ => factors.push(factor(key, &value)),
@@ -125,10 +126,12 @@ fn plot(rows: &[Row], factor: &Factor, others: &[&Factor]) -> Plot {
 /// The name of each job's combination of `factors`. If there are more of them than colours, they are pooled.
 fn combinations(factors: &[&Factor], jobs: usize) -> Vec<String> {
     let name = |job: usize| {
-        let settings = factors.iter().map(|Factor { name, values }| {
-            let short = name.rsplit('.').next().unwrap_or(name);
-            format!("{short} {}", values[job])
-        });
+        let settings = factors
+            .iter()
+            .map(|Factor { name, values }| match name.rsplit_once('.') {
+                Some((_, key)) => format!("{key} {}", values[job]),
+                None => values[job].clone(),
+            });
         settings.collect::<Vec<_>>().join(", ")
     };
     let names: Vec<String> = (0..jobs).map(name).collect();

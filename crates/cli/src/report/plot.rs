@@ -214,6 +214,7 @@ impl Plot {
             .margin_top(top + 8)
             .margin_right(16)
             .margin_left(2)
+            .margin_bottom(4)
             .x_label_area_size(42)
             .y_label_area_size(y_labels + 28)
             .build_cartesian_2d(x_axis, y_axis)?;

@@ -12,7 +12,7 @@ use crate::Graph;
 /// So many random edges miss one of a torus's three directions once in 17,000 times.
 const EDGE_STARTS: u64 = 24;
 const ANNEALED_STARTS: u64 = 8;
-/// On random graphs, ten times as many sweeps lower the cut by about 1% or less.
+/// On random graphs of order 2000, ten times as many lower the cut by 0.1% at degree 28 and by 3% at degree 3.
 const MAX_SWEEPS: u64 = 2000;
 
 #[derive(Clone, Copy)]

@@ -54,15 +54,17 @@ pub struct Network {
 pub enum Effort {
     /// Every figure, in a time that grows as nodes × edges.
     Full,
-    /// Leaves out a figure that would take more than some seconds. A small graph gets the same figures as with `Full`.
+    /// The same up to about order 11,000 at degree 60. Past that it leaves out the hops and the edge load, gives up
+    /// on a slow eigenvalue, and tries fewer cuts.
     Quick,
 }
 
-// Work is counted in about nanoseconds of one core, as timed on random graphs of degree 3 to 64.
+// Work is counted in visits to ports, each of which takes a few nanoseconds.
 /// Enough for the edge load at order 10,000 and degree 64, the largest problem of Shimizu and Mori.
 const QUICK_LOAD_WORK: u64 = 10_000_000_000;
-const QUICK_SPECTRUM_WORK: u64 = 5_000_000_000;
-const QUICK_BISECTION_WORK: u64 = 5_000_000_000;
+/// For each other figure of a larger graph: some seconds.
+const QUICK_WORK: u64 = 5_000_000_000;
+/// Enough for every start of the search at that same size.
 const FULL_BISECTION_WORK: u64 = 50_000_000_000;
 /// A visit to a node costs as much as this many visits to a port.
 const PORTS_PER_NODE: usize = 16;
@@ -91,14 +93,16 @@ impl Network {
         effort: Effort,
         watch: &mut dyn FnMut(&'static str, f64) -> ControlFlow<()>,
     ) -> ControlFlow<(), Self> {
-        let (load_work, spectrum_work, bisection_work) = match effort {
-            Effort::Full => (u64::MAX, u64::MAX, FULL_BISECTION_WORK),
-            Effort::Quick => (QUICK_LOAD_WORK, QUICK_SPECTRUM_WORK, QUICK_BISECTION_WORK),
-        };
         let pass_work = 2 * graph.edge_count() + PORTS_PER_NODE * graph.order();
         let passes = |work: u64| work / pass_work.max(1) as u64;
+        let is_full = effort == Effort::Full || graph.order() as u64 <= passes(QUICK_LOAD_WORK);
+        let (spectrum_work, bisection_work) = if is_full {
+            (u64::MAX, FULL_BISECTION_WORK)
+        } else {
+            (QUICK_WORK, QUICK_WORK)
+        };
 
-        let load = if graph.order() as u64 <= passes(load_work) {
+        let load = if is_full {
             load::measure(graph, &mut |share| watch("edge load", share))?
         } else {
             load::Load::default()

@@ -12,7 +12,8 @@ const MAX_DENSE_ORDER: usize = 400;
 /// Lanczos's value is within its residual of some eigenvalue. For λ₂ to lie this many residuals lower still, the
 /// random start must have been about as many times closer to orthogonal to its eigenvector than is usual.
 const RESIDUALS_OF_MARGIN: f64 = 1000.0;
-/// A margin for rounding, per unit of the highest degree. It is a hundred times the error of either solver.
+/// A margin for rounding, per unit of the highest degree. The largest error seen, on a complete bipartite graph,
+/// is a fiftieth of this.
 const ROUNDING: f64 = 1e-11;
 
 pub struct Spectrum {

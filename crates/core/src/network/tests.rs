@@ -229,6 +229,16 @@ fn the_figures_do_not_depend_on_the_threads() {
 }
 
 #[test]
+fn a_quick_effort_leaves_out_the_load_of_a_large_graph() {
+    let star = graph_of((1..30_000).map(|leaf| (0, leaf)));
+    let watch = |figure, _| {
+        assert_eq!(figure, "algebraic connectivity");
+        ControlFlow::Break(())
+    };
+    assert_eq!(Network::measure(&star, Effort::Quick, watch), None);
+}
+
+#[test]
 fn a_watcher_can_end_the_work_at_each_figure() {
     for last in ["edge load", "algebraic connectivity", "bisection"] {
         let watch = |figure, share| {
