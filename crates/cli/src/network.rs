@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use fewhops_core::{Effort, Graph, Network};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::output::field;
+use crate::terminal::Bar;
 
-const BAR_STEPS: u64 = 100;
+const FRAME: Duration = Duration::from_millis(100);
 /// The shortest time between two lines of a log. It grows with the time spent.
 const PAUSE: Duration = Duration::from_secs(2);
 /// A long path has as many distances as nodes.
@@ -16,19 +16,20 @@ const HOPS_SHOWN: usize = 20;
 
 /// `subject` names the graph in the progress.
 pub fn measure(graph: &Graph, effort: Effort, subject: &str) -> Network {
-    let style = ProgressStyle::with_template("{bar:12} {msg}").expect("the template is valid");
-    let bar = ProgressBar::new(BAR_STEPS)
-        .with_style(style)
-        .with_finish(ProgressFinish::AndClear);
+    let bar = Bar::new();
     let began = Instant::now();
-    let mut next_line = PAUSE;
+    let mut due = if bar.is_some() { FRAME } else { PAUSE };
     let watch = |figure, share: f64| {
-        if !bar.is_hidden() {
-            bar.set_position((share * BAR_STEPS as f64) as u64);
-            bar.set_message(format!("{figure} of {subject}"));
-        } else if began.elapsed() >= next_line {
-            tracing::info!("measuring the {figure} of {subject}: {:.0}%", 100.0 * share);
-            next_line = began.elapsed() + PAUSE.max(began.elapsed() / 4);
+        let spent = began.elapsed();
+        if spent >= due {
+            let text = format!("measuring the {figure} of {subject}: {:.0}%", 100.0 * share);
+            if let Some(bar) = &bar {
+                bar.draw(share, &text);
+                due = spent + FRAME;
+            } else {
+                tracing::info!("{text}");
+                due = spent + PAUSE.max(spent / 4);
+            }
         }
         ControlFlow::Continue(())
     };

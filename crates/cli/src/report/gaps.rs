@@ -37,8 +37,16 @@ pub fn add_to(page: &mut Page, table: &Table) -> anyhow::Result<()> {
     Ok(())
 }
 
-pub fn is_estimate(_row: &Row) -> bool {
-    false
+pub fn is_estimate(row: &Row) -> bool {
+    row.figures.exact == Some(false)
+}
+
+/// An optimal graph has no gap, though with an odd order × degree it is above Graph Golf's bound.
+pub fn gap(row: &Row) -> Option<f64> {
+    match row.figures.optimal {
+        Some(true) => Some(0.0),
+        _ => row.figures.gap,
+    }
 }
 
 /// Those that get a plot. The seed, or a key with one value, gets one only if nothing else does.
@@ -99,7 +107,7 @@ fn plot(rows: &[Row], factor: &Factor, others: &[&Factor]) -> Plot {
         let mut samples = BTreeMap::<usize, Vec<(f64, bool)>>::new();
         for (job, row) in rows.iter().enumerate() {
             let is_shown = row.status == "finished" && combinations[job] == *name;
-            if let Some(gap) = row.figures.gap.filter(|_| is_shown) {
+            if let Some(gap) = gap(row).filter(|_| is_shown) {
                 let sample = samples.entry(places[&factor.values[job]]).or_default();
                 sample.push((gap, is_estimate(row)));
             }

@@ -9,5 +9,6 @@ mod page;
 mod plot;
 pub mod run;
 pub mod sweep;
+mod trials;
 
 pub use page::OPENING;

@@ -17,10 +17,16 @@ pub type Fact = (&'static str, String, String);
 #[derive(Default)]
 pub struct Markup(pub String);
 
+impl Markup {
+    pub fn then(self, next: Self) -> Self {
+        Self(self.0 + &next.0)
+    }
+}
+
 pub struct Page(String);
 
 impl Page {
-    pub fn new(title: &str, remarks: &[&str], facts: &[Fact]) -> Self {
+    pub fn new(title: &str, remarks: &[String], facts: &[Fact]) -> Self {
         let (title, style) = (escape(title), include_str!("style.css"));
         let remarks = elements("p", remarks);
         let fact = |(name, value, remark): &Fact| {
@@ -109,6 +115,14 @@ pub fn table(header: &[&str], words: usize, rows: impl Iterator<Item = Vec<Strin
         html += "</tr>\n";
     }
     Markup(html + "</tbody></table></div>")
+}
+
+/// Shows only `summary` until the reader opens it.
+pub fn folded(summary: &str, Markup(content): Markup) -> Markup {
+    let summary = escape(summary);
+    Markup(format!(
+        "<details><summary>{summary}</summary>{content}</details>"
+    ))
 }
 
 pub fn preformatted(blocks: &[&str]) -> Markup {

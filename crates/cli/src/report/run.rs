@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use fewhops_core::{Problem, Score};
+use fewhops_core::Problem;
 use fewhops_engine::{Progress, Run};
 
 use super::page::{Fact, Page, decimal, marked, or_dash, preformatted};
-use super::{comparison, course, drawing};
+use super::{comparison, course, drawing, trials};
 use crate::config::Config;
 use crate::config::duration::rounded;
 use crate::directory::history::{self, Row};
@@ -33,26 +33,32 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
         Some(reason) => format!("finished {}", summary::reason(reason)),
         None => "stopped; `fewhops resume` continues it".to_owned(),
     };
+    let best = run.best();
+    let mut remarks = vec![
+        format!("{} · {state}", directory.display()),
+        format!("Method: {}", run.explanation()),
+    ];
+    if let Some(best) = &best {
+        remarks.push(format!("Best graph: {}", best.construction));
+    }
+    let is_optimal = best.as_ref().is_some_and(|best| best.score.optimal);
     let mut page = Page::new(
         &format!("Order {}, degree {}", problem.order(), problem.degree()),
-        &[
-            &format!("{} · {state}", directory.display()),
-            &format!("Method: {}", run.explanation()),
-        ],
-        &facts(
-            problem,
-            &progress,
-            run.best().as_ref().map(|best| &best.score),
-        ),
+        &remarks,
+        &facts(problem, &progress, is_optimal),
     );
 
     course::add_aspl(&mut page, problem, &history)?;
-    if let Some(best) = run.best().filter(|best| best.score.connected) {
+    if let Some(best) = best.filter(|best| best.score.connected) {
         comparison::add_to(&mut page, run.settings(), &best)?;
         drawing::add_to(&mut page, &best.graph)?;
     }
-    course::add_schedule(&mut page, &history)?;
     course::add_swap_rates(&mut page, &progress)?;
+    if run.is_race() {
+        trials::add_to(&mut page, run)?;
+    } else {
+        course::add_schedule(&mut page, &history)?;
+    }
     let settings = toml::to_string(&Config::of(run.settings(), run.budget()))?;
     let tables: Vec<&str> = settings
         .split("\n\n")
@@ -62,13 +68,18 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     Ok(page.finish())
 }
 
-fn facts(problem: Problem, progress: &Progress, saved: Option<&Score>) -> [Fact; 4] {
-    let is_estimate = saved.is_some_and(|score| !score.exact);
-    let gap = match (saved, progress.gap) {
-        (Some(score), _) if score.optimal => "optimal: no graph is better".to_owned(),
+fn facts(problem: Problem, progress: &Progress, is_optimal: bool) -> [Fact; 4] {
+    let is_estimate = progress.estimated;
+    // With an odd order × degree, even an optimal graph is above Graph Golf's bound, which counts on every port.
+    let (gap, bound) = match progress.aspl {
+        Some(aspl) if is_optimal => (Some(0.0), aspl),
+        _ => (progress.gap, problem.aspl_bound()),
+    };
+    let verdict = match gap {
+        _ if is_optimal => "optimal: no graph is better".to_owned(),
         _ if is_estimate => "estimated from a sample of nodes".to_owned(),
-        (_, Some(gap)) => format!("{:.3}% above the bound", 100.0 * gap / problem.aspl_bound()),
-        (_, None) => "no graph yet".to_owned(),
+        Some(gap) => format!("{:.3}% above the bound", 100.0 * gap / bound),
+        None => "no graph yet".to_owned(),
     };
     [
         (
@@ -79,9 +90,9 @@ fn facts(problem: Problem, progress: &Progress, saved: Option<&Score>) -> [Fact;
         (
             "ASPL",
             marked(decimal(progress.aspl), is_estimate),
-            format!("lower bound {:.6}", problem.aspl_bound()),
+            format!("lower bound {bound:.6}"),
         ),
-        ("Gap", marked(decimal(progress.gap), is_estimate), gap),
+        ("Gap", marked(decimal(gap), is_estimate), verdict),
         (
             "Search time",
             rounded(progress.seconds),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::gaps;
-use super::page::{self, Fact, Markup, Page, decimal, or_dash};
+use super::page::{self, Fact, Markup, Page, decimal, marked, or_dash};
 use crate::config::duration::rounded;
 use crate::sweep::results::{Row, Table};
 
@@ -11,15 +11,15 @@ pub fn page(directory: &Path, table: &Table) -> anyhow::Result<String> {
     let remark = format!("{} · over {}", directory.display(), table.keys.join(", "));
     let mut page = Page::new(
         &format!("Sweep of {} jobs", table.rows.len()),
-        &[&remark],
+        &[remark],
         &facts(&table.rows),
     );
     gaps::add_to(&mut page, table)?;
-    page.wide_card(
-        "Jobs",
-        "The gap is the ASPL less its lower bound.",
-        jobs(table),
-    );
+    let mut caption = "The gap is the ASPL less its lower bound.".to_owned();
+    if table.rows.iter().any(gaps::is_estimate) {
+        caption += " ≈ marks an estimate from a sample of nodes.";
+    }
+    page.wide_card("Jobs", &caption, jobs(table));
     Ok(page.finish())
 }
 
@@ -33,15 +33,20 @@ fn facts(rows: &[Row]) -> [Fact; 4] {
         .iter()
         .filter_map(|row| row.figures.seconds)
         .fold(0.0, |sum, seconds| sum + seconds);
+    let skipped = count("skipped");
+    let remark = match skipped {
+        0 => String::new(),
+        _ => format!("besides {skipped} skipped as impossible"),
+    };
     let unfinished =
         ["running", "stopped", "pending"].map(|status| format!("{} {status}", count(status)));
     [
         (
             "Finished",
-            format!("{} of {}", count("finished"), rows.len()),
+            format!("{} of {}", count("finished"), rows.len() - skipped),
             unfinished.join(", "),
         ),
-        ("Failed", count("failed").to_string(), String::new()),
+        ("Failed", count("failed").to_string(), remark),
         (
             "Optimal",
             optimal.to_string(),
@@ -59,32 +64,24 @@ fn jobs(table: &Table) -> Markup {
         &["status", "diameter", "ASPL", "gap", "time", "directory"],
     ]
     .concat();
-    let rows = table.rows.iter().map(
-        |Row {
-             job,
-             directory,
-             values,
-             status,
-             figures,
-             error,
-             ..
-         }| {
-            let status = match error {
-                Some(error) => format!("{status}: {error}"),
-                None if figures.optimal == Some(true) => "optimal".to_owned(),
-                None => status.to_string(),
-            };
-            let time = or_dash(figures.seconds.map(rounded));
-            let rest = [
-                status,
-                or_dash(figures.diameter),
-                decimal(figures.aspl),
-                decimal(figures.gap),
-                time,
-                directory.clone(),
-            ];
-            [&[job.to_string()], &values[..], &rest].concat()
-        },
-    );
-    page::table(&header, keys.len() + 2, rows)
+    page::table(&header, keys.len() + 2, table.rows.iter().map(cells))
+}
+
+fn cells(row: &Row) -> Vec<String> {
+    let figures = &row.figures;
+    let is_estimate = gaps::is_estimate(row);
+    let status = match &row.error {
+        Some(error) => format!("{}: {error}", row.status),
+        None if figures.optimal == Some(true) => "optimal".to_owned(),
+        None => row.status.to_owned(),
+    };
+    let rest = [
+        status,
+        marked(or_dash(figures.diameter), is_estimate),
+        marked(decimal(figures.aspl), is_estimate),
+        marked(decimal(gaps::gap(row)), is_estimate),
+        or_dash(figures.seconds.map(rounded)),
+        row.directory.clone(),
+    ];
+    [&[row.job.to_string()], &row.values[..], &rest].concat()
 }

@@ -103,6 +103,56 @@ fn a_sweep_has_one_plot_for_each_thing_that_varies() {
 }
 
 #[test]
+fn a_race_shows_its_candidates_in_place_of_a_temperature() {
+    for (method, is_race) in [("lift", true), ("anneal", false)] {
+        let scratch = Scratch::with(&[]);
+        let command = format!("run -n 60 -d 4 --steps 2000 --method {method} --out out");
+        scratch.run(&command).success();
+        // So short a run may end before it has logged a temperature.
+        let history = "seconds,steps,stage,diameter,aspl,gap,temperature,acceptance\n0,1,anneal,5,3.1,0.3,2,0.5\n";
+        fs::write(scratch.0.path().join("out/history.csv"), history).unwrap();
+        scratch.run("report out").success();
+        let page = scratch.read("out/report.html");
+        assert_eq!(page.contains("<h2>Temperature</h2>"), !is_race);
+        assert_eq!(page.contains("<h2>The race</h2>"), is_race);
+        if is_race {
+            let leader = row(&page, "lifts");
+            assert_eq!(leader[2], row(&page, "ASPL")[0]);
+            assert!(page.contains(&format!("Best graph: {}", leader[0])));
+        }
+    }
+}
+
+#[test]
+fn an_optimal_graph_with_a_free_port_has_no_gap() {
+    let page = report_of(&Scratch::with(&[]), "run -n 7 -d 3 --steps 1000");
+    assert!(page.contains("<dd>0.000000<small>optimal"), "{page}");
+}
+
+#[test]
+fn a_sweep_marks_estimates_and_lists_what_it_skipped() {
+    let config = "budget.steps = 10\nproblem.degree = 4\n[sweep]\n'problem.order' = [4, 40]";
+    let scratch = Scratch::with(&[("sweep.toml", config)]);
+    let page = report_of(&scratch, "sweep sweep.toml");
+    assert!(page.contains("<dd>1 of 1<") && row(&page, "0")[1].starts_with("skipped: "));
+    assert!(!page.contains('≈'));
+
+    let result = format!("out/{}/result.json", row(&page, "1")[6]);
+    let estimated = scratch
+        .read(&result)
+        .replace(r#""exact": true"#, r#""exact": false"#);
+    fs::write(scratch.0.path().join(result), estimated).unwrap();
+    scratch.run("report out").success();
+    let page = scratch.read("out/report.html");
+    assert!(
+        row(&page, "1")[2..5]
+            .iter()
+            .all(|cell| cell.starts_with('≈'))
+    );
+    assert!(page.contains("A hollow dot is an estimate"));
+}
+
+#[test]
 fn only_a_report_is_replaced() {
     let scratch = Scratch::with(&[]);
     scratch.run(&format!("{RUN} --out run")).success();
