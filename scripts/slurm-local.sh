@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tries `fewhops sweep --slurm` on a real one-node Slurm, in about three minutes. Slurm warns one task
+# Tries `fewhops sweep --slurm` on a real one-node Slurm, in about two minutes. Slurm warns one task
 # of its time limit, and that task must finish after its requeue.
 #
 # Usage, as root on Debian: scripts/slurm-local.sh [FEWHOPS]    (default: target/release/fewhops)
@@ -120,9 +120,13 @@ grep -q "by a signal" "$log" || fail "the long job did not save on the warning"
 grep -q "continuing after" "$log" || fail "the long job was not requeued"
 [[ $(grep -c ,finished, "$out/results.csv") == 2 ]] || fail "not every job of the long sweep finished"
 
-wider=$(sed -n 's/^Submitted batch job //p' "slurm-${mixed}_1.out")
-[[ $(squeue --noheader --states=all --jobs="$wider" --format='%C %l') == "2 7:00" ]] ||
-    fail "the job with two chains did not get two cores and the time limit of its array"
-grep -q "Going on with 1 of 8 cores" "slurm-${mixed}_2.out" || fail "the job with eight chains did not make do"
+# resubmitted TASK: the cores and the time limit of the job that a task of the mixed sweep became.
+resubmitted() {
+    local job
+    job=$(sed -n 's/^Submitted batch job //p' "slurm-${mixed}_$1.out")
+    squeue --noheader --states=all --jobs="$job" --format='%C %l'
+}
+[[ $(resubmitted 1) == "2 7:00" ]] || fail "the job with two chains did not get two cores and its time limit"
+[[ $(resubmitted 2) == "3 7:00" ]] || fail "the job with eight chains did not get the whole node"
 [[ $(grep -c ,finished, mixed/results.csv) == 3 ]] || fail "not every job of the mixed sweep finished"
 echo "All jobs finished, one of them after Slurm's warning and a requeue."

@@ -6,7 +6,6 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fewhops_core::Graph;
 use fewhops_core::format::{self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions};
 
 use crate::failure::{Failure, Outcome};
@@ -25,11 +24,6 @@ pub struct ReadFlags {
 fn format_parser() -> impl TypedValueParser<Value = InputFormat> {
     let names = InputFormat::ALL.iter().map(|format| format.name());
     PossibleValuesParser::new(names).try_map(|name| name.parse::<InputFormat>())
-}
-
-/// Reads a graph without flags, and leaves its names.
-pub fn load(path: &Path) -> Outcome<Graph> {
-    Ok(read(path, &ReadFlags::default())?.graph)
 }
 
 /// Reads `path`, or standard input for `-`, and logs the reader's warnings.

@@ -12,6 +12,9 @@ use tracing_subscriber::fmt::format::Writer;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 
+const NAME_COLUMNS: usize = 14;
+const LINE_COLUMNS: usize = 80;
+
 /// Sends `tracing` lines to standard error.
 pub fn start_log() {
     // The subscriber's own complaint about a closed pipe would panic.
@@ -51,7 +54,23 @@ pub fn report(failure: &Failure) {
 
 /// One line of a summary, with the values of all lines in a column.
 pub fn field(name: &str, value: impl Display) -> String {
-    format!("{name:<14}{value}")
+    format!("{name:<NAME_COLUMNS$}{value}")
+}
+
+/// Like [`field`], for a text that may need several lines.
+pub fn folded_field(name: &str, text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + word.chars().count() < LINE_COLUMNS => {
+                line.push(' ');
+                line.push_str(word);
+            }
+            Some(_) => lines.push(field("", word)),
+            None => lines.push(field(name, word)),
+        }
+    }
+    lines.join("\n")
 }
 
 /// A path as one word of a shell's command, in which nothing is expanded.

@@ -1,15 +1,21 @@
 //! What depends on a terminal: its width, and one line of progress that is drawn over and over.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use console::Term;
 
+const SHORTEST_PAUSE: Duration = Duration::from_millis(50);
 const BAR_CELLS: usize = 12;
 /// From the cursor to the end of the screen.
 const ERASE: &str = "\x1b[J";
 
-static IS_DRAWN: AtomicBool = AtomicBool::new(false);
+/// When the bar was drawn, if it is on the screen.
+fn drawn() -> MutexGuard<'static, Option<Instant>> {
+    static DRAWN: Mutex<Option<Instant>> = Mutex::new(None);
+    DRAWN.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// The columns of standard output, if it is a terminal.
 pub fn width() -> Option<usize> {
@@ -35,6 +41,10 @@ impl Bar {
 
     /// `share` runs from 0 to 1.
     pub fn draw(&self, share: f64, text: &str) {
+        let mut stderr = io::stderr().lock();
+        if drawn().is_some_and(|drawn| drawn.elapsed() < SHORTEST_PAUSE) {
+            return;
+        }
         let full = (share.clamp(0.0, 1.0) * BAR_CELLS as f64) as usize;
         let line = format!(
             "{}{} {text}",
@@ -45,8 +55,7 @@ impl Bar {
         // Some terminals go to the next row as soon as the last column is written.
         let room = usize::from(columns).saturating_sub(1);
         let line: String = line.chars().take(room).collect();
-        let mut stderr = io::stderr().lock();
-        IS_DRAWN.store(true, Ordering::Relaxed);
+        *drawn() = Some(Instant::now());
         let _ = stderr.write_all(format!("\r{ERASE}{line}\r").as_bytes());
     }
 }
@@ -60,7 +69,7 @@ impl Drop for Bar {
 /// Standard error, with the bar erased until it is drawn again.
 pub fn stderr() -> io::StderrLock<'static> {
     let mut stderr = io::stderr().lock();
-    if IS_DRAWN.swap(false, Ordering::Relaxed) {
+    if drawn().take().is_some() {
         let _ = write!(stderr, "\r{ERASE}");
     }
     stderr

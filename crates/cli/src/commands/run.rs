@@ -56,11 +56,7 @@ pub fn run(args: Args) -> Outcome {
             .directory()
             .or_else(|| runner::find_run(Path::new(RUNS), &fingerprint))
     };
-    let start = request
-        .start_file()
-        .map(|file| runner::load_start(&file, earlier().as_deref()))
-        .transpose()?;
-    let settings = request.settings(start)?;
+    let settings = request.settings(runner::load_start(&request, earlier)?)?;
     let default = Path::new(RUNS).join(directory_name(settings.problem, &fingerprint));
     search(
         &request.directory().unwrap_or(default),

@@ -100,7 +100,6 @@ impl Status {
             }) => {
                 format!("diameter {diameter}, ASPL {aspl:.6} (optimal)")
             }
-            Some(score) if !score.exact => summary::best_so_far(progress) + " (estimated)",
             _ => summary::best_so_far(progress),
         };
         let mut lines = vec![

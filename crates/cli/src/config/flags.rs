@@ -19,6 +19,12 @@ pub struct Flags {
     /// A graph to improve; it supplies order and degree
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     start: Option<String>,
+    /// Read the start file as this format [default: from its content]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<String>,
+    /// The two columns of the start file that hold the nodes, by name or by number from 1
+    #[arg(long, value_name = "A,B")]
+    columns: Option<String>,
     /// What switches are judged by: auto (the default), cycles or exact
     #[arg(long)]
     objective: Option<String>,
@@ -72,6 +78,8 @@ impl Flags {
             ("--degree", "problem.degree", &self.degree),
             ("--method", "search.method", &self.method),
             ("--start", "search.start", &self.start),
+            ("--from", "search.from", &self.from),
+            ("--columns", "search.columns", &self.columns),
             ("--objective", "search.objective", &self.objective),
             ("--seed", "search.seed", &self.seed),
             ("--chains", "chains.count", &self.chains),

@@ -1,16 +1,26 @@
 //! Turns assignments into the engine's settings, and the engine's objections back into lines and flags.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use anyhow::{Context, anyhow, ensure};
-use fewhops_core::{Graph, Problem};
+use fewhops_core::{Graph, Names, Problem};
 use fewhops_engine::{Budget, Error, Run, Settings};
 
 use super::assignment::Assignment;
 use super::budget::{self, Limit, Limits};
 use super::tables::Config;
 use crate::failure::{Failure, Outcome};
+use crate::graph_file::ReadFlags;
+
+/// The graph that a run starts from.
+#[derive(Clone)]
+pub struct Start {
+    pub graph: Graph,
+    pub names: Option<Names>,
+}
 
 /// A config that remembers where each of its keys was given.
 #[derive(Default)]
@@ -37,6 +47,7 @@ impl Request {
                 "{key} is empty; name a path or leave it out"
             );
         }
+        request.read_flags()?;
         Ok(request)
     }
 
@@ -46,6 +57,33 @@ impl Request {
             .start
             .as_deref()
             .map(|path| self.resolve("search.start", path))
+    }
+
+    /// How the start file is read.
+    pub fn read_flags(&self) -> anyhow::Result<ReadFlags> {
+        let search = &self.config.search;
+        Ok(ReadFlags {
+            from: self.parse_for_start("search.from", search.from.as_deref())?,
+            columns: self.parse_for_start("search.columns", search.columns.as_deref())?,
+        })
+    }
+
+    fn parse_for_start<T: FromStr<Err: Display>>(
+        &self,
+        key: &str,
+        text: Option<&str>,
+    ) -> anyhow::Result<Option<T>> {
+        let Some(text) = text else {
+            return Ok(None);
+        };
+        let origin = &self.given[key].origin;
+        ensure!(
+            self.config.search.start.is_some(),
+            "{origin}: {key} says how to read a start graph; give one (--start, or search.start in a config) or drop it"
+        );
+        text.parse()
+            .map(Some)
+            .map_err(|error| anyhow!("{origin}: {key}: {error}"))
     }
 
     pub fn directory(&self) -> Option<PathBuf> {
@@ -100,16 +138,19 @@ impl Request {
     }
 
     /// `start` is the graph in the start file, and supplies what `[problem]` leaves out.
-    pub fn settings(&self, start: Option<Graph>) -> Outcome<Settings> {
+    pub fn settings(&self, start: Option<Start>) -> Outcome<Settings> {
         let mut settings = Settings::new(self.problem(start.as_ref()).map_err(Failure::Input)?);
-        settings.start = start;
+        if let Some(start) = start {
+            settings.start = Some(start.graph);
+            settings.names = start.names;
+        }
         settings.search = self.config.search.engine.clone();
         settings.schedule = self.config.schedule.clone();
         settings.chains = self.config.chains.clone();
         Ok(settings)
     }
 
-    fn problem(&self, start: Option<&Graph>) -> anyhow::Result<Problem> {
+    fn problem(&self, start: Option<&Start>) -> anyhow::Result<Problem> {
         let (order, degree) = self.order_and_degree(start).context(
             "give an order and a degree (-n and -d, or [problem] in a config), or a graph (--start, or search.start in a config)",
         )?;
@@ -117,10 +158,11 @@ impl Request {
     }
 
     /// Not yet checked.
-    pub fn order_and_degree(&self, start: Option<&Graph>) -> Option<(usize, usize)> {
+    pub fn order_and_degree(&self, start: Option<&Start>) -> Option<(usize, usize)> {
         let given = &self.config.problem;
-        let order = given.order.or(start.map(Graph::order))?;
-        let degree = given.degree.or(start.map(Graph::max_degree))?;
+        let graph = start.map(|start| &start.graph);
+        let order = given.order.or(graph.map(Graph::order))?;
+        let degree = given.degree.or(graph.map(Graph::max_degree))?;
         Some((order, degree))
     }
 

@@ -34,6 +34,9 @@ pub struct ProblemTable {
 pub struct SearchTable {
     /// As it was written. `Request::start_file` is where it leads.
     pub start: Option<PathBuf>,
+    /// The format of the start file. `Request::read_flags` parses it and the columns.
+    pub from: Option<String>,
+    pub columns: Option<String>,
     #[serde(flatten)]
     pub engine: Search,
 }
@@ -65,8 +68,8 @@ impl Config {
                 degree: Some(settings.problem.degree()),
             },
             search: SearchTable {
-                start: None,
                 engine: settings.search.clone(),
+                ..SearchTable::default()
             },
             schedule: settings.schedule.clone(),
             chains: settings.chains.clone(),

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::files::{unless_missing, write_whole};
 
 pub const FILE: &str = "history.csv";
-const HEADER: [&str; 8] = [
+const HEADER: [&str; 9] = [
     "seconds",
     "steps",
     "stage",
@@ -19,6 +19,7 @@ const HEADER: [&str; 8] = [
     "gap",
     "temperature",
     "acceptance",
+    "exact",
 ];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -31,6 +32,9 @@ pub struct Row {
     pub gap: Option<f64>,
     pub temperature: f64,
     pub acceptance: f64,
+    /// False if the figures are estimates. `None` without a graph, and in rows of the first release.
+    #[serde(default)]
+    pub exact: Option<bool>,
 }
 
 impl From<&Progress> for Row {
@@ -54,6 +58,7 @@ impl From<&Progress> for Row {
             gap,
             temperature,
             acceptance,
+            exact: aspl.map(|_| !progress.estimated),
         }
     }
 }

@@ -20,6 +20,10 @@ pub const BEST: &str = "best.edges";
 pub const CONFIG: &str = "config.toml";
 /// DIMACS, because an edge list cannot hold a node without links.
 pub const START: &str = "start.dimacs";
+/// The names of the start graph's nodes, which DIMACS cannot hold.
+pub const NAMES: &str = "start.names.json";
+/// `best.edges` by those names.
+pub const NAMED_BEST: &str = "best.csv";
 const CHECKPOINTS: [&str; 2] = ["checkpoint.bin", "checkpoint.prev.bin"];
 
 /// The time since the newest checkpoint was written, if there is one.
@@ -32,19 +36,15 @@ pub fn checkpoint_age(directory: &Path) -> Option<Duration> {
 }
 
 /// Checks that a new run in `directory` would overwrite nothing of value.
-pub fn check_is_free(directory: &Path) -> anyhow::Result<()> {
+pub fn check_is_free(directory: &Path, has_names: bool) -> anyhow::Result<()> {
     // A run that was killed before its first checkpoint leaves its lock file and these, but no result.
-    let early = [CONFIG, START, history::FILE, records::LIVE];
-    let early = if directory.join(lock::FILE).exists() {
-        &[][..]
-    } else {
-        &early
-    };
-    refuse_to_overwrite(
-        directory,
-        "run",
-        &[&[BEST, records::RESULT], early].concat(),
-    )
+    let early = [CONFIG, START, NAMES, history::FILE, records::LIVE];
+    let mut names = vec![BEST, records::RESULT];
+    names.extend(has_names.then_some(NAMED_BEST));
+    if !directory.join(lock::FILE).exists() {
+        names.extend(early);
+    }
+    refuse_to_overwrite(directory, "run", &names)
 }
 
 /// Fails if `directory`, which holds no run or sweep (`kind`), has any of the files `names`.

@@ -33,6 +33,8 @@ pub struct Ending {
     /// `None` if the run stopped before it had scored a graph.
     #[serde(flatten)]
     pub score: Option<Score>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub construction: Option<String>,
     pub stop_reason: StopReason,
     pub seconds: f64,
     pub steps: u64,
@@ -53,9 +55,10 @@ impl Ending {
             exchanges,
             ..
         } = run.progress();
-        let score = run.best().map(|best| best.score.clone());
+        let best = run.best();
         Self {
-            score,
+            score: best.as_ref().map(|best| best.score.clone()),
+            construction: best.map(|best| best.construction.clone()),
             stop_reason,
             seconds,
             steps,
@@ -97,6 +100,7 @@ impl Figures {
                     diameter,
                     aspl,
                     gap,
+                    estimated,
                     seconds,
                     steps,
                     ..
@@ -105,6 +109,7 @@ impl Figures {
                     diameter,
                     aspl,
                     gap,
+                    exact: aspl.map(|_| !estimated),
                     seconds: Some(seconds),
                     steps: Some(steps),
                     ..Self::default()

@@ -3,8 +3,10 @@
 mod display;
 mod invocation;
 mod monitor;
+mod named;
 pub mod outcome;
 mod signals;
+mod start;
 pub mod summary;
 
 use std::path::{Path, PathBuf};
@@ -12,19 +14,19 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::anyhow;
-use fewhops_core::Graph;
+use fewhops_core::Names;
 use fewhops_engine::{Controls, Machine, Run, Settings};
 
 pub use display::Display;
 pub use invocation::{Invocation, InvocationFlags};
 use monitor::Monitor;
+pub use start::load_start;
 
 use crate::config::{Request, differences};
 use crate::directory::lock::Lock;
 use crate::directory::records::{self, Ending, Figures};
-use crate::directory::{self, BEST, START, files};
+use crate::directory::{self, BEST, NAMED_BEST, NAMES, files};
 use crate::failure::{Failure, Outcome};
-use crate::graph_file;
 use crate::output::shell_word;
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
@@ -32,6 +34,8 @@ const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
 /// A run with the lock on its directory. Until it has that, nothing is written.
 pub struct Runner {
     run: Run,
+    /// Those of the settings, or those that a run of the first release has been given since.
+    names: Option<Names>,
     directory: PathBuf,
     checkpoint_every: Duration,
     threads: usize,
@@ -48,13 +52,15 @@ impl Runner {
         machine: Machine,
     ) -> Outcome<Self> {
         let lock = Lock::existing(directory).map_err(Failure::Input)?;
-        let run = match (load(directory, machine)?, settings) {
+        let (run, names) = match (load(directory, machine)?, settings) {
             (Some(mut run), settings) => {
                 check_is_same(directory, run.settings(), settings.as_ref())?;
+                let asked = settings.and_then(|settings| settings.names);
+                let names = names_to_go_on_with(directory, &run, asked)?;
                 run.set_budget(request.budget_for(&run)?)
                     .map_err(|error| request.blame(error))?;
                 check_fits(&run, machine)?;
-                run
+                (run, names)
             }
             (None, Some(_)) if request.adds_to_budget() => {
                 return Err(Failure::input(anyhow!(
@@ -63,14 +69,17 @@ impl Runner {
                 )));
             }
             (None, Some(settings)) => {
-                directory::check_is_free(directory).map_err(Failure::Input)?;
-                Run::new(settings, request.budget(), machine)
-                    .map_err(|error| request.blame(error))?
+                let names = settings.names.clone();
+                directory::check_is_free(directory, names.is_some()).map_err(Failure::Input)?;
+                let run = Run::new(settings, request.budget(), machine)
+                    .map_err(|error| request.blame(error))?;
+                (run, names)
             }
             (None, None) => return Err(no_run_in(directory)),
         };
         Ok(Self {
             run,
+            names,
             directory: directory.to_owned(),
             checkpoint_every: request
                 .config
@@ -89,18 +98,23 @@ impl Runner {
         self.run.stop_reason().is_some()
             && Figures::read(&self.directory).is_some_and(|figures| figures.is_finished())
             && self.directory.join(BEST).exists()
+            && (self.names.is_none() || self.directory.join(NAMED_BEST).exists())
     }
 
     /// Searches until the budget, the wall limit or a signal ends it.
     pub fn drive(mut self, invocation: &Invocation, display: Display) -> Outcome<Ending> {
-        let result_file = self.directory.join(records::RESULT);
         files::remove_partial(&self.directory);
+        match &self.names {
+            Some(names) => records::write_json(&self.directory.join(NAMES), names)?,
+            // Of a run that was killed before its first checkpoint.
+            None => files::remove_if_there(&self.directory.join(NAMES))?,
+        }
         directory::write_config(&self.directory, &self.run, self.checkpoint_every)?;
         if self.run.stop_reason().is_none() {
             // It would describe a graph that best.edges soon no longer holds.
-            files::remove_if_there(&result_file)?;
+            files::remove_if_there(&self.directory.join(records::RESULT))?;
         }
-        let mut monitor = Monitor::start(&self.directory, &self.run, display)?;
+        let mut monitor = Monitor::start(&self.directory, &self.run, self.names, display)?;
 
         let (sender, events) = crossbeam::channel::bounded(1024);
         let mut controls = Controls::default();
@@ -122,8 +136,7 @@ impl Runner {
             stopped.map_err(|_| anyhow!("the search crashed; its last checkpoint is whole"))??;
 
         let ending = Ending::of(&self.run, stop_reason);
-        records::write_json(&result_file, &ending)?;
-        monitor.finish(&self.run.progress())?;
+        monitor.finish(&self.run, &ending)?;
         Ok(ending)
     }
 }
@@ -141,21 +154,6 @@ pub fn load(directory: &Path, machine: Machine) -> Outcome<Option<Run>> {
         tracing::warn!("{warning}");
     }
     Ok(run)
-}
-
-/// Loads the start graph or, if its file is gone, the copy that the run in `directory` keeps.
-pub fn load_start(file: &Path, directory: Option<&Path>) -> Outcome<Graph> {
-    match directory.map(|directory| directory.join(START)) {
-        Some(copy) if !file.exists() && file != "-" && copy.exists() => {
-            tracing::warn!(
-                "{} is gone; going on with the run's own copy, {}",
-                file.display(),
-                copy.display()
-            );
-            graph_file::load(&copy)
-        }
-        _ => graph_file::load(file),
-    }
 }
 
 /// A run directory in `parent` by its hash alone, for when order and degree went with the start file.
@@ -178,12 +176,42 @@ fn check_is_same(directory: &Path, saved: &Settings, asked: Option<&Settings>) -
     if differences.is_empty() {
         return Ok(());
     }
-    Err(Failure::input(anyhow!(
-        "{} holds a different run: {}; choose another --out, or continue that run with `fewhops resume {}`",
+    Err(different_run(directory, &differences.join(", ")))
+}
+
+fn different_run(directory: &Path, difference: &str) -> Failure {
+    Failure::input(anyhow!(
+        "{} holds a different run: {difference}; choose another --out, or continue that run with `fewhops resume {}`",
         directory.display(),
-        differences.join(", "),
         shell_word(directory)
-    )))
+    ))
+}
+
+/// A run keeps its names. One that has none, as the first release saved them, takes those that are `asked` for.
+fn names_to_go_on_with(
+    directory: &Path,
+    run: &Run,
+    asked: Option<Names>,
+) -> Outcome<Option<Names>> {
+    let saved = match &run.settings().names {
+        Some(names) => Some(names.clone()),
+        None => start::saved_names(directory, run.settings().problem.order())?,
+    };
+    let named_best = directory.join(NAMED_BEST);
+    match (saved, asked) {
+        (Some(saved), Some(asked)) if saved != asked => Err(different_run(
+            directory,
+            "the nodes of search.start have other names",
+        )),
+        (None, Some(_)) if named_best.exists() => {
+            tracing::warn!(
+                "{} is not of this run; move it away to get the best graph by name",
+                named_best.display()
+            );
+            Ok(None)
+        }
+        (saved, asked) => Ok(saved.or(asked)),
+    }
 }
 
 /// The engine would refuse as well, but only after files had been written.

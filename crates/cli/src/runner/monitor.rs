@@ -1,16 +1,18 @@
-//! Listens to a run while it works, and passes its events on to the display, the history and the live status.
+//! Listens to a run while it works, and passes its events on to the display and to the files that follow it.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crossbeam::channel::{Receiver, RecvTimeoutError};
+use fewhops_core::Names;
 use fewhops_engine::{Event, Handle, Progress, Run};
 
 use super::display::Display;
 use super::invocation::Invocation;
+use super::named::NamedBest;
 use crate::directory::files::remove_if_there;
 use crate::directory::history::History;
-use crate::directory::records::{self, Live};
+use crate::directory::records::{self, Ending, Live};
 
 const LOOK_FOR_SIGNALS_EVERY: Duration = Duration::from_millis(20);
 const STATUS_EVERY: Duration = Duration::from_secs(1);
@@ -18,6 +20,7 @@ const STATUS_EVERY: Duration = Duration::from_secs(1);
 pub struct Monitor {
     display: Display,
     history: History,
+    named: Option<NamedBest>,
     status_file: PathBuf,
     status_written: Instant,
     /// Progress that the status file does not have yet.
@@ -26,11 +29,17 @@ pub struct Monitor {
 }
 
 impl Monitor {
-    pub fn start(directory: &Path, run: &Run, display: Display) -> anyhow::Result<Self> {
+    pub fn start(
+        directory: &Path,
+        run: &Run,
+        names: Option<Names>,
+        display: Display,
+    ) -> anyhow::Result<Self> {
         display.begin(directory, run);
         let mut monitor = Self {
             display,
             history: History::open(directory, run.progress().seconds)?,
+            named: names.map(|names| NamedBest::new(directory, names)),
             status_file: directory.join(records::LIVE),
             status_written: Instant::now(),
             unpublished: None,
@@ -51,7 +60,7 @@ impl Monitor {
                 event => event.ok(),
             };
             // These files are not worth a run. If the disk stays full, the next checkpoint ends it.
-            if let Err(error) = self.pass_on(event)
+            if let Err(error) = self.pass_on(event, run)
                 && !std::mem::replace(&mut self.has_warned, true)
             {
                 tracing::warn!("{error:#}");
@@ -59,12 +68,17 @@ impl Monitor {
         }
     }
 
-    pub fn finish(mut self, progress: &Progress) -> anyhow::Result<()> {
-        self.history.add(progress)?;
+    pub fn finish(mut self, run: &Run, ending: &Ending) -> anyhow::Result<()> {
+        if let Some(named) = &mut self.named {
+            named.update(&run.handle())?;
+        }
+        // After the graphs, so that a result vouches for them.
+        records::write_json(&self.status_file.with_file_name(records::RESULT), ending)?;
+        self.history.add(&run.progress())?;
         remove_if_there(&self.status_file)
     }
 
-    fn pass_on(&mut self, event: Option<Event>) -> anyhow::Result<()> {
+    fn pass_on(&mut self, event: Option<Event>, run: &Handle) -> anyhow::Result<()> {
         match event {
             Some(Event::Progress(progress)) => {
                 self.display.show(&progress);
@@ -72,6 +86,9 @@ impl Monitor {
             }
             Some(Event::Note(note)) => self.display.note(&note),
             _ => {}
+        }
+        if let Some(named) = &mut self.named {
+            named.update_if_due(run)?;
         }
         let is_due = self.status_written.elapsed() >= STATUS_EVERY;
         self.unpublished

@@ -1,15 +1,15 @@
 //! The final text of `run` and `resume`: the figures, how good they are, and how to go on.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fewhops_core::Score;
 use fewhops_engine::StopReason;
 
 use super::summary::{cooperation, effort, reason};
-use crate::directory::BEST;
 use crate::directory::history::{self, Row};
 use crate::directory::records::Ending;
-use crate::output::{describe, field, shell_word};
+use crate::directory::{BEST, NAMED_BEST, NAMES};
+use crate::output::{describe, field, folded_field, shell_word};
 
 /// A search that found nothing better after this share of its steps counts as stalled.
 const STALLED: f64 = 0.5;
@@ -29,7 +29,14 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
     ));
     match &ending.score {
         Some(score) => {
+            lines.extend(
+                ending
+                    .construction
+                    .iter()
+                    .map(|how| folded_field("made as", how)),
+            );
             lines.push(field("graph", directory.join(BEST).display()));
+            lines.extend(named_best(directory).map(|path| field("by name", path.display())));
             lines.push(describe(score));
             lines.extend(quality(score));
         }
@@ -37,6 +44,13 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
     }
     lines.extend(advice(ending, directory));
     lines.join("\n")
+}
+
+fn named_best(directory: &Path) -> Option<PathBuf> {
+    directory
+        .join(NAMES)
+        .exists()
+        .then(|| directory.join(NAMED_BEST))
 }
 
 /// What the bounds prove about a graph that does not meet them.
@@ -76,7 +90,7 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
             "More descent is unlikely to help, but annealing may. To try it:",
             format!(
                 "fewhops run --start {} --method anneal",
-                shell_word(&directory.join(BEST))
+                shell_word(&named_best(directory).unwrap_or(directory.join(BEST)))
             ),
         ),
         _ => ("The run is saved. To continue it:", resume),

@@ -40,7 +40,8 @@ pub fn effort(seconds: f64, steps: u64) -> String {
 pub fn best_so_far(progress: &Progress) -> String {
     match (progress.diameter, progress.aspl, progress.gap) {
         (Some(diameter), Some(aspl), Some(gap)) => {
-            format!("diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}")
+            let mark = if progress.estimated { "estimated " } else { "" };
+            format!("{mark}diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}")
         }
         _ => "no graph yet".to_owned(),
     }

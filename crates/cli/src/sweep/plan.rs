@@ -1,16 +1,17 @@
 //! Plans a sweep: its jobs, each checked, with a directory, a chain count and the memory that it needs.
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use anyhow::{anyhow, bail, ensure};
-use fewhops_core::{Graph, Problem};
+use fewhops_core::Problem;
 use fewhops_engine::{Machine, Run, Settings};
 use serde_json::Value;
 
 use super::grid::{self, Combination};
-use crate::config::{ConfigFile, Request, directory_name, fingerprint};
+use crate::config::{ConfigFile, Request, Start, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
 use crate::runner;
 
@@ -25,10 +26,13 @@ pub struct Sweep {
     pub jobs: Vec<Job>,
     pub skipped: Vec<Skipped>,
     /// Each start file is read once, however many jobs share it.
-    starts: HashMap<PathBuf, Graph>,
+    starts: HashMap<Source, Option<Start>>,
     /// The number of the job that has each fingerprint.
     numbers: HashMap<String, usize>,
 }
+
+/// A start file, with the format and the columns that it is read by.
+type Source = (Option<PathBuf>, Option<String>, Option<String>);
 
 pub struct Job {
     pub number: usize,
@@ -61,12 +65,13 @@ impl Sweep {
     ) -> Outcome<Self> {
         let file = ConfigFile::read(config).map_err(Failure::Input)?;
         let combinations = combinations(config, &file).map_err(Failure::Input)?;
-        let shared = Request::new(file.assignments.clone()).map_err(Failure::Input)?;
+        let first = Request::new([&file.assignments[..], &combinations[0]].concat())
+            .map_err(Failure::Input)?;
         let default = Path::new("sweeps").join(config.file_stem().unwrap_or_default());
         let keys = combinations[0].iter().map(|swept| swept.key.clone());
         let mut sweep = Self {
             config: config.to_owned(),
-            directory: out.or(shared.directory()).unwrap_or(default),
+            directory: out.or(first.directory()).unwrap_or(default),
             keys: keys.collect(),
             jobs: Vec::new(),
             skipped: Vec::new(),
@@ -134,18 +139,15 @@ impl Sweep {
     }
 
     fn read_start(&mut self, request: &Request, fingerprint: &str) -> Outcome<()> {
-        if let Some(file) = request.start_file()
-            && !self.starts.contains_key(&file)
-        {
-            let earlier = runner::find_run(&self.directory.join(JOBS), fingerprint);
-            let start = runner::load_start(&file, earlier.as_deref())?;
-            self.starts.insert(file, start);
+        if let Entry::Vacant(entry) = self.starts.entry(source(request)) {
+            let earlier = || runner::find_run(&self.directory.join(JOBS), fingerprint);
+            entry.insert(runner::load_start(request, earlier)?);
         }
         Ok(())
     }
 
-    fn start(&self, request: &Request) -> Option<&Graph> {
-        self.starts.get(&request.start_file()?)
+    fn start(&self, request: &Request) -> Option<&Start> {
+        self.starts[&source(request)].as_ref()
     }
 
     pub fn settings(&self, request: &Request, chains: Option<usize>) -> Outcome<Settings> {
@@ -169,6 +171,15 @@ impl Sweep {
             .collect();
         format!("job {number} ({})", pairs.join(", "))
     }
+}
+
+fn source(request: &Request) -> Source {
+    let search = &request.config.search;
+    (
+        request.start_file(),
+        search.from.clone(),
+        search.columns.clone(),
+    )
 }
 
 fn combinations(config: &Path, file: &ConfigFile) -> anyhow::Result<Vec<Combination>> {

@@ -11,8 +11,8 @@ use serde_json::Value;
 use super::manifest::{self, Manifest};
 use super::plan::{Job, Sweep, bare};
 use super::results::{Row, Table, gather};
-use crate::directory::files::write_whole;
-use crate::directory::{self, BEST};
+use crate::directory::files::{remove_if_there, write_whole};
+use crate::directory::{self, BEST, NAMED_BEST};
 
 const RESULTS: &str = "results.csv";
 const BEST_GRAPHS: &str = "best";
@@ -80,18 +80,28 @@ pub fn results(directory: &Path, jobs: &[&Job]) -> anyhow::Result<Table> {
         }
     }
     for ((order, degree), rows) in rivals {
-        if let Some(graph) = best_graph(directory, &rows) {
-            let folder = make_directory(&directory.join(BEST_GRAPHS))?;
-            write_whole(&folder.join(format!("n{order}-d{degree}.edges")), |file| {
-                io::copy(&mut File::open(graph)?, file).map(drop)
-            })?;
+        if let Some(run) = best_run(directory, &rows) {
+            let copy =
+                make_directory(&directory.join(BEST_GRAPHS))?.join(format!("n{order}-d{degree}"));
+            mirror(&run.join(BEST), &copy.with_extension("edges"))?;
+            mirror(&run.join(NAMED_BEST), &copy.with_extension("csv"))?;
         }
     }
     Ok(table)
 }
 
+/// Without an `original`, an earlier copy goes, since it shows another graph.
+fn mirror(original: &Path, copy: &Path) -> anyhow::Result<()> {
+    if !original.exists() {
+        return remove_if_there(copy);
+    }
+    write_whole(copy, |file| {
+        io::copy(&mut File::open(original)?, file).map(drop)
+    })
+}
+
 /// An estimate cannot be ranked against an exact score, so it wins only where there is none.
-fn best_graph(directory: &Path, rows: &[&Row]) -> Option<PathBuf> {
+fn best_run(directory: &Path, rows: &[&Row]) -> Option<PathBuf> {
     let ranked = |row: &&Row| {
         let is_estimate = row.figures.exact == Some(false);
         let rank = (
@@ -99,14 +109,14 @@ fn best_graph(directory: &Path, rows: &[&Row]) -> Option<PathBuf> {
             row.figures.diameter?,
             row.figures.distance_sum?,
         );
-        let graph = directory.join(&row.directory).join(BEST);
-        graph.exists().then_some((rank, graph))
+        let run = directory.join(&row.directory);
+        run.join(BEST).exists().then_some((rank, run))
     };
-    let (_, graph) = rows
+    let (_, run) = rows
         .iter()
         .filter_map(ranked)
         .min_by_key(|(rank, _)| *rank)?;
-    Some(graph)
+    Some(run)
 }
 
 fn write_csv(table: &Table, file: impl Write) -> io::Result<()> {

@@ -81,3 +81,41 @@ fn a_log_tells_the_time_to_the_second() {
     let time = log.split(' ').next().unwrap();
     assert_eq!(time.len(), "2000-01-01T00:00:00Z".len(), "{log}");
 }
+
+#[test]
+fn a_result_says_how_its_graph_was_made() {
+    let sandbox = Sandbox::new();
+    let result = sandbox.json("run -n 96 -d 4 --method lift --steps 100 --out run");
+    let construction = result["construction"].as_str().unwrap();
+    assert!(construction.contains("lift"), "{construction}");
+    let text = sandbox.succeeds("resume run");
+    let words: Vec<&str> = text.split_whitespace().collect();
+    assert!(words.join(" ").contains(construction), "{text}");
+}
+
+#[test]
+fn an_estimate_is_marked_wherever_it_is_shown() {
+    let sandbox = Sandbox::new();
+    sandbox.write("s.toml", "budget.time = '1ms'\nsweep.pairs = [[60000, 4]]");
+    let (table, log) = sandbox.exits(0, "sweep s.toml --out out");
+    assert!(
+        table.contains("  ~") && log.contains("ASPL about"),
+        "{table}{log}"
+    );
+    assert!(sandbox.read("out/results.csv").ends_with(",false\n"));
+
+    let job = format!("out/jobs/{}", sandbox.list("out/jobs")[0]);
+    assert!(
+        sandbox
+            .read(&format!("{job}/history.csv"))
+            .ends_with(",false\n")
+    );
+    assert_eq!(sandbox.json(&format!("status {job}"))["estimated"], true);
+    for command in ["status", "resume"] {
+        assert!(
+            sandbox
+                .succeeds(&format!("{command} {job}"))
+                .contains("estimate")
+        );
+    }
+}

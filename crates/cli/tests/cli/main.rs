@@ -4,6 +4,7 @@ mod advice;
 mod budgets;
 mod configs;
 mod continuing;
+mod names;
 mod signals;
 mod slurm;
 mod sweeps;

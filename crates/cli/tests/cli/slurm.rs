@@ -75,6 +75,7 @@ fn only_the_task_with_many_chains_asks_for_many_cores() {
     let (sandbox, script) = with_script("pairs = [[20, 3]]\nchains.count = [8, 1]");
     assert!(script.contains("#SBATCH --cpus-per-task=1\n"));
     let accepting = [
+        ("sinfo", "echo 6; echo 4"),
         ("squeue", "echo 9:00"),
         ("sbatch", "echo \"$@\" >>submitted"),
     ];
@@ -82,7 +83,7 @@ fn only_the_task_with_many_chains_asks_for_many_cores() {
     run_task(&sandbox, 1, &accepting);
     assert_eq!(finished_jobs(&sandbox), [1]);
     let submitted = sandbox.read("submitted");
-    assert!(submitted.starts_with("--array=1 --cpus-per-task=8 --time=9:00"));
+    assert!(submitted.starts_with("--array=1 --cpus-per-task=6 --time=9:00"));
     assert!(submitted.contains("--partition=fast"));
 
     run_task(&sandbox, 1, &[("sbatch", "exit 1")]);

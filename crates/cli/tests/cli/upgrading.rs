@@ -191,3 +191,23 @@ fn the_same_command_continues_an_old_sweep() {
         assert_eq!(sandbox.list(&sweep.file("jobs")).len(), 4);
     }
 }
+
+#[test]
+fn an_old_run_takes_the_names_of_its_start_file_but_overwrites_nothing() {
+    let sandbox = copy_of_fixtures();
+    let command = "run --start named.edges --out start-finished";
+    sandbox.write("start-finished/best.csv", "mine");
+    sandbox.succeeds(command);
+    assert_eq!(sandbox.read("start-finished/best.csv"), "mine");
+
+    fs::remove_file(sandbox.path("start-finished/best.csv")).unwrap();
+    for command in [command, "resume start-finished --steps +10"] {
+        let result = sandbox.json(command);
+        assert!(sandbox.read("start-finished/best.csv").contains("n43"));
+        assert_eq!(
+            rank(&sandbox.json("score start-finished/best.csv")),
+            rank(&result)
+        );
+        fs::remove_file(sandbox.path("start-finished/best.csv")).unwrap();
+    }
+}

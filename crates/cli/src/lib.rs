@@ -1,0 +1,37 @@
+//! The `fewhops` command as a library, for this project's own front ends.
+//!
+//! Nothing here is a promise. Programs use `fewhops-core` and `fewhops-engine`.
+
+mod commands;
+#[doc(hidden)]
+pub mod config;
+mod directory;
+mod export;
+#[doc(hidden)]
+pub mod failure;
+mod graph_file;
+mod network;
+mod output;
+mod report;
+#[doc(hidden)]
+pub mod runner;
+mod sweep;
+mod terminal;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Sets up the log, runs the command that `arguments` name and turns a failure into an exit code.
+///
+/// The first argument is the program's name. Bad arguments and `--help` end the process.
+#[doc(hidden)]
+pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    output::start_log();
+    let outcome = commands::Cli::parse_from(arguments).run();
+    outcome.unwrap_or_else(|failure| {
+        output::report(&failure);
+        failure.exit_code()
+    })
+}
