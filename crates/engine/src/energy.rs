@@ -2,6 +2,9 @@
 
 use fewhops_core::Problem;
 
+/// No switch raises the ASPL by this much, so a step in the diameter outweighs any change of the distance sum.
+const ASPL_PER_DIAMETER: f64 = 16.0;
+
 /// The distance sum, plus `pull · ln(1 + pairs beyond k)` for each k from the diameter's lower bound on.
 ///
 /// The logarithm hardly matters while a layer is thick, and pulls hard once it could be emptied.
@@ -12,6 +15,8 @@ pub struct Energy {
     order: u64,
     growth: u64,
     pull: f64,
+    /// Whether a layer counts the same however thin it is.
+    is_stepwise: bool,
 }
 
 impl Energy {
@@ -23,6 +28,16 @@ impl Energy {
             order: problem.order() as u64,
             growth: problem.degree() as u64 - 1,
             pull,
+            is_stepwise: false,
+        }
+    }
+
+    /// An energy that orders graphs as they rank: by diameter, and then by distance sum.
+    pub fn by_rank(problem: Problem) -> Self {
+        let pull = ASPL_PER_DIAMETER * problem.pairs() as f64;
+        Self {
+            is_stepwise: true,
+            ..Self::new(problem, problem.pairs(), pull)
         }
     }
 
@@ -51,7 +66,11 @@ impl Energy {
             }
             sum += beyond;
             if depth >= self.lowest_diameter && self.pull > 0.0 {
-                far += (1.0 + beyond as f64).ln();
+                far += if self.is_stepwise {
+                    1.0
+                } else {
+                    (1.0 + beyond as f64).ln()
+                };
             }
         }
         (sum as f64 + self.pull * far, beyond)

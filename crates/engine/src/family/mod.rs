@@ -11,7 +11,7 @@ mod switching;
 mod tests;
 
 pub use interface::{Candidate, Family, graph_bytes};
-pub use switching::RANDOM_GRAPH;
+pub use switching::{RANDOM_GRAPH, perturbed};
 
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::switch::Switch;
 use fewhops_core::wiring::Wiring;
 use fewhops_core::{Graph, Problem};
 
@@ -13,6 +14,9 @@ use crate::state::State;
 
 /// Up to this order, plain switches can keep up with the constructions.
 const SMALL_ORDER: usize = 300;
+
+/// The switches that a perturbation tries. Fewer are mostly undone by the next descent.
+const PERTURBATION: usize = 8;
 
 pub const RANDOM_GRAPH: &str = "a random graph";
 
@@ -37,6 +41,18 @@ pub fn graph(
             .complete(rng, halt)
             .map(Arc::new),
     }
+}
+
+/// A copy that is a few random switches away, from which a descent may end elsewhere.
+pub fn perturbed(graph: &Graph, rng: &mut Generator) -> Graph {
+    let mut graph = graph.clone();
+    for _ in 0..PERTURBATION {
+        let switch = Switch::random(&graph, rng);
+        if switch.is_allowed(&graph) {
+            switch.apply(&mut graph);
+        }
+    }
+    graph
 }
 
 /// The origin of the state's graph and then `method`, which is named once however often it was taken up again.

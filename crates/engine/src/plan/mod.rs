@@ -1,5 +1,6 @@
 //! Which stages a run goes through. A plan hands out one stage at a time and hears how it went.
 
+mod descent;
 mod switching;
 
 use serde::{Deserialize, Serialize};
@@ -30,6 +31,13 @@ impl Plan {
         matches!(self, Self::Switching(switching) if switching.is_exhausted())
     }
 
+    /// Makes a descent that has reached its end go on for as long as it has budget.
+    pub fn leave_local_optimum(&mut self) {
+        if let Self::Switching(switching) = self {
+            switching.leave_local_optimum();
+        }
+    }
+
     /// Takes the outcomes by chain, and may return a line for the log.
     pub fn absorb(
         &mut self,
@@ -39,7 +47,7 @@ impl Plan {
     ) -> Option<String> {
         match self {
             Self::Switching(switching) => {
-                switching.absorb(outcomes, all_settled);
+                switching.absorb(context, outcomes, all_settled);
                 None
             }
             Self::Race(race) => race.absorb(context, outcomes),

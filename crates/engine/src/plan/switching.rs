@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::descent::Descent;
 use crate::Objective;
 use crate::family::{self, cycles, exact};
 use crate::stage::{Context, Outcome, Purpose, Stage};
@@ -21,7 +22,8 @@ pub struct Switching {
     /// Whether the exact objective may use tables.
     has_tables: bool,
     last: Option<Purpose>,
-    all_settled: bool,
+    /// How the method `descent` stands.
+    descent: Descent,
     /// By chain, the best of the last stage.
     kept: Vec<Option<Kept>>,
 }
@@ -40,7 +42,7 @@ impl Switching {
             on_cycles,
             has_tables,
             last: None,
-            all_settled: false,
+            descent: Descent::default(),
             kept: Vec::new(),
         }
     }
@@ -50,7 +52,11 @@ impl Switching {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        !self.anneals && self.all_settled
+        self.descent == Descent::AtLocalOptimum
+    }
+
+    pub fn leave_local_optimum(&mut self) {
+        self.descent = Descent::Iterating(0);
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
@@ -67,9 +73,16 @@ impl Switching {
         let descends = purpose == Purpose::Descent;
         let mut kept = std::mem::take(&mut self.kept);
         kept.resize(context.chains, None);
-        let states: Vec<State> = (kept.into_iter())
-            .map(|kept| self.state(context, descends, kept))
-            .collect();
+        let mut states: Vec<State> = match self.descent.check(context, self.has_tables) {
+            Some(state) => vec![state],
+            None => kept
+                .into_iter()
+                .map(|kept| self.state(context, descends, kept))
+                .collect(),
+        };
+        for state in &mut states {
+            self.descent.perturb(context, state);
+        }
         // A descent on g predicts by the paper's upper bound, which its graph may beat.
         let is_exact = |state: &State| &*state.family == exact::NAME;
         let stage = Stage {
@@ -108,7 +121,10 @@ impl Switching {
         state.coming_from(origin)
     }
 
-    pub fn absorb(&mut self, outcomes: Vec<Option<Outcome>>, all_settled: bool) {
+    pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>, all_settled: bool) {
+        if all_settled && !self.anneals {
+            self.descent = self.descent.after_settling(context, &outcomes);
+        }
         let keep = |outcome: Outcome| Kept {
             state: outcome.best.state,
             diameter: outcome.scored.map(|scored| scored.as_prediction().diameter),
@@ -117,7 +133,6 @@ impl Switching {
             .into_iter()
             .map(|outcome| outcome.map(keep))
             .collect();
-        self.all_settled = all_settled;
     }
 
     pub fn kept_state(&self, chain: usize) -> Option<&State> {

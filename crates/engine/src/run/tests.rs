@@ -3,7 +3,7 @@ use std::time::Duration;
 use fewhops_core::{Graph, Problem, Score};
 
 use super::*;
-use crate::testing::{MACHINE, finished, settings, workloads};
+use crate::testing::{MACHINE, finished, one_switch_away, settings, workloads};
 use crate::{Method, Mode, Objective};
 
 fn assert_solves(run: &Run) {
@@ -248,4 +248,30 @@ fn contradictory_settings_are_refused_by_key() {
             "{key}"
         );
     }
+}
+
+#[test]
+fn a_local_optimum_is_one_of_the_reported_graph_by_its_rank() {
+    for (order, degree, seed) in [(25, 3, 1), (26, 3, 2), (24, 5, 3), (30, 6, 4), (27, 4, 5)] {
+        let mut settings = settings(order, degree, Method::Descent);
+        settings.search.seed = seed;
+        let run = finished(&settings, 10_000_000);
+        assert_eq!(run.stop_reason(), Some(StopReason::LocalOptimum));
+        let best = run.best().unwrap();
+        let is_better = |other: &Graph| Score::of(other).is_better_than(&best.score);
+        assert!(
+            !one_switch_away(&best.graph).iter().any(is_better),
+            "({order}, {degree})"
+        );
+    }
+}
+
+#[test]
+fn more_budget_takes_a_descent_past_its_local_optimum() {
+    let mut run = finished(&settings(40, 3, Method::Descent), 50_000);
+    assert_eq!(run.stop_reason(), Some(StopReason::LocalOptimum));
+    let before = run.best().unwrap();
+    run.set_budget(Budget::steps(100_000)).unwrap();
+    assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Steps);
+    assert!(run.best().unwrap().score.is_better_than(&before.score));
 }

@@ -301,8 +301,12 @@ impl Solver {
         self.working
             .plan
             .rescale(self.working.stage.as_mut(), factor);
-        self.finished
-            .take_if(|reason| !matches!(reason, StopReason::Optimal | StopReason::LocalOptimum));
+        let ended = self
+            .finished
+            .take_if(|reason| *reason != StopReason::Optimal);
+        if ended == Some(StopReason::LocalOptimum) {
+            self.working.plan.leave_local_optimum();
+        }
     }
 
     /// Brings the chains' saved form up to date.

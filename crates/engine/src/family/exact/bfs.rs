@@ -11,9 +11,8 @@ use fewhops_core::switch::Switch;
 use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 
-use super::enumeration::{Enumeration, diameter_pull, slack};
+use super::enumeration::{Enumeration, slack};
 use super::rules::Rules;
-use crate::Proposal;
 use crate::energy::Energy;
 use crate::landscape::{Landscape, Step};
 use crate::random::Generator;
@@ -36,31 +35,22 @@ pub struct ExactBfs {
     ideal_layers: Vec<u64>,
     objective: Energy,
     distances: Distances,
-    enumeration: Option<Enumeration>,
+    rules: Rules,
     stripe_work: u64,
     work: u64,
 }
 
 impl ExactBfs {
-    pub fn new(
-        problem: Problem,
-        graph: Graph,
-        enumeration: Option<Enumeration>,
-        halt: &Halt,
-    ) -> Result<Self, Halted> {
+    pub fn new(problem: Problem, graph: Graph, rules: Rules, halt: &Halt) -> Result<Self, Halted> {
         let mut landscape = Self {
             problem,
             graph,
             bfs: Bfs::new(problem.order(), Kernel::best()),
             nodes: (0..problem.order() as u32).collect(),
             ideal_layers: problem.ideal_layers(),
-            objective: Energy::new(
-                problem,
-                problem.pairs(),
-                diameter_pull(problem, enumeration),
-            ),
+            objective: rules.energy(problem),
             distances: Distances::default(),
-            enumeration,
+            rules,
             stripe_work: search_work(problem, 1),
             work: 0,
         };
@@ -68,13 +58,6 @@ impl ExactBfs {
             .measure(f64::INFINITY, halt)?
             .expect("nothing is above an infinite ceiling");
         Ok(landscape)
-    }
-
-    fn rules(&self) -> Rules {
-        Rules {
-            enumeration: self.enumeration,
-            ..Rules::annealing(false, Proposal::Scan)
-        }
     }
 
     /// Gives up as soon as the energy must end above `ceiling`, even if all other sources had ideal layers.
@@ -163,7 +146,7 @@ impl ExactBfs {
 
 impl Landscape for ExactBfs {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
-        let (before, mut enumeration) = (self.energy(), self.enumeration);
+        let (before, mut enumeration) = (self.energy(), self.rules.enumeration);
         self.work = 0;
         if let Some(switch) = self.propose(&mut enumeration, rng, halt)? {
             switch.apply(&mut self.graph);
@@ -180,7 +163,7 @@ impl Landscape for ExactBfs {
             .iter_mut()
             .filter(|_| moved)
             .for_each(Enumeration::restart);
-        self.enumeration = enumeration;
+        self.rules.enumeration = enumeration;
         Ok(Step {
             moved,
             work: self.work + 100,
@@ -196,7 +179,7 @@ impl Landscape for ExactBfs {
     }
 
     fn cooling(&self) -> Cooling {
-        match self.enumeration {
+        match self.rules.enumeration {
             Some(_) => Cooling::FROZEN,
             None => Cooling::Acceptance {
                 hot: 0.012,
@@ -207,11 +190,11 @@ impl Landscape for ExactBfs {
     }
 
     fn state(&self) -> State {
-        self.rules().afresh().at(Arc::new(self.graph.clone()))
+        self.rules.afresh().at(Arc::new(self.graph.clone()))
     }
 
     fn suspend(&self) -> State {
-        self.rules().at(Arc::new(self.graph.clone()))
+        self.rules.at(Arc::new(self.graph.clone()))
     }
 
     fn copy_work(&self) -> u64 {
@@ -219,7 +202,8 @@ impl Landscape for ExactBfs {
     }
 
     fn is_settled(&self) -> bool {
-        self.enumeration
+        self.rules
+            .enumeration
             .is_some_and(|enumeration| enumeration.is_done(&self.graph))
     }
 }

@@ -1,7 +1,7 @@
 //! A round trip through all switches, by which a descent on the exact objective knows that it is done.
 
+use fewhops_core::Graph;
 use fewhops_core::switch::Switch;
-use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::random::{self, Generator};
@@ -45,14 +45,6 @@ impl Enumeration {
 
     pub fn is_done(&self, graph: &Graph) -> bool {
         self.tried_in_vain >= Self::length(graph)
-    }
-}
-
-/// The weight of the diameter in the energy of plain switches. A descent puts it first; annealing must not be walled in.
-pub fn diameter_pull(problem: Problem, enumeration: Option<Enumeration>) -> f64 {
-    match enumeration {
-        Some(_) => 4.0 * problem.edges() as f64,
-        None => 0.5 * (problem.order() as f64).sqrt(),
     }
 }
 

@@ -90,12 +90,7 @@ impl Family for ExactSwitches {
         let rules: Rules = state.details();
         let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
         if !rules.on_tables {
-            Ok(Box::new(ExactBfs::new(
-                problem,
-                graph,
-                rules.enumeration,
-                halt,
-            )?))
+            Ok(Box::new(ExactBfs::new(problem, graph, rules, halt)?))
         } else if problem.degree() <= Narrow::MAX_DEGREE {
             on_tables::<Narrow>(problem, graph, rules, halt)
         } else {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use fewhops_core::Graph;
+use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::enumeration::Enumeration;
 use crate::Proposal;
+use crate::energy::Energy;
 use crate::state::State;
 
 pub const NAME: &str = "switches on the exact score";
@@ -20,6 +21,9 @@ pub struct Rules {
     pub far_row: u32,
     /// With one, the landscape descends.
     pub enumeration: Option<Enumeration>,
+    /// Whether a descent takes every switch that improves the rank, and no other. One that does not also thins out
+    /// the last layer at a price in ASPL, which is how it gets to a lower diameter.
+    pub by_rank: bool,
 }
 
 impl Rules {
@@ -36,6 +40,17 @@ impl Rules {
             enumeration: Some(Enumeration::default()),
             ..Self::annealing(on_tables, proposal)
         }
+    }
+
+    /// A descent puts the diameter first; annealing must not be walled in. Both weights were fitted on random
+    /// graphs of a few hundred nodes.
+    pub fn energy(self, problem: Problem) -> Energy {
+        let pull = match self.enumeration {
+            Some(_) if self.by_rank => return Energy::by_rank(problem),
+            Some(_) => 4.0 * problem.edges() as f64,
+            None => 0.5 * (problem.order() as f64).sqrt(),
+        };
+        Energy::new(problem, problem.pairs(), pull)
     }
 
     /// The same landscape, remembering nothing.

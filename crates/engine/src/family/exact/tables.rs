@@ -9,7 +9,7 @@ use fewhops_core::switch::Switch;
 use fewhops_core::tables::{Reach, Width};
 use rand::RngExt;
 
-use super::enumeration::{Enumeration, diameter_pull, slack};
+use super::enumeration::{Enumeration, slack};
 use super::rules::Rules;
 use crate::Proposal;
 use crate::energy::Energy;
@@ -27,44 +27,19 @@ const SHORTCUTS: usize = 64;
 pub struct ExactTables<W: Width> {
     scanner: Scanner<W>,
     objective: Energy,
-    proposal: Proposal,
-    /// Where the search for a far pair goes on.
-    far_row: u32,
-    enumeration: Option<Enumeration>,
+    rules: Rules,
     work: u64,
 }
 
 impl<W: Width> ExactTables<W> {
     pub fn new(mut scanner: Scanner<W>, rules: Rules, halt: &Halt) -> Result<Self, Halted> {
-        let Rules {
-            proposal,
-            far_row,
-            enumeration,
-            ..
-        } = rules;
         scanner.keep_pace(&Pace::STORED, halt)?;
-        let objective = Energy::new(
-            scanner.problem,
-            scanner.problem.pairs(),
-            diameter_pull(scanner.problem, enumeration),
-        );
         Ok(Self {
+            objective: rules.energy(scanner.problem),
             scanner,
-            objective,
-            proposal,
-            far_row,
-            enumeration,
+            rules,
             work: 0,
         })
-    }
-
-    fn rules(&self) -> Rules {
-        Rules {
-            on_tables: true,
-            proposal: self.proposal,
-            far_row: self.far_row,
-            enumeration: self.enumeration,
-        }
     }
 
     fn beyond(&self) -> [u64; 2] {
@@ -96,17 +71,18 @@ impl<W: Width> ExactTables<W> {
     fn shortcuts(&mut self, hops: u32, rng: &mut Generator) -> Vec<Switch> {
         let (tables, order) = (&self.scanner.tables, self.scanner.problem.order() as u32);
         // Move on now and then, lest one stubborn pair hold up the others.
-        self.far_row = (self.far_row + u32::from(rng.random_ratio(1, 8))) % order;
+        self.rules.far_row = (self.rules.far_row + u32::from(rng.random_ratio(1, 8))) % order;
         for _ in 0..64 {
             self.work += u64::from(order) / 4;
-            if let Some(other) = tables.far_from(self.far_row, hops) {
-                let draw = |_| Switch::shortcut(tables.graph(), (self.far_row, other), hops, rng);
+            if let Some(other) = tables.far_from(self.rules.far_row, hops) {
+                let draw =
+                    |_| Switch::shortcut(tables.graph(), (self.rules.far_row, other), hops, rng);
                 return (0..SHORTCUTS)
                     .map(draw)
                     .filter(|&switch| switch.is_allowed(tables) && tables.keeps_ends_close(switch))
                     .collect();
             }
-            self.far_row = (self.far_row + 1) % order;
+            self.rules.far_row = (self.rules.far_row + 1) % order;
         }
         Vec::new()
     }
@@ -174,9 +150,9 @@ impl<W: Width> ExactTables<W> {
 impl<W: Width> Landscape for ExactTables<W> {
     fn step(&mut self, temperature: f64, rng: &mut Generator, _: &Halt) -> Result<Step, Halted> {
         let (before, far) = (self.energy(), self.beyond()[1]);
-        let ceiling = before + slack(self.enumeration, temperature, rng);
-        let guided = self.proposal == Proposal::Scan;
-        let (candidates, hoped_far) = match (rng.random_range(0..4), &mut self.enumeration) {
+        let ceiling = before + slack(self.rules.enumeration, temperature, rng);
+        let guided = self.rules.proposal == Proposal::Scan;
+        let (candidates, hoped_far) = match (rng.random_range(0..4), &mut self.rules.enumeration) {
             (0, Some(enumeration)) => (vec![enumeration.next(self.scanner.tables.graph())], 0),
             _ if !guided => (vec![Switch::random(self.scanner.tables.graph(), rng)], 0),
             (turn, _) => match self.mendable_to().filter(|_| turn < 2) {
@@ -189,7 +165,8 @@ impl<W: Width> Landscape for ExactTables<W> {
         };
         self.try_best(&candidates, hoped_far, ceiling);
         let moved = self.energy() != before;
-        self.enumeration
+        self.rules
+            .enumeration
             .iter_mut()
             .filter(|_| moved)
             .for_each(Enumeration::restart);
@@ -208,7 +185,7 @@ impl<W: Width> Landscape for ExactTables<W> {
     }
 
     fn cooling(&self) -> Cooling {
-        match (self.enumeration, self.proposal) {
+        match (self.rules.enumeration, self.rules.proposal) {
             (Some(_), _) => Cooling::FROZEN,
             (None, Proposal::Scan) => Cooling::Acceptance {
                 hot: 0.2,
@@ -224,11 +201,11 @@ impl<W: Width> Landscape for ExactTables<W> {
     }
 
     fn state(&self) -> State {
-        self.rules().afresh().at(self.scanner.copy_graph())
+        self.rules.afresh().at(self.scanner.copy_graph())
     }
 
     fn suspend(&self) -> State {
-        self.rules().at(self.scanner.copy_graph())
+        self.rules.at(self.scanner.copy_graph())
     }
 
     fn copy_work(&self) -> u64 {
@@ -236,7 +213,8 @@ impl<W: Width> Landscape for ExactTables<W> {
     }
 
     fn is_settled(&self) -> bool {
-        self.enumeration
+        self.rules
+            .enumeration
             .is_some_and(|enumeration| enumeration.is_done(self.scanner.tables.graph()))
     }
 }
