@@ -3,11 +3,18 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
+/// glibc reserves 64 MiB of address space for each thread that allocates, and its stack takes 2 MiB more.
+const ADDRESSES_PER_THREAD: u64 = 66 << 20;
+/// The threads beside the pool: one drives the run, one keeps its time and one waits for signals.
+const OTHER_THREADS: u64 = 3;
+/// It reserves them only where twice as much is free, so a small run fits under any limit that leaves it room.
+const NEVER_RESERVED: u64 = 48 << 20;
+
 /// What a run may use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Machine {
-    /// Threads, which set the default number of chains.
+    /// The threads that search. They also set the default number of chains.
     pub threads: usize,
     /// Bytes of memory.
     pub memory: u64,
@@ -22,7 +29,12 @@ impl Machine {
         let read = |path: &str| read_to_string(path).unwrap_or_default();
         let free =
             number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes * 1024);
-        let address_space = number_after(&read("/proc/self/limits"), "Max address space");
+        let address_space =
+            number_after(&read("/proc/self/limits"), "Max address space").map(|limit| {
+                let mapped =
+                    number_after(&read("/proc/self/status"), "VmSize:").unwrap_or(0) * 1024;
+                address_room(limit.saturating_sub(mapped), threads)
+            });
         let in_cgroup = cgroup_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
         Self {
             threads,
@@ -35,6 +47,14 @@ impl Machine {
     }
 }
 
+/// What is left of `unmapped` address space once the threads have theirs.
+fn address_room(unmapped: u64, threads: usize) -> u64 {
+    let reserved = (threads as u64 + OTHER_THREADS) * ADDRESSES_PER_THREAD;
+    unmapped
+        .saturating_sub(reserved)
+        .max(NEVER_RESERVED.min(unmapped / 2))
+}
+
 fn number_after(text: &str, label: &str) -> Option<u64> {
     text.lines().find_map(|line| {
         line.strip_prefix(label)?
@@ -45,25 +65,54 @@ fn number_after(text: &str, label: &str) -> Option<u64> {
     })
 }
 
-/// The least room in this process's cgroup and those above it. Cached files give way, so they do not count as used.
+/// Where one version of cgroups keeps its figures.
+struct Accounts {
+    folder: &'static str,
+    /// Past `memory.high` a process is throttled, which stalls a search as surely as a kill.
+    limits: &'static [&'static str],
+    /// Cached files give way, so they do not count as used. Shared memory does not give way.
+    used: [&'static str; 2],
+}
+
+const VERSION_1: Accounts = Accounts {
+    folder: "memory",
+    limits: &["memory.limit_in_bytes"],
+    used: ["total_rss ", "total_shmem "],
+};
+const VERSION_2: Accounts = Accounts {
+    folder: "",
+    limits: &["memory.max", "memory.high"],
+    used: ["anon ", "shmem "],
+};
+
+impl Accounts {
+    fn room(&self, group: &Path) -> Option<u64> {
+        let read = |name: &str| read_to_string(group.join(name)).unwrap_or_default();
+        let limits = self
+            .limits
+            .iter()
+            .filter_map(|file| number_after(&read(file), ""));
+        let statistics = read("memory.stat");
+        let used = self
+            .used
+            .iter()
+            .filter_map(|label| number_after(&statistics, label));
+        Some(limits.min()?.saturating_sub(used.sum()))
+    }
+}
+
+/// The least room in this process's cgroup and those above it.
 fn cgroup_room(root: &Path, membership: &str) -> Option<u64> {
     let room = |line: &str| {
         let (controllers, path) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit_file, used_label) = match controllers {
-            "" => (root.to_owned(), "memory.max", "anon "),
-            _ if controllers.split(',').any(|name| name == "memory") => {
-                (root.join("memory"), "memory.limit_in_bytes", "total_rss ")
-            }
+        let accounts = match controllers {
+            "" => VERSION_2,
+            _ if controllers.split(',').any(|name| name == "memory") => VERSION_1,
             _ => return None,
         };
-        let room_in = |group: &Path| {
-            let read = |name: &str| read_to_string(root.join(group).join(name)).unwrap_or_default();
-            let used = number_after(&read("memory.stat"), used_label).unwrap_or(0);
-            Some(number_after(&read(limit_file), "")?.saturating_sub(used))
-        };
-        Path::new(path.trim_start_matches('/'))
-            .ancestors()
-            .filter_map(room_in)
+        let groups = Path::new(path.trim_start_matches('/')).ancestors();
+        groups
+            .filter_map(|group| accounts.room(&root.join(accounts.folder).join(group)))
             .min()
     };
     membership.lines().filter_map(room).min()
@@ -81,6 +130,12 @@ mod tests {
             ("job/memory.max", "1000\n"),
             ("job/memory.stat", "anon 100\nfile 800\n"),
             ("memory/box/memory.limit_in_bytes", "500\n"),
+            ("soft/memory.max", "1000\n"),
+            ("soft/memory.high", "700\n"),
+            (
+                "soft/memory.stat",
+                "anon 100\nfile 300\nshmem 200\nshmem_thp 7\n",
+            ),
         ] {
             let path = root.path().join(path);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -91,6 +146,7 @@ mod tests {
             cgroup_room(root.path(), "4:memory:/box\n1:cpu:/job\n0::/\n"),
             Some(500)
         );
+        assert_eq!(cgroup_room(root.path(), "0::/soft\n"), Some(400));
         assert_eq!(cgroup_room(root.path(), "0::/\n"), None);
     }
 }
