@@ -14,11 +14,42 @@ use crate::{MAX_ORDER, MAX_PORTS, Problem};
 ///
 /// Two graphs are equal when they list the same neighbours in the same order.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "Unchecked")]
 pub struct Graph {
     /// Node v owns the ports `offsets[v]..offsets[v + 1]`.
     offsets: Vec<u32>,
     /// The node at the far end of each port.
     targets: Vec<u32>,
+}
+
+/// A [`Graph`] as serde delivers it. Checkpoints hold this form.
+#[derive(Deserialize)]
+#[serde(rename = "Graph")]
+struct Unchecked {
+    offsets: Vec<u32>,
+    targets: Vec<u32>,
+}
+
+impl TryFrom<Unchecked> for Graph {
+    type Error = &'static str;
+
+    fn try_from(Unchecked { offsets, targets }: Unchecked) -> Result<Self, Self::Error> {
+        if offsets.len() > MAX_ORDER + 1 || targets.len() > MAX_PORTS {
+            return Err("the graph is too large");
+        }
+        let spans_targets =
+            offsets.first() == Some(&0) && offsets.last() == Some(&(targets.len() as u32));
+        if !spans_targets || !offsets.is_sorted() {
+            return Err("the graph's offsets do not divide its targets");
+        }
+        let graph = Self { offsets, targets };
+        match graph.is_simple_and_undirected() {
+            true => Ok(graph),
+            false => {
+                Err("the graph has a loop, a repeated edge, or an edge that only one end lists")
+            }
+        }
+    }
 }
 
 /// Why a list of edges is not a [`Graph`].
@@ -141,6 +172,20 @@ impl Graph {
         self.nodes()
             .for_each(|node| copy.targets[self.ports(node)].sort_unstable());
         copy
+    }
+
+    /// Going through the nodes in order meets the neighbours of each in ascending order, once each.
+    fn is_simple_and_undirected(&self) -> bool {
+        let sorted = self.sorted();
+        let mut unmet: Vec<Range<usize>> = self.nodes().map(|node| self.ports(node)).collect();
+        self.nodes().all(|node| {
+            let row = sorted.neighbours(node);
+            let lists_it = |&next: &u32| {
+                let port = unmet.get_mut(next as usize).and_then(Range::next);
+                next != node && port.is_some_and(|port| sorted.targets[port] == node)
+            };
+            row.is_sorted_by(|left, right| left < right) && row.iter().all(lists_it)
+        })
     }
 
     pub(crate) fn nodes(&self) -> Range<u32> {

@@ -85,7 +85,7 @@ pub struct Trial {
 pub enum StopReason {
     /// The best graph meets the lower bound.
     Optimal,
-    /// The best graph reached the target ASPL.
+    /// The best graph reached the target ASPL or diameter.
     Target,
     /// The time is spent.
     Time,

@@ -199,6 +199,8 @@ pub struct Budget {
     pub steps: Option<u64>,
     /// An ASPL that is good enough.
     pub target_aspl: Option<f64>,
+    /// A diameter that is good enough. The search then aims at that alone, and not at a low ASPL.
+    pub target_diameter: Option<u32>,
 }
 
 impl Budget {

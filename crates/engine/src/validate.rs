@@ -17,7 +17,15 @@ pub fn validate(settings: &Settings) -> Result<(), Error> {
     validate_chains(settings)
 }
 
-pub fn validate_budget(budget: Budget) -> Result<(), Error> {
+pub fn validate_budget(budget: Budget, settings: &Settings) -> Result<(), Error> {
+    let bound = settings.problem.diameter_bound();
+    require(
+        budget.target_diameter.is_none_or(|target| target >= bound),
+        "budget.target_diameter",
+        format!(
+            "no graph of this order and degree has a diameter below {bound}; ask for at least that"
+        ),
+    )?;
     let is_aspl = budget
         .target_aspl
         .is_none_or(|target| target.is_finite() && target >= 1.0);
@@ -29,6 +37,14 @@ pub fn validate_budget(budget: Budget) -> Result<(), Error> {
 }
 
 fn validate_start(settings: &Settings) -> Result<(), Error> {
+    require(
+        settings
+            .names
+            .as_ref()
+            .is_none_or(|names| names.len() == settings.problem.order()),
+        "problem.order",
+        "there must be one name per node; give the order of the named graph or none",
+    )?;
     let (Some(start), problem) = (&settings.start, settings.problem) else {
         return Ok(());
     };

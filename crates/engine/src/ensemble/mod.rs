@@ -51,6 +51,8 @@ pub struct Ensemble {
     exchange_rounds: u64,
     exchanges: u64,
     acceptance: f64,
+    /// Of the coldest chain in the latest epoch.
+    temperature: f64,
 }
 
 impl Ensemble {
@@ -70,6 +72,7 @@ impl Ensemble {
             exchange_rounds: 0,
             exchanges: 0,
             acceptance: 0.0,
+            temperature: 0.0,
         }
     }
 
@@ -94,6 +97,7 @@ impl Ensemble {
         self.stage_start = self.totals();
         self.exchanges = earlier.exchanges;
         self.acceptance = earlier.acceptance;
+        self.temperature = earlier.temperature;
         self.last_rungs = earlier.rungs.clone();
         self.last_round_trips = earlier.round_trips;
         self.resumes_ladder = true;
@@ -204,6 +208,8 @@ impl Ensemble {
         // A mean over about the last thousand steps.
         self.acceptance +=
             (moves as f64 - self.acceptance * steps as f64) / (steps as f64 + 1000.0);
+        let temperatures = self.chains.iter().map(|chain| chain.thermostat.temperature);
+        self.temperature = temperatures.fold(f64::MAX, f64::min);
         if let Some(progress) = self.shared_progress {
             self.swap_rungs(settings, &moved);
             self.exchange_if_due(settings, progress);
@@ -264,11 +270,10 @@ impl Ensemble {
 
     /// The ensemble's share of a report.
     pub fn progress(&self) -> Progress {
-        let temperatures = self.chains.iter().map(|chain| chain.thermostat.temperature);
         let ladder = self.ladder.as_ref();
         Progress {
             steps: self.totals().steps / self.chains.len() as u64,
-            temperature: temperatures.fold(f64::MAX, f64::min),
+            temperature: self.temperature,
             acceptance: self.acceptance,
             rungs: ladder.map_or_else(|| self.last_rungs.clone(), Ladder::rungs),
             round_trips: ladder.map_or(self.last_round_trips, |ladder| ladder.round_trips),

@@ -28,7 +28,7 @@ impl Run {
     /// Checks the settings and plans the search. It takes no large memory and writes nothing.
     pub fn new(settings: Settings, budget: Budget, machine: Machine) -> Result<Self, Error> {
         validate(&settings)?;
-        let budget = resolve(budget)?;
+        let budget = resolve(budget, &settings)?;
         let solver = Solver::new(settings, budget, machine)?;
         Ok(Self {
             solver,
@@ -72,7 +72,7 @@ impl Run {
 
     /// Sets new totals. A larger budget extends a finished run, whose result can then only improve.
     pub fn set_budget(&mut self, budget: Budget) -> Result<(), Error> {
-        self.solver.set_budget(resolve(budget)?);
+        self.solver.set_budget(resolve(budget, self.settings())?);
         Ok(())
     }
 
@@ -116,7 +116,9 @@ impl Run {
         self.handle.clone()
     }
 
-    /// Searches, on the threads of the current rayon pool, until the run is finished or told to stop.
+    /// Searches until the run is finished or told to stop.
+    ///
+    /// It takes [`Machine::threads`] threads or, called within a rayon pool of no more than that, those of the pool.
     pub fn drive(&mut self, controls: &Controls) -> Result<StopReason, Error> {
         let (needed, available) = (self.solver.memory(), self.machine.memory);
         if needed > available && self.solver.finished.is_none() {
@@ -126,19 +128,31 @@ impl Run {
                 remedy: "continue it where there is more",
             });
         }
-        let reason = drive::drive(
-            &mut self.solver,
-            &self.handle,
-            controls,
-            self.recovery.is_some(),
-        )?;
+        let newest_is_damaged = self.recovery.is_some();
+        let reason = on_threads(self.machine.threads, || {
+            drive::drive(&mut self.solver, &self.handle, controls, newest_is_damaged)
+        })??;
         self.recovery = None;
         Ok(reason)
     }
 }
 
-fn resolve(budget: Budget) -> Result<Budget, Error> {
-    validate_budget(budget)?;
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+    if rayon::current_thread_index().is_some() && rayon::current_num_threads() <= threads {
+        return Ok(work());
+    }
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads.max(1))
+        .build();
+    let pool = pool.map_err(|cause| Error::Setting {
+        key: "threads",
+        reason: format!("cannot start {threads} of them ({cause}); use fewer"),
+    })?;
+    Ok(pool.install(work))
+}
+
+fn resolve(budget: Budget, settings: &Settings) -> Result<Budget, Error> {
+    validate_budget(budget, settings)?;
     Ok(Budget {
         time: budget
             .time

@@ -275,3 +275,74 @@ fn more_budget_takes_a_descent_past_its_local_optimum() {
     assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Steps);
     assert!(run.best().unwrap().score.is_better_than(&before.score));
 }
+
+#[test]
+fn the_machine_sizes_the_pool() {
+    assert_eq!(on_threads(3, rayon::current_num_threads).unwrap(), 3);
+    let within = |outer, inner| on_threads(outer, || on_threads(inner, rayon::current_num_threads));
+    assert_eq!(within(3, 1).unwrap().unwrap(), 1);
+    assert_eq!(within(1, 3).unwrap().unwrap(), 1);
+}
+
+#[test]
+fn settings_keep_their_start_graph_through_serde_and_check_it() {
+    let mut settings = settings(4, 2, Method::Auto);
+    settings.start = Some(Graph::from_edges(4, &[(0, 1), (1, 2)]).unwrap());
+    let json = serde_json::to_string(&settings).unwrap();
+    assert_eq!(serde_json::from_str::<Settings>(&json).unwrap(), settings);
+    for (offsets, targets) in [
+        ("[]", "[]"),
+        ("[0, 2, 1, 2]", "[1, 0]"),
+        ("[0, 1, 3]", "[1, 0]"),
+        ("[0, 1, 2]", "[1, 2]"),
+        ("[0, 1, 2]", "[0, 1]"),
+        ("[0, 2, 4]", "[1, 1, 0, 0]"),
+        ("[0, 1, 2, 3]", "[1, 2, 0]"),
+        ("[0, 1, 1]", "[1]"),
+    ] {
+        let json = format!(r#"{{"offsets": {offsets}, "targets": {targets}}}"#);
+        assert!(serde_json::from_str::<Graph>(&json).is_err(), "{json}");
+    }
+}
+
+#[test]
+fn short_memory_changes_a_run_only_through_its_saved_settings() {
+    let mut settings = settings(1000, 16, Method::Anneal);
+    settings.search.objective = Objective::Exact;
+    let budget = Budget::steps(20);
+    let roomy = Run::new(settings.clone(), budget, MACHINE).unwrap();
+    let memory = roomy.memory() - 1;
+    let mut short = Run::new(settings, budget, Machine { memory, ..MACHINE }).unwrap();
+    assert_eq!(
+        (
+            roomy.settings().search.tables,
+            short.settings().search.tables
+        ),
+        (None, Some(false))
+    );
+    assert!(short.explanation().contains("search.tables"));
+    short.drive(&Controls::default()).unwrap();
+    assert_eq!(
+        short.best().unwrap().graph,
+        finished(short.settings(), 20).best().unwrap().graph
+    );
+}
+
+#[test]
+fn the_memory_of_a_race_covers_every_family_in_it() {
+    for problem in (290..1000)
+        .step_by(7)
+        .filter_map(|order| Problem::new(order, 25).ok())
+    {
+        for method in [Method::Auto, Method::Lift] {
+            let mut settings = settings(problem.order(), problem.degree(), method);
+            settings.search.tables = Some(false);
+            settings.chains.count = Some(100);
+            let run = Run::new(settings.clone(), Budget::steps(1), MACHINE).unwrap();
+            let racing = (crate::family::FAMILIES.iter())
+                .filter(|family| run.explanation().contains(family.name()));
+            let largest = racing.map(|family| family.memory(&settings)).max().unwrap();
+            assert!(run.memory() > 100 * largest, "{problem:?}");
+        }
+    }
+}

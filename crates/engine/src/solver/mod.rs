@@ -175,10 +175,13 @@ impl Solver {
         if best.measure.is_optimal(self.settings.problem) {
             Some(StopReason::Optimal)
         } else {
-            let is_enough = self
-                .budget
-                .target_aspl
-                .is_some_and(|target| quality.aspl <= target);
+            let Budget {
+                target_aspl,
+                target_diameter,
+                ..
+            } = self.budget;
+            let is_enough =
+                Some(quality.aspl) <= target_aspl || Some(quality.diameter) <= target_diameter;
             is_enough.then_some(StopReason::Target)
         }
     }

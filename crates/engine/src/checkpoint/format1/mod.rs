@@ -27,6 +27,12 @@ pub fn read(bytes: &[u8]) -> Result<(Record, Graphs), Box<dyn std::error::Error>
         progress: Progress {
             seconds: body.seconds,
             acceptance: body.ensemble.acceptance,
+            temperature: body
+                .ensemble
+                .chains
+                .iter()
+                .map(|chain| chain.temperature)
+                .fold(f64::MAX, f64::min),
             rungs: ladder.map(rungs).unwrap_or_default(),
             round_trips: ladder.map_or(0, |ladder| ladder.round_trips),
             exchanges: body.ensemble.exchanges,
