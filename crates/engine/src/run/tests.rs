@@ -252,7 +252,7 @@ fn contradictory_settings_are_refused_by_key() {
 
 #[test]
 fn a_local_optimum_is_one_of_the_reported_graph_by_its_rank() {
-    for (order, degree, seed) in [(25, 3, 1), (26, 3, 2), (24, 5, 3), (30, 6, 4), (27, 4, 5)] {
+    for (order, degree, seed) in [(36, 3, 1), (39, 3, 2), (26, 5, 3), (35, 6, 4), (46, 4, 5)] {
         let mut settings = settings(order, degree, Method::Descent);
         settings.search.seed = seed;
         let run = finished(&settings, 10_000_000);
@@ -268,10 +268,11 @@ fn a_local_optimum_is_one_of_the_reported_graph_by_its_rank() {
 
 #[test]
 fn more_budget_takes_a_descent_past_its_local_optimum() {
-    let mut run = finished(&settings(40, 3, Method::Descent), 50_000);
+    let mut run = finished(&settings(40, 3, Method::Descent), 10_000_000);
     assert_eq!(run.stop_reason(), Some(StopReason::LocalOptimum));
     let before = run.best().unwrap();
-    run.set_budget(Budget::steps(100_000)).unwrap();
+    run.set_budget(Budget::steps(5 * run.progress().steps))
+        .unwrap();
     assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Steps);
     assert!(run.best().unwrap().score.is_better_than(&before.score));
 }
