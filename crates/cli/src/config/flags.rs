@@ -59,6 +59,9 @@ pub struct BudgetFlags {
     /// Stop once the ASPL is at most this
     #[arg(long, value_name = "ASPL")]
     target_aspl: Option<String>,
+    /// Search for this diameter alone, and stop there
+    #[arg(long, value_name = "K")]
+    target_diameter: Option<String>,
     /// The time between checkpoints [default: 1m]
     #[arg(long, value_name = "DURATION")]
     checkpoint_every: Option<String>,
@@ -101,6 +104,11 @@ impl BudgetFlags {
             ("--time", "budget.time", &self.time),
             ("--steps", "budget.steps", &self.steps),
             ("--target-aspl", "budget.target_aspl", &self.target_aspl),
+            (
+                "--target-diameter",
+                "budget.target_diameter",
+                &self.target_diameter,
+            ),
             (
                 "--checkpoint-every",
                 "output.checkpoint_every",

@@ -113,7 +113,9 @@ impl Request {
     }
 
     fn with_targets(&self, mut budget: Budget) -> Budget {
-        budget.target_aspl = self.config.budget.target_aspl.or(budget.target_aspl);
+        let given = &self.config.budget;
+        budget.target_aspl = given.target_aspl.or(budget.target_aspl);
+        budget.target_diameter = given.target_diameter.or(budget.target_diameter);
         budget
     }
 

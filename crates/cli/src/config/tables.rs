@@ -48,6 +48,7 @@ pub struct BudgetTable {
     pub time: Option<Duration>,
     pub steps: Option<u64>,
     pub target_aspl: Option<f64>,
+    pub target_diameter: Option<u32>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -77,6 +78,7 @@ impl Config {
                 time: budget.time,
                 steps: budget.steps,
                 target_aspl: budget.target_aspl,
+                target_diameter: budget.target_diameter,
             },
             output: OutputTable::default(),
         }

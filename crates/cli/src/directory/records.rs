@@ -35,6 +35,11 @@ pub struct Ending {
     pub score: Option<Score>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub construction: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target_diameter: Option<u32>,
+    /// The pairs that are further apart than that. `None` without a target or a connected graph.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pairs_too_far: Option<u64>,
     pub stop_reason: StopReason,
     pub seconds: f64,
     pub steps: u64,
@@ -56,9 +61,16 @@ impl Ending {
             ..
         } = run.progress();
         let best = run.best();
+        let target_diameter = run.budget().target_diameter;
+        let connected = best.as_ref().filter(|best| best.score.connected);
+        let pairs_too_far = connected
+            .zip(target_diameter)
+            .map(|(best, target)| best.score.histogram.iter().skip(target as usize).sum());
         Self {
             score: best.as_ref().map(|best| best.score.clone()),
             construction: best.map(|best| best.construction.clone()),
+            target_diameter,
+            pairs_too_far,
             stop_reason,
             seconds,
             steps,
@@ -82,6 +94,7 @@ pub struct Figures {
     pub optimal: Option<bool>,
     /// False if the figures are estimates.
     pub exact: Option<bool>,
+    pub pairs_too_far: Option<u64>,
     pub seconds: Option<f64>,
     pub steps: Option<u64>,
     pub stop_reason: Option<StopReason>,

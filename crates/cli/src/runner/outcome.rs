@@ -38,7 +38,7 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
             lines.push(field("graph", directory.join(BEST).display()));
             lines.extend(named_best(directory).map(|path| field("by name", path.display())));
             lines.push(describe(score));
-            lines.extend(quality(score));
+            lines.extend(shortfall(ending, score).or_else(|| quality(score)));
         }
         None => lines.push("No graph has been scored yet.".to_owned()),
     }
@@ -51,6 +51,20 @@ fn named_best(directory: &Path) -> Option<PathBuf> {
         .join(NAMES)
         .exists()
         .then(|| directory.join(NAMED_BEST))
+}
+
+/// How far a graph is from the target diameter, unless it has that.
+fn shortfall(ending: &Ending, score: &Score) -> Option<String> {
+    let target = ending.target_diameter?;
+    let about = if score.exact { "" } else { "about " };
+    let pairs = match ending.pairs_too_far? {
+        0 => return None,
+        1 => "1 pair is".to_owned(),
+        count => format!("{count} pairs are"),
+    };
+    Some(format!(
+        "Diameter {target} is not reached: {about}{pairs} still too far apart."
+    ))
 }
 
 /// What the bounds prove about a graph that does not meet them.
@@ -70,7 +84,13 @@ fn quality(score: &Score) -> Option<String> {
 
 fn advice(ending: &Ending, directory: &Path) -> Option<String> {
     let resume = format!("fewhops resume {}", shell_word(directory));
+    let best = named_best(directory).unwrap_or(directory.join(BEST));
+    let from_best = format!("fewhops run --start {}", shell_word(&best));
     let (words, command) = match ending.stop_reason {
+        StopReason::Target if ending.pairs_too_far == Some(0) => (
+            "The search aimed at the diameter alone. To lower the ASPL as well:",
+            from_best,
+        ),
         StopReason::Optimal | StopReason::Target => return None,
         StopReason::Time => {
             let more = whole_units((ending.seconds.round() as u64).max(FEWEST_SECONDS));
@@ -88,10 +108,7 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
         }
         StopReason::LocalOptimum => (
             "More descent is unlikely to help, but annealing may. To try it:",
-            format!(
-                "fewhops run --start {} --method anneal",
-                shell_word(&named_best(directory).unwrap_or(directory.join(BEST)))
-            ),
+            format!("{from_best} --method anneal"),
         ),
         _ => ("The run is saved. To continue it:", resume),
     };
@@ -103,6 +120,8 @@ fn outlook(ending: &Ending, directory: &Path) -> &'static str {
     let rows = history::read(directory).unwrap_or_default();
     if ending.steps == 0 {
         "There has been no search yet. To begin one:"
+    } else if ending.pairs_too_far > Some(0) {
+        "A longer search may reach it, if such a graph exists. To go on:"
     } else if is_stalled(&rows) {
         "The second half of the search found nothing better, so it may take a much\n\
          longer one, or another --seed, to gain more. To go on:"

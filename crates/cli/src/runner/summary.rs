@@ -21,7 +21,7 @@ pub fn activity(progress: &Progress) -> &str {
 pub fn reason(reason: StopReason) -> &'static str {
     match reason {
         StopReason::Optimal => "at the lower bound",
-        StopReason::Target => "at the target ASPL",
+        StopReason::Target => "at its target",
         StopReason::Time => "at the end of its time",
         StopReason::Steps => "at the end of its steps",
         StopReason::LocalOptimum => "at a local optimum",

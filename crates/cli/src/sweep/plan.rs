@@ -46,7 +46,7 @@ pub struct Job {
     pub memory: u64,
 }
 
-/// A combination whose order and degree no graph has. It keeps its number.
+/// A combination whose order, degree and target diameter no graph has. It keeps its number.
 pub struct Skipped {
     pub number: usize,
     pub values: Vec<String>,
@@ -102,7 +102,7 @@ impl Sweep {
         self.read_start(&request, &fingerprint)?;
         let values = self.values(&request);
         if let Some((order, degree)) = request.order_and_degree(self.start(&request))
-            && let Some(reason) = impossibility(order, degree)
+            && let Some(reason) = impossibility(order, degree, request.budget().target_diameter)
         {
             self.skipped.push(Skipped {
                 number,
@@ -194,10 +194,17 @@ fn combinations(config: &Path, file: &ConfigFile) -> anyhow::Result<Vec<Combinat
     grid::combinations(entries)
 }
 
-/// Why no graph has this order and degree. A problem that is only too large is a mistake, and is not skipped.
-fn impossibility(order: usize, degree: usize) -> Option<String> {
-    let error = Problem::new(order, degree).err()?;
-    (degree >= order || degree < 2).then(|| error.to_string())
+/// Why no such graph exists. A problem that is only too large is a mistake, and is not skipped.
+fn impossibility(order: usize, degree: usize, diameter: Option<u32>) -> Option<String> {
+    match Problem::new(order, degree) {
+        Ok(problem) => {
+            let bound = problem.diameter_bound();
+            let reason =
+                format!("order {order} with degree {degree} has a diameter of at least {bound}");
+            (diameter? < bound).then_some(reason)
+        }
+        Err(error) => (degree >= order || degree < 2).then(|| error.to_string()),
+    }
 }
 
 /// A machine without a memory limit, so that what is planned for it follows from the settings alone.

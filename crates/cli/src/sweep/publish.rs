@@ -18,7 +18,7 @@ const RESULTS: &str = "results.csv";
 const BEST_GRAPHS: &str = "best";
 
 /// The fields of a [`Row`] that follow the swept keys in `results.csv`. New ones go last.
-const COLUMNS: [&str; 14] = [
+const COLUMNS: [&str; 15] = [
     "status",
     "order",
     "degree",
@@ -33,6 +33,7 @@ const COLUMNS: [&str; 14] = [
     "stop_reason",
     "error",
     "exact",
+    "pairs_too_far",
 ];
 
 /// Checks that a sweep in `directory` would overwrite only its own files.

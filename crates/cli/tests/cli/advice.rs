@@ -102,7 +102,7 @@ fn an_estimate_is_marked_wherever_it_is_shown() {
         table.contains("  ~") && log.contains("ASPL about"),
         "{table}{log}"
     );
-    assert!(sandbox.read("out/results.csv").ends_with(",false\n"));
+    assert!(sandbox.read("out/results.csv").ends_with(",false,\n"));
 
     let job = format!("out/jobs/{}", sandbox.list("out/jobs")[0]);
     assert!(

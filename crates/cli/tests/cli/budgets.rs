@@ -99,3 +99,49 @@ fn a_capital_m_stays_a_month_and_says_so_once() {
     let (_, log) = sandbox.exits(0, &format!("{RUN} --steps 0 --wall-limit 2M"));
     assert!(log.contains("write `2m`"), "{log}");
 }
+
+#[test]
+fn a_target_diameter_is_reached_or_the_pairs_beyond_it_are_counted() {
+    let sandbox = Sandbox::new();
+    sandbox.refuses(
+        "run -n 20 -d 3 --target-diameter 2",
+        &["--target-diameter", "3"],
+    );
+    let reached = sandbox.json("run -n 100 -d 5 --target-diameter 4");
+    assert_eq!(reached["stop_reason"], "target");
+    assert_eq!(
+        (&reached["diameter"], &reached["pairs_too_far"]),
+        (&4.into(), &0.into())
+    );
+
+    // The bound allows diameter 3, but only a Moore graph would have it, and there is none.
+    let missed = "run -n 22 -d 3 --target-diameter 3 --steps 200 --out run";
+    let pairs = sandbox.json(missed)["pairs_too_far"].as_u64().unwrap();
+    let hops = sandbox.json("score run/best.edges --full")["hops"].clone();
+    let beyond = hops.as_array().unwrap().iter().skip(3);
+    assert!(pairs > 0);
+    assert_eq!(
+        pairs,
+        beyond.map(|count| count.as_u64().unwrap()).sum::<u64>()
+    );
+    assert!(
+        sandbox
+            .succeeds("resume run")
+            .contains(&format!("not reached: {pairs} pair"))
+    );
+    assert!(
+        sandbox
+            .read("run/config.toml")
+            .contains("target_diameter = 3")
+    );
+
+    sandbox.write(
+        "s.toml",
+        "budget.target_diameter = 2\nsweep.pairs = [[10, 3], [11, 3]]",
+    );
+    sandbox.succeeds("sweep s.toml");
+    assert_eq!(
+        sandbox.json("status sweeps/s")["rows"][1]["status"],
+        "skipped"
+    );
+}

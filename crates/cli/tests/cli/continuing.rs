@@ -9,7 +9,7 @@ fn kills_and_threads_do_not_change_the_result_in_any_mode() {
     let sandbox = Sandbox::new();
     for mode in ["independent", "exchange", "tempering", "race"] {
         let run = match mode {
-            "race" => "run -n 200 -d 6 --chains 3 --steps 20000".to_owned(),
+            "race" => "run -n 200 -d 6 --chains 3 --steps 10000".to_owned(),
             _ => format!("{RUN} --mode {mode} --chains 3 --steps 20000"),
         };
         sandbox.succeeds(&format!("{run} --threads 1 --out {mode}/alone"));

@@ -211,3 +211,13 @@ fn an_old_run_takes_the_names_of_its_start_file_but_overwrites_nothing() {
         fs::remove_file(sandbox.path("start-finished/best.csv")).unwrap();
     }
 }
+
+#[test]
+fn an_old_run_at_a_local_optimum_goes_on_with_more_budget() {
+    let sandbox = copy_of_fixtures();
+    let old = sandbox.json("resume descent-finished");
+    assert_eq!(old["stop_reason"], "local_optimum");
+    let more = sandbox.json("resume descent-finished --steps +100");
+    assert!(rank(&more) <= rank(&old));
+    assert!(more["steps"].as_u64() > old["steps"].as_u64());
+}
