@@ -8,7 +8,8 @@ use console::Term;
 
 const SHORTEST_PAUSE: Duration = Duration::from_millis(50);
 const BAR_CELLS: usize = 12;
-/// From the cursor to the end of the screen.
+/// From the cursor to the end of the screen. It follows some text, because in the top left corner tmux would save
+/// the screen to its history first.
 const ERASE: &str = "\x1b[J";
 
 /// When the bar was drawn, if it is on the screen.
@@ -56,7 +57,7 @@ impl Bar {
         let room = usize::from(columns).saturating_sub(1);
         let line: String = line.chars().take(room).collect();
         *drawn() = Some(Instant::now());
-        let _ = stderr.write_all(format!("\r{ERASE}{line}\r").as_bytes());
+        let _ = stderr.write_all(format!("\r{line}{ERASE}\r").as_bytes());
     }
 }
 
@@ -70,7 +71,7 @@ impl Drop for Bar {
 pub fn stderr() -> io::StderrLock<'static> {
     let mut stderr = io::stderr().lock();
     if drawn().take().is_some() {
-        let _ = write!(stderr, "\r{ERASE}");
+        let _ = write!(stderr, "\r {ERASE}\r");
     }
     stderr
 }

@@ -34,7 +34,7 @@ fn the_bar_fits_and_all_that_follows_it_erases_it_from_its_start() {
     assert!(!bars.is_empty(), "{screen}");
     for pair in bars {
         assert!(pair[0].replace(ERASE, "").chars().count() < 40, "{pair:?}");
-        assert!(pair[1].starts_with(ERASE), "{pair:?}");
+        assert!(pair[1].ends_with(ERASE), "{pair:?}");
     }
 }
 
