@@ -22,16 +22,6 @@ impl Ball {
         }
     }
 
-    /// About the nanoseconds of marking and clearing a wide ball.
-    pub fn work(degree: usize) -> u64 {
-        (degree * (20 + 3 * degree / 2)) as u64
-    }
-
-    /// About the nanoseconds of a price.
-    pub fn price_work(degree: usize) -> u64 {
-        (15 + 2 * degree / 3) as u64
-    }
-
     /// The ball must be clear.
     pub fn mark(&mut self, wiring: &Wiring, centre: u32) {
         self.marks[centre as usize] = ADJACENT;

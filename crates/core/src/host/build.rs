@@ -43,7 +43,7 @@ impl Recipe {
             site.plan_pairing(self.loose_edges(problem));
         }
         // A resized host has no diameter to lose, so its last ports may take any edge.
-        if !site.fill()? && self.fit != Fit::Resized {
+        if !site.fill()? && !self.is_resized() {
             return Ok(None);
         }
         site.wiring.complete(rng, halt).map(Some)
@@ -76,8 +76,9 @@ impl<R: Rng> Site<'_, R> {
         let host = recipe.host;
         let mut rows = host.rows(self.halt)?;
         let looped = take_loops(&mut rows, self.halt)?;
-        if size.order < rows.len() {
+        if recipe.is_resized() {
             resize::shrink(&mut rows, size.order, self.rng, self.halt)?;
+            resize::trim(&mut rows, recipe.kept_degree(), self.halt)?;
         }
         for (node, row) in (0..).zip(&rows) {
             self.halt.check()?;
@@ -100,7 +101,7 @@ impl<R: Rng> Site<'_, R> {
                 }
                 self.attach_annex(&rows, first, size, size.degree - annex_size.degree)?;
             }
-            Fit::Resized => resize::insert(&mut self.wiring, further, self.rng, self.halt)?,
+            Fit::Resized { .. } => resize::insert(&mut self.wiring, further, self.rng, self.halt)?,
         }
         Ok(true)
     }
@@ -113,19 +114,28 @@ impl<R: Rng> Site<'_, R> {
         size: Size,
     ) -> Result<Option<Vec<u32>>, Halted> {
         let count = size.order - rows.len();
-        if size.fits_spread(host) {
+        let round = if size.fits_spread(host) {
             let mut nodes = host.spread_nodes(looped);
             nodes.shuffle(self.rng);
-            return Ok(Some(nodes.into_iter().cycle().take(count).collect()));
-        }
-        twins::choose(
-            rows,
-            size.degree,
-            count,
-            &mut self.effort,
-            self.rng,
-            self.halt,
-        )
+            Some(nodes)
+        } else if host.is_twinned_in_rounds() {
+            let count = count.div_ceil(size.degree - host.degree());
+            twins::choose(
+                rows,
+                vec![1; rows.len()],
+                count,
+                &mut self.effort,
+                self.rng,
+                self.halt,
+            )?
+        } else {
+            let room = rows
+                .iter()
+                .map(|row| (size.degree - row.len()) as i32)
+                .collect();
+            twins::choose(rows, room, count, &mut self.effort, self.rng, self.halt)?
+        };
+        Ok(round.map(|nodes| nodes.into_iter().cycle().take(count).collect()))
     }
 
     fn add_twins(&mut self, rows: &Rows, first: u32, originals: &[u32]) -> Result<(), Halted> {

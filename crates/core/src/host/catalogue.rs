@@ -194,6 +194,11 @@ impl Host {
         }
     }
 
+    /// Whether the search nearly finds a spread of load 1, so that repeating it beats a search for all the twins.
+    pub fn is_twinned_in_rounds(self) -> bool {
+        matches!(self, Self::Delorme(_))
+    }
+
     /// The nodes of the [`spread`](Self::spread), given those that are their own neighbours.
     pub fn spread_nodes(self, looped: Vec<u32>) -> Vec<u32> {
         match self {

@@ -1,20 +1,25 @@
 //! Finds the recipes that suit a problem.
 
+use std::cmp::Reverse;
+
 use super::catalogue::Host;
 use super::forecast;
 use super::recipe::{Fit, Recipe, Size};
 use crate::Problem;
 
-/// Up to this crowding, twins fit without effort.
-const EASY: f64 = 1.0;
-/// Past this crowding, a search of seconds does not fit them.
-const HOPELESS: f64 = 8.0;
+/// Up to this crowding, twins fit without effort in 98% of random problems.
+const EASY: f64 = 1.5;
+/// Just below this crowding they fit in 3%, and effort adds little.
+const HOPELESS: f64 = 4.0;
 
-/// Of each diameter, so many recipes are offered that should work, and as many that may.
+/// Of each diameter, so many easy recipes are offered, and as many hard ones that promise more.
 const OFFERED: usize = 3;
 
-/// A host is resized by at most this share of its order.
+/// A host is resized by at most this share of its order, and of its degree.
 const MAX_RESIZING: f64 = 0.3;
+
+/// A diameter counts as likely if fewer pairs are expected beyond it.
+const MAX_STRANDED: f64 = 0.3;
 
 struct Candidate {
     recipe: Recipe,
@@ -22,38 +27,39 @@ struct Candidate {
     crowding: f64,
 }
 
-/// The recipes that may work, by diameter and then by expected ASPL. They end with a diameter that is easy to reach.
+/// The recipes that may beat a random graph, by diameter and then by expected ASPL.
+///
+/// They end with a diameter that is easy to reach.
 pub fn recipes(problem: Problem) -> Vec<Recipe> {
     // Past this degree, any graph is optimal.
     if 2 * problem.degree() > problem.order() {
         return Vec::new();
     }
     let size = Size::of(problem);
-    let (random_diameter, random_aspl) = forecast::of_random(size);
+    let random = forecast::of_random(size);
     let mut candidates = candidates(size);
-    candidates.retain(|candidate| match candidate.recipe.fit {
-        Fit::Resized => candidate.aspl < random_aspl,
-        _ => candidate.recipe.diameter() <= random_diameter,
-    });
+    candidates.retain(|candidate| (candidate.recipe.diameter(), candidate.aspl) <= random);
     candidates.sort_by(|left, right| left.aspl.total_cmp(&right.aspl));
     candidates.sort_by_key(|candidate| candidate.recipe.diameter());
     let mut recipes = Vec::new();
     for alike in
         candidates.chunk_by_mut(|left, right| left.recipe.diameter() == right.recipe.diameter())
     {
-        // All graphs of diameter 2 are equally good.
+        // All graphs of diameter 2 are equally good, so the surest comes first, and then the fewest twins.
         if alike[0].recipe.diameter() == 2 {
-            alike.sort_by(|left, right| left.crowding.total_cmp(&right.crowding));
+            alike.sort_by_key(|candidate| Reverse(candidate.recipe.host.order()));
+            alike.sort_by(|left, right| {
+                left.crowding.max(EASY).total_cmp(&right.crowding.max(EASY))
+            });
         }
-        let (mut easy, mut hard) = (0, 0);
-        for candidate in alike {
-            let is_easy = candidate.crowding <= EASY;
-            if easy < OFFERED && (is_easy || (easy == 0 && hard < OFFERED)) {
-                recipes.push(candidate.recipe.clone());
-                *(if is_easy { &mut easy } else { &mut hard }) += 1;
-            }
-        }
-        if easy > 0 {
+        let is_easy = |candidate: &&Candidate| candidate.crowding <= EASY;
+        let hard = alike
+            .iter()
+            .take_while(|candidate| !is_easy(candidate))
+            .take(OFFERED);
+        let easy = alike.iter().filter(is_easy).take(OFFERED);
+        recipes.extend(hard.chain(easy).map(|candidate| candidate.recipe.clone()));
+        if alike.iter().any(|candidate| is_easy(&candidate)) {
             break;
         }
     }
@@ -62,7 +68,8 @@ pub fn recipes(problem: Problem) -> Vec<Recipe> {
 
 fn candidates(size: Size) -> Vec<Candidate> {
     let mut candidates = Vec::new();
-    for host in Host::near(size.order, size.degree) {
+    let highest_degree = (size.degree as f64 / (1.0 - MAX_RESIZING)) as usize;
+    for host in Host::near(size.order, highest_degree) {
         let mut offer = |fit: Fit, crowding: f64| {
             let recipe = Recipe { host, fit };
             let aspl = forecast::aspl(&recipe, size);
@@ -72,21 +79,38 @@ fn candidates(size: Size) -> Vec<Candidate> {
                 crowding,
             });
         };
-        if host.order() <= size.order {
+        if host.order() <= size.order && host.degree() <= size.degree {
             let crowding = forecast::crowding(host, size);
             if crowding <= HOPELESS {
                 offer(Fit::Twins, crowding);
             }
-        }
-        if let Some(fit) = annex_for(host, size, host.diameter()) {
-            offer(fit, 0.0);
+            if let Some(fit) = annex_for(host, size, host.diameter()) {
+                offer(fit, 0.0);
+            }
         }
         let change = size.order.abs_diff(host.order()) as f64 / host.order() as f64;
-        if change > 0.0 && change <= MAX_RESIZING {
-            offer(Fit::Resized, 0.0);
+        if change <= MAX_RESIZING && (change > 0.0 || host.degree() > size.degree) {
+            offer(resizing(host, size), 0.0);
         }
     }
     candidates
+}
+
+/// The least trimming that should raise the diameter by one only. If there is none, the least that fits.
+fn resizing(host: Host, size: Size) -> Fit {
+    let most = host.degree().min(size.degree);
+    let least = ((1.0 - MAX_RESIZING) * host.degree() as f64) as usize;
+    let suffices = |&degree: &usize| forecast::stranded_pairs(host, degree, size) < MAX_STRANDED;
+    match (least..=most).rev().find(suffices) {
+        Some(degree) => Fit::Resized {
+            degree,
+            diameter: host.diameter() + 1,
+        },
+        None => Fit::Resized {
+            degree: most,
+            diameter: host.diameter() + 2,
+        },
+    }
 }
 
 /// An annex of at most `diameter` that is easy to build.

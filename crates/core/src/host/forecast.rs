@@ -1,28 +1,29 @@
 //! What a recipe can be expected to give, without building it.
 
-use super::catalogue::Host;
+use super::catalogue::{Host, Polar};
 use super::recipe::{Fit, Recipe, Size};
 
-/// How hard it is to fit the twins: the neighbours without room that a node would have if they were placed at random.
+/// How hard it is to fit the twins. The search reaches about the same value on all hosts, from 2 to 4.
 pub fn crowding(host: Host, size: Size) -> f64 {
+    /// The crowding at which twins that are chosen in rounds take every port.
+    const FULL: f64 = 4.0;
     if size.fits_spread(host) {
         return 0.0;
     }
-    let twins = size.order - host.order();
     let slack = size.degree - host.degree();
-    // In these hosts few nodes have no neighbour in common, so a single free port takes next to no twins.
-    if slack == 0 || (slack == 1 && twins > 1 && host.diameter() == 2) {
-        return f64::INFINITY;
-    }
     let degree = host.usual_degree() as f64;
-    let load = twins as f64 * degree / host.order() as f64;
-    if load >= slack as f64 {
-        return f64::INFINITY;
+    let load = (size.order - host.order()) as f64 * degree / host.order() as f64;
+    if load > slack as f64 {
+        f64::INFINITY
+    } else if host.is_twinned_in_rounds() {
+        FULL * load / slack as f64
+    } else {
+        // The neighbours without room that a node would have, if the twins were placed at random.
+        degree * poisson_tail(load, slack) / (slack as f64).sqrt()
     }
-    degree * poisson_tail(load, slack)
 }
 
-/// The chance of at least `count`, which is above the mean.
+/// The chance of at least `count`, which is no less than the mean.
 fn poisson_tail(mean: f64, count: usize) -> f64 {
     let count = count as f64;
     // The first term by Stirling's formula, and the rest as a geometric series.
@@ -38,37 +39,56 @@ pub fn aspl(recipe: &Recipe, size: Size) -> f64 {
     let host_degree = host.usual_degree() as f64;
     let share = (host_order / order).min(1.0);
     let further = (order - host_order).max(0.0);
-    let free_ports = host_order * (size.degree as f64 - host_degree);
-    // The share of a node's edges in the host that survive.
+    let degree = size.degree as f64;
+    let free_ports = host_order * (degree - host_degree).max(0.0);
     let survival = match recipe.fit {
-        Fit::Resized if further == 0.0 => order / host_order,
-        Fit::Resized => {
-            1.0 - (further * size.degree as f64 - free_ports).max(0.0) / (host_order * host_degree)
-        }
+        Fit::Resized { degree, .. } => survival(host, degree, size),
         _ => 1.0,
     };
     let wasted_outside = match &recipe.fit {
         Fit::Twins => further / order * host_degree * host_degree,
         Fit::Annex(_) => further / order * wasted_in_annex(host, size, free_ports),
-        Fit::Resized => 0.0,
+        Fit::Resized { .. } => 0.0,
     };
     let beyond = |depth: u32| {
-        if depth >= recipe.diameter() {
-            return 0.0;
-        }
         let in_host = share * paths(host_degree * survival, depth);
         let useful =
             |wasted: f64, degree: f64| (1.0 - wasted / (degree * degree)).powi(depth as i32 - 1);
         let covered = if depth < host.diameter() {
             in_host * useful(host.wasted_paths() as f64, host_degree) / order
         } else {
-            share * share * survival.powi(depth as i32 - i32::from(further == 0.0))
+            share * share * survival.powi(host.diameter() as i32) / (order / host_order).min(1.0)
         };
-        let degree = size.degree as f64;
         let others = paths(degree, depth) * useful(wasted_outside, degree) - in_host;
         (1.0 - covered.min(1.0)) * (-others / order).exp()
     };
     2.0 - size.degree as f64 / order + (2..recipe.diameter()).map(beyond).sum::<f64>()
+}
+
+/// The share of a node's edges that survive when the host is resized and trimmed to `kept_degree`.
+fn survival(host: Host, kept_degree: usize, size: Size) -> f64 {
+    let (order, host_order) = (size.order as f64, host.order() as f64);
+    let (degree, host_degree) = (size.degree as f64, host.usual_degree() as f64);
+    let kept = (host_degree * (order / host_order).min(1.0)).min(kept_degree as f64);
+    let split_ports = ((order - host_order) * degree - host_order * (degree - kept)).max(0.0);
+    (kept - split_ports / host_order) / host_degree
+}
+
+/// The pairs that resizing leaves two or more past the host's diameter.
+pub fn stranded_pairs(host: Host, kept_degree: usize, size: Size) -> f64 {
+    let (order, degree) = (size.order as f64, size.degree as f64);
+    let survival = survival(host, kept_degree, size);
+    let broken = |length: u32| 1.0 - survival.powi(length as i32);
+    let longer_paths = paths(degree, host.diameter() + 1);
+    let anywhere = order * order / 2.0 * broken(host.diameter()) * (-longer_paths / order).exp();
+    if !matches!(host, Host::Polar(Polar::Quadrangle(_))) {
+        return anywhere;
+    }
+    // Here two nodes at distance 2 have one path of length 3 and none of length 4. If both break, it takes new edges.
+    let host_degree = host.degree() as f64;
+    let new_paths = longer_paths - paths(host_degree * survival, 4);
+    anywhere
+        + order * paths(host_degree, 2) / 2.0 * broken(2) * broken(3) * (-new_paths / order).exp()
 }
 
 /// The paths of length 2 that a node of the annex wastes, because so many of its edges stay within the annex.

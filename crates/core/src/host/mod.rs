@@ -7,6 +7,7 @@ mod ball;
 mod build;
 mod catalogue;
 mod choice;
+mod cost;
 mod forecast;
 mod pairing;
 mod product;

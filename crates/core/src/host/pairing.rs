@@ -4,12 +4,13 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
 use super::ball::Ball;
+use super::cost;
 use crate::Problem;
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
 
 /// Past so many candidates for a port, work is better spent on trading edges afterwards.
-const MAX_CANDIDATES: u64 = 64;
+const MAX_CANDIDATES: u64 = 128;
 
 /// The draws that may hit neighbours before a port is left over.
 const MISSES: usize = 32;
@@ -30,8 +31,8 @@ impl Pairing {
 
     /// Takes what making so many `edges` will cost off `effort`, at most half of it.
     pub fn within(effort: &mut u64, problem: Problem, edges: u64) -> Self {
-        let balls = Ball::work(problem.degree()) * edges.min(problem.order() as u64);
-        let round = Ball::price_work(problem.degree()) * edges.max(1);
+        let balls = cost::ball(problem) * edges.min(problem.order() as u64);
+        let round = cost::price(problem) * edges.max(1);
         let candidates = ((*effort / 2).saturating_sub(balls) / round).min(MAX_CANDIDATES);
         if candidates < 2 {
             return Self::blind(problem);

@@ -76,11 +76,13 @@ impl Space {
     }
 
     fn number(&self, x: Vector) -> u32 {
-        let scale = x[leading(x)];
-        let scaled = x.map(|coordinate| self.field.over(coordinate, scale));
-        self.points
-            .binary_search(&scaled)
-            .expect("every point is listed") as u32
+        let q = self.field.elements().len() as u32;
+        let lead = leading(x);
+        // In base q, a digit 1 more in each place after the leading one skips the points that lead later.
+        let digits = x[lead + 1..]
+            .iter()
+            .map(|&coordinate| self.field.over(coordinate, x[lead]));
+        digits.fold(0, |number, digit| number * q + u32::from(digit) + 1)
     }
 
     fn minor(&self, x: Vector, y: Vector, i: usize, j: usize) -> u16 {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::catalogue::Host;
-use super::twins;
+use super::{cost, twins};
 use crate::Problem;
 
 /// A way to build a graph for the problem that [`recipes`](super::recipes) made it for.
@@ -20,8 +20,8 @@ pub(super) enum Fit {
     Twins,
     /// The further nodes form a graph of their own, and each has a neighbour in every layer of a star product.
     Annex(Box<Recipe>),
-    /// Nodes are removed, or put into edges.
-    Resized,
+    /// Nodes are removed or put into edges, and the host is trimmed to `degree`. That likely gives `diameter`.
+    Resized { degree: usize, diameter: u32 },
 }
 
 /// An order and a degree. Unlike a `Problem`, an annex may have a single node, or more ports than nodes.
@@ -63,26 +63,42 @@ impl Size {
 }
 
 impl Recipe {
-    /// The diameter that the graph has at most. If nodes are removed or put into edges, that is only likely.
+    /// The diameter that the graph has at most. For a resized host, that is only likely.
     pub fn diameter(&self) -> u32 {
-        self.host.diameter() + u32::from(self.fit == Fit::Resized)
+        match self.fit {
+            Fit::Resized { diameter, .. } => diameter,
+            _ => self.host.diameter(),
+        }
+    }
+
+    pub(super) fn is_resized(&self) -> bool {
+        matches!(self.fit, Fit::Resized { .. })
+    }
+
+    /// The most edges of the host that a node keeps.
+    pub(super) fn kept_degree(&self) -> usize {
+        match self.fit {
+            Fit::Resized { degree, .. } => degree,
+            _ => self.host.degree(),
+        }
     }
 
     /// About the nanoseconds of a build without effort.
     pub fn work(&self, problem: Problem) -> u64 {
-        let twins = match self.fit {
-            Fit::Twins => problem.order() - self.host.order(),
-            _ => 0,
+        let host = self.host;
+        let fitting = match self.fit {
+            Fit::Twins => twins::work(problem.order() - host.order(), host.degree()),
+            Fit::Annex(_) => 0,
+            Fit::Resized { degree, .. } => {
+                let kept = host.order().min(problem.order());
+                let surplus = (host.usual_degree() * kept / host.order()).saturating_sub(degree);
+                (kept * surplus / 2) as u64 * cost::trimmed_edge(problem)
+            }
         };
-        let loose = self.loose_edges(problem);
-        // Past the caches, an edge between random nodes waits for memory.
-        let per_loose_edge = if problem.edges() > 2_000_000 { 200 } else { 60 };
-        let host_ports = (self.host.order() * self.host.degree()) as u64;
-        20_000
-            + 300 * problem.order() as u64
-            + 12 * host_ports
-            + per_loose_edge * loose
-            + twins::work(twins, self.host.degree())
+        let host_edges = (host.order() * host.degree() / 2) as u64;
+        let linking = host_edges * cost::host_edge(problem)
+            + self.loose_edges(problem) * cost::loose_edge(problem);
+        20_000 + 300 * problem.order() as u64 + linking + fitting
     }
 
     /// About the most bytes that a build holds, with its result.
@@ -98,24 +114,28 @@ impl Recipe {
         let host = self.host;
         let count = problem.order().abs_diff(host.order());
         let plural = if count == 1 { "" } else { "s" };
-        match self.fit {
-            _ if count == 0 => host.to_string(),
-            Fit::Twins => format!("{host}, with {count} twin{plural}"),
+        let nodes = match self.fit {
+            _ if count == 0 => String::new(),
+            Fit::Twins => format!(", with {count} twin{plural}"),
             Fit::Annex(_) => {
-                format!("{host}, with {count} more node{plural} joined to each of its layers")
+                format!(", with {count} more node{plural} joined to each of its layers")
             }
-            Fit::Resized if problem.order() < host.order() => {
-                format!("{host}, less {count} node{plural}")
+            Fit::Resized { .. } if problem.order() < host.order() => {
+                format!(", less {count} node{plural}")
             }
-            Fit::Resized => format!("{host}, with {count} node{plural} inserted"),
+            Fit::Resized { .. } => format!(", with {count} node{plural} inserted"),
+        };
+        if self.kept_degree() < host.degree() {
+            format!("{host}{nodes}, trimmed to degree {}", self.kept_degree())
+        } else {
+            format!("{host}{nodes}")
         }
     }
 
     /// About the edges that are not the host's.
     pub(super) fn loose_edges(&self, problem: Problem) -> u64 {
         let kept = self.host.order().min(problem.order());
-        let host_edges = kept * self.host.usual_degree() / 2;
-        let cut_edges = (self.host.order() - kept) * self.host.usual_degree() / 2;
-        (problem.edges() + cut_edges).saturating_sub(host_edges) as u64
+        let degree = (self.host.usual_degree() * kept / self.host.order()).min(self.kept_degree());
+        (problem.edges() - kept * degree / 2) as u64
     }
 }

@@ -1,4 +1,4 @@
-//! Forces a host to another order. Most distances survive that, but the diameter does not.
+//! Forces a host to another order, or a lower degree. Most distances survive that, but the diameter does not.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
@@ -42,6 +42,24 @@ pub fn shrink(
             .collect();
     }
     rows.truncate(kept.len());
+    Ok(())
+}
+
+/// Brings each node down to `degree`, by dropping its edges to the neighbours that have the most.
+pub fn trim(rows: &mut Rows, degree: usize, halt: &Halt) -> Result<(), Halted> {
+    let highest = rows.iter().map(Vec::len).max().unwrap_or(0);
+    // Level by level, or the last nodes would have no neighbour left with an edge to spare.
+    for level in (degree..highest).rev() {
+        for node in 0..rows.len() {
+            halt.check()?;
+            if rows[node].len() > level {
+                let places = 0..rows[node].len();
+                let place = places.max_by_key(|&place| rows[rows[node][place] as usize].len());
+                let other = rows[node].swap_remove(place.expect("the node has neighbours"));
+                rows[other as usize].retain(|&next| next as usize != node);
+            }
+        }
+    }
     Ok(())
 }
 

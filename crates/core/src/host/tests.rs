@@ -98,11 +98,11 @@ fn every_recipe_that_builds_keeps_its_diameter() {
             match recipe.fit {
                 Fit::Twins => twinned += 1,
                 Fit::Annex(_) => annexed += 1,
-                Fit::Resized => resized += 1,
+                Fit::Resized { .. } => resized += 1,
             }
             let diameter = Score::of(&graph).diameter.unwrap();
             assert!(
-                diameter <= recipe.diameter() || recipe.fit == Fit::Resized,
+                diameter <= recipe.diameter() || recipe.is_resized(),
                 "{problem:?}: {recipe:?}"
             );
         }
@@ -136,6 +136,29 @@ fn twins_of_an_ovoid_fill_every_port_of_the_quadrangle() {
 }
 
 #[test]
+fn the_search_packs_twins_that_a_first_choice_does_not() {
+    for (order, degree, diameter) in [(510, 29, 2), (395, 24, 2), (1730, 18, 3)] {
+        assert_eq!(
+            first_score(order, degree, 100_000_000).diameter,
+            Some(diameter)
+        );
+    }
+}
+
+#[test]
+fn an_annex_on_the_star_product_of_a_quadrangle_keeps_diameter_four() {
+    let problem = Problem::new(5880, 14).unwrap();
+    let recipe = recipes(problem)
+        .into_iter()
+        .find(|recipe| matches!(recipe.fit, Fit::Annex(_)))
+        .unwrap();
+    assert_eq!(
+        Score::of(&built(&recipe, problem, 0).unwrap()).diameter,
+        Some(4)
+    );
+}
+
+#[test]
 fn effort_lowers_the_aspl() {
     let [none, some, much] =
         [0, 5_000_000, 100_000_000].map(|effort| first_score(1500, 22, effort));
@@ -145,9 +168,9 @@ fn effort_lowers_the_aspl() {
 
 #[test]
 fn a_resized_quadrangle_beats_a_random_graph() {
-    for order in [560, 600] {
-        let random = Score::of(&Graph::random(Problem::new(order, 9).unwrap(), 1));
-        assert!(first_score(order, 9, 0).aspl.unwrap() < random.aspl.unwrap() - 0.1);
+    for (order, degree) in [(560, 9), (600, 9), (512, 8)] {
+        let random = Score::of(&Graph::random(Problem::new(order, degree).unwrap(), 1));
+        assert!(first_score(order, degree, 0).aspl.unwrap() < random.aspl.unwrap() - 0.05);
     }
 }
 

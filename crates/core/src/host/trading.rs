@@ -9,6 +9,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
 use super::ball::Ball;
+use super::cost;
 use crate::Problem;
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
@@ -19,7 +20,7 @@ const PATIENCE: usize = 1000;
 /// The effort goes into so many trades for each loose edge, and then into more candidates for each trade.
 const TRADES_PER_EDGE: u64 = 6;
 /// More trades than this for each edge gain next to nothing.
-const MAX_TRADES_PER_EDGE: u64 = 100;
+const MAX_TRADES_PER_EDGE: u64 = 30;
 /// With fewer candidates, trades undo what the first pairing gained.
 const MIN_CANDIDATES: u64 = 64;
 const MAX_CANDIDATES: u64 = 512;
@@ -143,7 +144,6 @@ impl<'a> Trading<'a> {
 
     /// The number of trades, and of candidates for each.
     fn afford(&self, effort: u64) -> Option<(u64, usize)> {
-        let degree = self.problem.degree();
         let traders = self.traders.len() as u64;
         let edges = self
             .traders
@@ -151,8 +151,9 @@ impl<'a> Trading<'a> {
             .map(|&node| self.loose(node).len() as u64)
             .sum::<u64>()
             / 2;
-        let (ball, price) = (Ball::work(degree), Ball::price_work(degree));
-        let overhead = ball + 4 * edges.checked_div(traders)? * price;
+        let price = cost::price(self.problem);
+        // A trade also reprices the loose edges of its node.
+        let overhead = cost::ball(self.problem) + 4 * edges.checked_div(traders)? * price;
         let effort = effort.checked_sub(traders * overhead)?;
         let wanted = effort
             .checked_div(TRADES_PER_EDGE * edges)?

@@ -16,16 +16,17 @@ pub fn work(count: usize, degree: usize) -> u64 {
     (count * DRAWS * (20 + 2 * degree)) as u64
 }
 
-/// The originals of `count` twins, or `None` if none that fit were found. Takes what it spends off `effort`.
+/// The originals of `count` twins, such that no node is adjacent to more of them than it has `room` for.
+///
+/// Takes what it spends off `effort`, and returns `None` if that runs out.
 pub fn choose(
     rows: &Rows,
-    degree: usize,
+    mut room: Vec<i32>,
     count: usize,
     effort: &mut u64,
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<Option<Vec<u32>>, Halted> {
-    let mut room: Vec<i32> = rows.iter().map(|row| (degree - row.len()) as i32).collect();
     let mut copies = vec![0u32; rows.len()];
     for _ in 0..count {
         halt.check()?;
@@ -147,7 +148,7 @@ impl<'a> Search<'a> {
             .or_else(|| find(&self.prices))
             .expect("the least price is among them");
         self.prices[barred as usize] = kept;
-        self.work += self.prices.len() as u64 / 3;
+        self.work += self.prices.len() as u64 / 2;
         cheapest as u32
     }
 
@@ -181,6 +182,6 @@ impl<'a> Search<'a> {
         for &next in row {
             self.prices[next as usize] += amount;
         }
-        self.work += 10 + row.len() as u64 * 2 / 3;
+        self.work += 20 + row.len() as u64;
     }
 }
