@@ -10,6 +10,8 @@ const DRAWS: usize = 16;
 
 /// The work that the search may do without any effort. It settles the easy cases.
 const FREE_WORK: u64 = 10_000_000;
+/// A search that has failed for so long rarely succeeds. The limit also keeps its weights within their type.
+const MAX_WORK: u64 = 5_000_000_000;
 
 /// About the nanoseconds of the first choice of `count` twins.
 pub fn work(count: usize, degree: usize) -> u64 {
@@ -46,7 +48,8 @@ pub fn choose(
     }
     if room.iter().any(|&left| left < 0) {
         let mut search = Search::new(rows, room, copies, halt)?;
-        while !search.overloaded.is_empty() && search.work < effort.saturating_add(FREE_WORK) {
+        let limit = effort.saturating_add(FREE_WORK).min(MAX_WORK);
+        while !search.overloaded.is_empty() && search.work < limit {
             halt.check()?;
             search.step(rng);
         }
