@@ -16,7 +16,7 @@ const MAX_EDGES: usize = 20_000_000;
 const SCORING_WORK: u64 = 10_000_000_000;
 /// One stripe of the breadth-first search.
 const SAMPLE: usize = 512;
-const HOPS_SHOWN: usize = 8;
+const HOPS_SHOWN: usize = 12;
 /// Past this many distances, bars would be slivers.
 const MAX_BARS: usize = 20;
 const MAX_POINTS: usize = 500;
@@ -77,6 +77,11 @@ impl Measured {
         let is_known = !hops.is_empty();
         hops.resize(distances, 0);
         for (name, pairs) in hop_counts(&hops, HOPS_SHOWN) {
+            let pairs = match pairs {
+                // A sample does not tell the later digits.
+                1_000_000.. if !score.exact => format!("{pairs:.3e}"),
+                _ => pairs.to_string(),
+            };
             let pairs = is_known.then(|| marked(pairs, !score.exact));
             add(&format!("Pairs at {name}"), or_dash(pairs));
         }
@@ -92,11 +97,9 @@ impl Measured {
         };
         add("Edge load, mean", mean);
         let connectivity = network.algebraic_connectivity.map(eigenvalue);
+        let at_least = connectivity.as_ref().map(|_| network.bisection_at_least);
         add("Algebraic connectivity", or_dash(connectivity));
-        add(
-            "Bisection, at least",
-            network.bisection_at_least.to_string(),
-        );
+        add("Bisection, at least", or_dash(at_least));
         add("Bisection, at most", network.bisection_at_most.to_string());
         figures
     }
@@ -116,7 +119,7 @@ pub fn add_to(page: &mut Page, settings: &Settings, best: &Best) -> anyhow::Resu
     let mut scores = vec![("best graph", best.score.clone())];
     if best.score.edges > MAX_EDGES {
         let caption = format!(
-            "Left out past {MAX_EDGES} edges. `fewhops score --full` on best.edges measures it."
+            "Left out past {MAX_EDGES} edges. Running fewhops score --full on best.edges measures it."
         );
         page.card(TITLE, &caption, page::Markup::default());
     } else {
@@ -146,7 +149,7 @@ fn caption(graphs: &[Measured; 2]) -> String {
         lacks_load || network.algebraic_connectivity.is_none()
     };
     if graphs.iter().any(is_left_out) {
-        caption += " A figure with a dash would take long and is left out; `fewhops score --full` measures it.";
+        caption += " A figure with a dash would take long and is left out; fewhops score --full measures it.";
     }
     caption
 }

@@ -67,6 +67,11 @@ impl Page {
         self.section("<section>", title, caption, content);
     }
 
+    pub fn double_card(&mut self, title: &str, caption: &str, content: Markup) {
+        self.section(r#"<section class="double">"#, title, caption, content);
+    }
+
+    /// Adds a card of the page's whole width.
     pub fn wide_card(&mut self, title: &str, caption: &str, content: Markup) {
         self.section(r#"<section class="wide">"#, title, caption, content);
     }

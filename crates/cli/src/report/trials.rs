@@ -8,6 +8,8 @@ use super::page::{self, Markup, Page, decimal, marked, or_dash};
 use super::plot::{COLOURS, GREY, Mark, Plot};
 
 const TITLE: &str = "The race";
+/// A few hopeless candidates would squash the others into a line, so the plot ends at this many median gaps.
+const MEDIAN_GAPS: f64 = 3.0;
 
 pub fn add_to(page: &mut Page, run: &Run) -> anyhow::Result<()> {
     let trials = run.trials();
@@ -21,15 +23,16 @@ pub fn add_to(page: &mut Page, run: &Run) -> anyhow::Result<()> {
     let families = by_family(&trials);
     page.plot(
         TITLE,
-        "A dot for each candidate, such as a group. Those that did well were given more steps.",
+        "A dot for each candidate, such as a group. Those that did well were given more steps. \
+        Those far behind the rest are only listed.",
         &plot(run.settings().problem, &families, is_estimate),
     )?;
-    page.wide_card(
+    page.double_card(
         "Families and candidates",
         "The best candidate of each family, by diameter and then ASPL. Of a long race, only the better candidates are \
         kept. One that was not worth scoring has the figures that the search expected of it.",
         leaders(&families, is_estimate).then(page::folded(
-            &format!("All {} candidates", trials.len()),
+            &format!("List {} candidates", trials.len()),
             candidates(&trials, is_estimate),
         )),
     );
@@ -56,8 +59,14 @@ fn plot(problem: Problem, families: &[Vec<&Trial>], is_estimate: bool) -> Plot {
         ("ASPL", Mark::Dots)
     };
     let mut plot = Plot::new(("steps", Scale::Log), (title, Scale::Linear));
+    let ceiling = ceiling(problem, families);
     // A construction may need no steps at all, which a logarithmic axis cannot show.
-    let point = |trial: &&Trial| Some((trial.steps.max(1) as f64, trial.aspl?));
+    let point = |trial: &&Trial| {
+        Some((
+            trial.steps.max(1) as f64,
+            trial.aspl.filter(|&aspl| aspl <= ceiling)?,
+        ))
+    };
     for (family, &colour) in families.iter().zip(COLOURS.iter().cycle()) {
         let points = family.iter().filter_map(point);
         plot.add(&family[0].family, colour, mark, points);
@@ -70,6 +79,17 @@ fn plot(problem: Problem, families: &[Vec<&Trial>], is_estimate: bool) -> Plot {
     let bound = bound.map(|steps| (steps, problem.aspl_bound()));
     plot.add("lower bound", GREY, Mark::Dashes, bound);
     plot
+}
+
+/// The highest ASPL in the plot, which is enough for the best of each family.
+fn ceiling(problem: Problem, families: &[Vec<&Trial>]) -> f64 {
+    let trials = families.iter().flatten();
+    let mut aspls: Vec<f64> = trials.filter_map(|trial| trial.aspl).collect();
+    aspls.sort_by(f64::total_cmp);
+    let bound = problem.aspl_bound();
+    let median_gap = aspls.get(aspls.len() / 2).map_or(0.0, |aspl| aspl - bound);
+    let leaders = families.iter().filter_map(|family| family[0].aspl);
+    leaders.fold(bound + MEDIAN_GAPS * median_gap, f64::max)
 }
 
 fn leaders(families: &[Vec<&Trial>], is_estimate: bool) -> Markup {
