@@ -20,7 +20,7 @@ use crate::{network, output};
   fewhops score cables.csv --columns from,to
   cat network.g6 | fewhops score -")]
 pub struct Args {
-    /// An edge list, DIMACS, adjacency lists or graph6, plain or in gzip or xz; `-` is standard input
+    /// A graph in any format that --from lists, plain or compressed; `-` is standard input
     file: PathBuf,
     #[command(flatten)]
     reading: ReadFlags,

@@ -12,6 +12,9 @@ const TIME: (&str, Scale) = ("search time (s)", Scale::FromZero);
 
 pub fn add_aspl(page: &mut Page, problem: Problem, history: &[Row]) -> anyhow::Result<()> {
     let scored: Vec<&Row> = history.iter().filter(|row| row.aspl.is_some()).collect();
+    // Rows of the first release do not say, and count as what the last row is.
+    let latest = scored.last().and_then(|row| row.exact);
+    let is_estimate = |row: &Row| row.exact.or(latest) == Some(false);
     let mut plot = Plot::new(TIME, ("ASPL", Scale::Linear));
     let mut previous = None;
     for rows in scored.chunk_by(|a, b| is_estimate(a) == is_estimate(b)) {
@@ -35,10 +38,6 @@ pub fn add_aspl(page: &mut Page, problem: Problem, history: &[Row]) -> anyhow::R
         "The best graph so far. A lower diameter counts first.",
         &plot,
     )
-}
-
-fn is_estimate(_row: &Row) -> bool {
-    false
 }
 
 /// These mean nothing for a race, whose chains start afresh with each candidate.

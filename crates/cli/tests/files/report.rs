@@ -124,6 +124,20 @@ fn a_race_shows_its_candidates_in_place_of_a_temperature() {
 }
 
 #[test]
+fn the_estimated_part_of_a_history_has_its_own_line() {
+    let scratch = Scratch::with(&[]);
+    assert!(!report_of(&scratch, RUN).contains("(estimate)"));
+    let history = "seconds,steps,stage,diameter,aspl,gap,temperature,acceptance,exact\n0,1,anneal,5,3.1,0.3,2,0.5,false\n";
+    fs::write(scratch.0.path().join("out/history.csv"), history).unwrap();
+    scratch.run("report out").success();
+    assert!(
+        scratch
+            .read("out/report.html")
+            .contains("best graph (estimate)")
+    );
+}
+
+#[test]
 fn an_optimal_graph_with_a_free_port_has_no_gap() {
     let page = report_of(&Scratch::with(&[]), "run -n 7 -d 3 --steps 1000");
     assert!(page.contains("<dd>0.000000<small>optimal"), "{page}");
