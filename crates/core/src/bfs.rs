@@ -9,6 +9,9 @@ use crate::pages::Pages;
 /// Up to this order, 256-bit rows stay in the level-2 cache. Past it a row fills a cache line.
 const NARROW_ORDER: usize = 8_000;
 
+/// So many sources fit in one word, which keeps the rows of a million nodes in the cache.
+pub const FEW_SOURCES: usize = 64;
+
 /// Buffers for searching graphs of one order.
 #[derive(Debug)]
 pub struct Bfs {
@@ -26,7 +29,16 @@ pub struct Bfs {
 
 impl Bfs {
     pub fn new(order: usize, kernel: Kernel) -> Self {
-        let words = Self::stripe(order) / 64;
+        Self::for_sources(order, order.max(FEW_SOURCES + 1), kernel)
+    }
+
+    /// For searches from at most this many sources.
+    pub fn for_sources(order: usize, sources: usize, kernel: Kernel) -> Self {
+        let words = if sources <= FEW_SOURCES {
+            1
+        } else {
+            Self::stripe(order) / 64
+        };
         let (seen, spare) = (Pages::zeroed(order * words), Pages::zeroed(order * words));
         let (frontier, frontier_bits, touched, layers) = Default::default();
         Self {
@@ -57,6 +69,7 @@ impl Bfs {
         self.kernel.run(
             #[inline(always)]
             || match self.words {
+                1 => self.search_rows::<1>(graph, sources, halt),
                 4 => self.search_rows::<4>(graph, sources, halt),
                 _ => self.search_rows::<8>(graph, sources, halt),
             },
@@ -241,11 +254,11 @@ mod tests {
         #[test]
         fn every_kernel_width_and_stripe_agrees_with_a_queue(graph in any_graph(150), stripe in 1..200usize) {
             let (nodes, expected): (Vec<u32>, _) = (graph.nodes().collect(), plain_layers(&graph));
-            for (kernel, words) in Kernel::available().into_iter().flat_map(|kernel| [(kernel, 4), (kernel, 8)]) {
+            for (kernel, words) in Kernel::available().into_iter().flat_map(|kernel| [(kernel, 1), (kernel, 4), (kernel, 8)]) {
                 let [seen, spare] = [(); 2].map(|()| Pages::zeroed(graph.order() * words));
                 let mut bfs = Bfs { words, seen, spare, ..Bfs::new(graph.order(), kernel) };
                 let mut total = Vec::new();
-                for sources in nodes.chunks(stripe) {
+                for sources in nodes.chunks(stripe.min(64 * words)) {
                     add_layers(&mut total, bfs.search(&graph, sources, &Halt::default()).unwrap());
                 }
                 prop_assert_eq!(&total, &expected);

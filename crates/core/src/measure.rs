@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::bfs::{Bfs, add_layers};
+use crate::bfs::{Bfs, FEW_SOURCES, add_layers};
 use crate::census::census;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
@@ -92,7 +92,8 @@ fn layers(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Vec<u64>, Halte
     // One share per thread, so that each takes its buffers once.
     let share = stripes.len().div_ceil(rayon::current_num_threads());
     let of_share = |stripes: &[&[u32]]| {
-        let (mut bfs, mut total) = (Bfs::new(graph.order(), Kernel::best()), Vec::new());
+        let mut bfs = Bfs::for_sources(graph.order(), sources.len(), Kernel::best());
+        let mut total = Vec::new();
         for sources in stripes {
             add_layers(&mut total, bfs.search(graph, sources, halt)?);
         }
@@ -126,7 +127,12 @@ pub fn search_work(problem: Problem, sources: usize) -> u64 {
 /// About the nanoseconds that one core takes for [`Measure::of`].
 pub fn measure_work(problem: Problem, sources: usize) -> u64 {
     let (order, degree) = (problem.order() as u64, problem.degree() as u64);
-    search_work(problem, sources)
+    let narrowing = if sources <= FEW_SOURCES && order > 8000 {
+        3
+    } else {
+        1
+    };
+    search_work(problem, sources) / narrowing
         + sources as u64 * (2 * degree * degree).min(order * order / 100)
         + 10 * order * degree
 }
