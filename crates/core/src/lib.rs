@@ -31,6 +31,8 @@ pub mod cells;
 #[doc(hidden)]
 pub mod constraints;
 #[doc(hidden)]
+pub mod cosets;
+#[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
 pub mod host;

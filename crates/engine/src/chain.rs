@@ -1,10 +1,10 @@
 //! One walker: its landscape, its generator and the best state that it has seen. This is the only annealing loop.
 
 use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::quality::Quality;
+
 use serde::{Deserialize, Serialize};
 
-use crate::landscape::Landscape;
+use crate::landscape::{Landscape, Merit};
 use crate::random::{Generator, generator};
 use crate::schedule::{Setpoint, Thermostat};
 use crate::state::State;
@@ -42,7 +42,7 @@ impl Quota {
 /// A state that a chain has been in.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
-    pub prediction: Quality,
+    pub merit: Merit,
     pub state: State,
     /// The chain's work when it was taken.
     work: u64,
@@ -103,7 +103,7 @@ impl Chain {
     /// Brings the saved form up to date.
     pub fn sync(&mut self) {
         if let (Some(landscape), Some(state)) = (&self.landscape, &mut self.state) {
-            *state = landscape.suspend().coming_from(state.origin.take());
+            *state = landscape.suspend().following(state);
         }
     }
 
@@ -126,8 +126,8 @@ impl Chain {
             })?),
         };
         let snapshot = |landscape: &dyn Landscape, work: u64| Snapshot {
-            prediction: landscape.prediction(),
-            state: landscape.state().coming_from(state.origin.clone()),
+            merit: landscape.merit(),
+            state: landscape.state().following(state),
             work,
         };
         let counters = &mut self.counters;
@@ -149,11 +149,11 @@ impl Chain {
             counters.moves += u64::from(step.moved);
             counters.work += step.work;
             let may_copy = step.moved && counters.work - best.work >= pause;
-            if may_copy && landscape.prediction() < best.prediction {
+            if may_copy && landscape.merit() < best.merit {
                 *best = snapshot(landscape.as_ref(), counters.work);
             }
         }
-        if landscape.prediction() < best.prediction {
+        if landscape.merit() < best.merit {
             *best = snapshot(landscape.as_ref(), counters.work);
         }
         Ok(())

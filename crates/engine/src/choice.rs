@@ -154,7 +154,7 @@ fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
     let memories = families.iter().map(|family| family.memory(settings));
     let names: Vec<&str> = families.iter().map(|family| family.name()).collect();
     Layout {
-        plan: Plan::Race(Race::new(settings, &families, has_tables)),
+        plan: Plan::Race(Race::new(&families, has_tables)),
         per_chain: memories.fold(polishing, u64::max),
         what: format!("racing {}", names.join(", ")),
     }

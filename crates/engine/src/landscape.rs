@@ -2,6 +2,7 @@
 
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::quality::Quality;
+use serde::{Deserialize, Serialize};
 
 use crate::random::Generator;
 use crate::schedule::Cooling;
@@ -16,6 +17,18 @@ pub trait Landscape: Send {
 
     /// How good the landscape expects its graph to be. It steers the search and is never reported.
     fn prediction(&self) -> Quality;
+
+    /// In a hunt, the pairs beyond the aim. Pairs that a symmetry maps to each other count as one.
+    fn shortfall(&self) -> u64 {
+        0
+    }
+
+    fn merit(&self) -> Merit {
+        Merit {
+            shortfall: self.shortfall(),
+            quality: self.prediction(),
+        }
+    }
 
     fn cooling(&self) -> Cooling;
 
@@ -44,4 +57,24 @@ pub struct Step {
     pub moved: bool,
     /// About the nanoseconds that the step took, by a formula, so that it is the same on every run.
     pub work: u64,
+}
+
+/// How two states with the same aim compare. Lower is better.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Serialize, Deserialize)]
+pub struct Merit {
+    pub shortfall: u64,
+    pub quality: Quality,
+}
+
+impl Merit {
+    pub const WORST: Self = Self {
+        shortfall: u64::MAX,
+        quality: Quality::DISCONNECTED,
+    };
+
+    pub fn total_cmp(&self, other: &Self) -> std::cmp::Ordering {
+        self.shortfall
+            .cmp(&other.shortfall)
+            .then(self.quality.total_cmp(&other.quality))
+    }
 }

@@ -7,8 +7,8 @@ use fewhops_core::quality::Quality;
 use fewhops_core::{Graph, Problem, Score};
 use serde::{Deserialize, Serialize};
 
-/// A sample of 64 nodes gives the ASPL of a good graph to about a tenth of this share.
-const SAMPLING_ERROR: f64 = 0.003;
+/// A sample of 64 nodes gives the ASPL of a random graph of 100,000 nodes to about half this share.
+const SAMPLING_ERROR: f64 = 0.0005;
 
 /// The best graph of a run.
 #[derive(Debug, Clone)]

@@ -2,15 +2,20 @@
 
 use std::sync::Arc;
 
+use fewhops_core::bfs::{Bfs, FEW_SOURCES};
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::measure::{Measure, Sources, measure_work};
 use fewhops_core::{Graph, Problem};
+use serde::{Deserialize, Serialize};
 
 use crate::Budget;
 use crate::scored::Scored;
 
 /// All pairs are scored if that takes at most this share of a time budget, or at most a second.
 const EXACT_SHARE: f64 = 0.25;
+const ALWAYS_EXACT: f64 = 1e9;
+/// The work that a user does not notice waiting for.
+const AT_ONCE: f64 = 3e8;
 /// Otherwise one scoring from a sample takes about this share.
 const SAMPLE_SHARE: f64 = 1.0 / 30.0;
 /// Work is quick if it takes at most this share of the budget.
@@ -21,7 +26,7 @@ const BUILDING_PER_EDGE: u64 = 30;
 const PATCHING_PER_EDGE: u64 = 400;
 
 /// What it takes to turn a state into a graph and score it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cost {
     /// A graph with symmetry is scored from one node per orbit.
     pub orbits: Option<usize>,
@@ -69,18 +74,40 @@ pub struct Scorer {
 impl Scorer {
     /// Without a time budget the threads do not count, since they must not change the result.
     pub fn new(problem: Problem, budget: Budget, threads: usize) -> Self {
-        let mut scorer = Self {
+        let scorer = Self {
             problem,
             threads: budget.time.map_or(1, |_| threads.max(1) as u64),
             time: budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64,
             sample: None,
         };
         let work = scorer.work(Cost::PLAIN) as f64;
-        if budget.time.is_some() && work > (EXACT_SHARE * scorer.time).max(1e9) {
-            let affordable = problem.order() as f64 * SAMPLE_SHARE * scorer.time / work;
-            scorer.sample = Some((affordable as usize + 1).next_multiple_of(512));
+        match budget.time.is_some() && work > (EXACT_SHARE * scorer.time).max(ALWAYS_EXACT) {
+            true => scorer.sampling(SAMPLE_SHARE * scorer.time),
+            false => scorer,
         }
-        scorer
+    }
+
+    /// For the first graphs of a run, which are wanted at once however long the budget.
+    pub fn hasty(self) -> Self {
+        match self.work(Cost::PLAIN) as f64 > AT_ONCE {
+            true => self.sampling(0.0),
+            false => self,
+        }
+    }
+
+    /// With the largest sample that takes about `work`.
+    fn sampling(self, work: f64) -> Self {
+        let all = Self {
+            sample: None,
+            ..self
+        }
+        .work(Cost::PLAIN);
+        let affordable = (self.problem.order() as f64 * work / all as f64) as usize;
+        let stripe = Bfs::stripe(self.problem.order());
+        Self {
+            sample: Some((affordable / stripe * stripe).max(FEW_SOURCES)),
+            ..self
+        }
     }
 
     /// Whether graphs without symmetry get an exact score.

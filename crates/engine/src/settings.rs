@@ -100,6 +100,8 @@ pub enum Method {
     Polarity,
     /// Voltage graphs over cyclic groups and their semidirect products.
     Lift,
+    /// A graph of low diameter from finite geometry, brought to the order by twins.
+    Host,
 }
 
 /// What switches are judged by.

@@ -92,6 +92,7 @@ pub struct Context<'a> {
     /// The user's graph, with its ports filled.
     pub start: Option<&'a Arc<Graph>>,
     pub best: Option<&'a Scored>,
+    pub target_diameter: Option<u32>,
 }
 
 /// What one chain made of a stage.
@@ -106,6 +107,6 @@ impl Outcome {
     pub fn figures(&self) -> Quality {
         self.scored
             .as_ref()
-            .map_or(self.best.prediction, Scored::as_prediction)
+            .map_or(self.best.merit.quality, Scored::as_prediction)
     }
 }

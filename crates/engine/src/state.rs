@@ -18,6 +18,8 @@ pub struct State {
     pub graph: Option<Arc<Graph>>,
     /// How the graph that the chain set out from was made, if another family or the user made it.
     pub origin: Option<Arc<str>>,
+    /// The diameter that the chain hunts for.
+    pub aim: Option<u32>,
 }
 
 /// A value of the family's own type. It is saved as JSON, and stays JSON until the family reads it.
@@ -52,6 +54,7 @@ impl State {
             details,
             graph: None,
             origin: None,
+            aim: None,
         }
     }
 
@@ -64,6 +67,16 @@ impl State {
 
     pub fn coming_from(self, origin: Option<Arc<str>>) -> Self {
         Self { origin, ..self }
+    }
+
+    pub fn aimed_at(self, aim: Option<u32>) -> Self {
+        Self { aim, ..self }
+    }
+
+    /// A landscape knows only its own part of a state, and the rest is that of the state it was built from.
+    pub fn following(self, earlier: &Self) -> Self {
+        self.coming_from(earlier.origin.clone())
+            .aimed_at(earlier.aim)
     }
 
     pub fn to_json(&self) -> String {

@@ -2,7 +2,7 @@
 
 use super::group::{Group, MAX_TWISTED_S, gcd};
 
-fn divisors(number: u32) -> Vec<u32> {
+pub fn divisors(number: u32) -> Vec<u32> {
     let small = (1..=number.isqrt()).filter(|&factor| number.is_multiple_of(factor));
     let mut all: Vec<u32> = small.flat_map(|factor| [factor, number / factor]).collect();
     all.sort_unstable();
@@ -10,8 +10,8 @@ fn divisors(number: u32) -> Vec<u32> {
     all
 }
 
-/// The cyclic groups and the non-abelian Z_s ⋊ Z_t whose order divides `order`, without the obvious repeats.
-pub fn groups_dividing(order: usize) -> Vec<Group> {
+/// The cyclic groups and the non-abelian Z_s ⋊ Z_t whose order divides `order` and is at least `least`, without the obvious repeats.
+pub fn groups_dividing(order: usize, least: usize) -> Vec<Group> {
     let (order, mut groups) = (order as u32, Vec::new());
     for s in divisors(order).into_iter().skip(1) {
         groups.push(Group {
@@ -51,6 +51,7 @@ pub fn groups_dividing(order: usize) -> Vec<Group> {
             );
         }
     }
+    groups.retain(|group| group.order() >= least);
     groups
 }
 
@@ -60,7 +61,10 @@ mod tests {
 
     #[test]
     fn the_groups_of_order_dividing_21_are_listed_once() {
-        let names: Vec<String> = groups_dividing(21).iter().map(Group::to_string).collect();
+        let names: Vec<String> = groups_dividing(21, 1)
+            .iter()
+            .map(Group::to_string)
+            .collect();
         assert_eq!(names, ["Z_3", "Z_7", "Z_7 ⋊ Z_3 (r = 2)", "Z_21"]);
     }
 }

@@ -5,7 +5,7 @@ mod group;
 mod rotations;
 mod voltage;
 
-pub use catalogue::groups_dividing;
+pub use catalogue::{divisors, groups_dividing};
 pub use group::Group;
 pub use rotations::Rotations;
 pub use voltage::{Undo, VoltageGraph};
@@ -28,6 +28,14 @@ mod tests {
         let (graph, halt) = (lift.expand(), Halt::default());
         let simple = Graph::from_edges(graph.order(), &graph.edges().collect::<Vec<_>>()).unwrap();
         assert!(simple.degrees().all(|degree| degree == lift.degree()));
+        let mut bfs = crate::bfs::Bfs::new(graph.order(), Kernel::best());
+        let within_three: u64 = bfs
+            .search(&graph, &[0], &halt)
+            .unwrap()
+            .iter()
+            .take(3)
+            .sum();
+        assert_eq!(lift.ball(3) as u64, 1 + within_three);
         assert!(rotations.search(&halt, |_| true).unwrap());
         let scaled: Vec<u64> = rotations
             .layers()
@@ -50,7 +58,7 @@ mod tests {
         ) {
             prop_assume!(order * degree % 2 == 0);
             let (problem, mut rng) = (Problem::new(order, degree).unwrap(), Pcg64::seed_from_u64(seed));
-            let group = *pick.get(&groups_dividing(order));
+            let group = *pick.get(&groups_dividing(order, 1));
             let bundled = [2, 3].into_iter().find(|size| degree % size == 0 && order * degree / size % 2 == 0);
             let mut lift = VoltageGraph::random(problem, bundled.and_then(|size| group.bundled(size)).unwrap_or(group), &mut rng);
             let mut searches: Vec<_> = Kernel::available().into_iter().map(|kernel| Rotations::new(&lift, kernel)).collect();

@@ -27,7 +27,7 @@ pub struct VoltageGraph {
 }
 
 /// The darts that a move changed, as they were.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub struct Undo {
     darts: [(u32, Dart); 4],
     count: usize,
@@ -202,6 +202,36 @@ impl VoltageGraph {
 
     pub fn is_simple(&self) -> bool {
         !(0..self.darts.len()).any(|dart| self.is_repeat(dart))
+    }
+
+    /// The nodes of the lift within `radius` of its first. It takes time for those alone.
+    pub fn ball(&self, radius: usize) -> usize {
+        let Group { s, t, .. } = self.group;
+        let twisted = |(_, to, (p, q)): (usize, u32, Element)| (to, p, q, self.group.power(q));
+        let links: Vec<_> = (0..self.darts.len())
+            .flat_map(|dart| self.links(dart))
+            .map(twisted)
+            .collect();
+        let mut seen = vec![0u64; self.order().div_ceil(64)];
+        seen[0] = 1;
+        // Each node with its orbit, u, w and rʷ.
+        let mut layer = vec![(0, 0, 0, 1)];
+        let mut reached = 1;
+        for _ in 0..radius {
+            for (orbit, u, w, power) in std::mem::take(&mut layer) {
+                for &(to, p, q, twist) in &links[orbit as usize * self.degree()..][..self.degree()]
+                {
+                    let (u, w) = ((u + self.group.times(power, p)) % s, (w + q) % t);
+                    let node = ((to * t + w) * s + u) as usize;
+                    if seen[node / 64] >> (node % 64) & 1 == 0 {
+                        seen[node / 64] |= 1 << (node % 64);
+                        layer.push((to, u, w, self.group.times(power, twist)));
+                    }
+                }
+            }
+            reached += layer.len();
+        }
+        reached
     }
 
     /// The lift, orbit after orbit, less any loops and repeated edges.

@@ -73,6 +73,7 @@ pub struct SavedState {
     pub details: serde_json::Value,
     pub graph: Option<usize>,
     pub origin: Option<String>,
+    pub aim: Option<u32>,
 }
 
 /// The graphs of a record, each once.
@@ -204,7 +205,7 @@ impl Record {
         working.plan.adopt(purpose, states);
         working.purpose = purpose;
         // Opening again gives a start graph its filled ports back.
-        working.is_open = !self.best.is_empty() && self.start.is_none();
+        working.opening.has_first_graph = !self.best.is_empty() && self.start.is_none();
         let spent = solver.spent();
         solver.working.stage = running.map(|(purpose, place)| place.stage(purpose, spent));
         Ok(())
@@ -267,6 +268,7 @@ impl SavedState {
             details: serde_json::from_str(&state.to_json()).expect("the details are JSON"),
             graph: state.graph.as_ref().map(|graph| graphs.add(graph)),
             origin: state.origin.as_deref().map(str::to_owned),
+            aim: state.aim,
         }
     }
 
@@ -275,6 +277,7 @@ impl SavedState {
         let state = State::from_json(&self.family, &self.details.to_string());
         Ok(state
             .at(graph)
+            .aimed_at(self.aim)
             .coming_from(self.origin.as_deref().map(Arc::from)))
     }
 }

@@ -251,7 +251,7 @@ impl Ensemble {
         }
         let bests = self.chains.iter().filter_map(|chain| chain.best.as_ref());
         let best = bests
-            .min_by(|left, right| left.prediction.total_cmp(&right.prediction))
+            .min_by(|left, right| left.merit.total_cmp(&right.merit))
             .expect("the chains have just run")
             .clone();
         // On a ladder only the coldest replica takes over, or the hot ones would never stray.
@@ -260,7 +260,7 @@ impl Ensemble {
             let lags = chain
                 .best
                 .as_ref()
-                .is_some_and(|own| best.prediction < own.prediction);
+                .is_some_and(|own| best.merit < own.merit);
             if lags && only.is_none_or(|coldest| coldest == number) {
                 chain.take_over(best.state.clone());
                 self.exchanges += 1;

@@ -21,6 +21,16 @@ pub trait Family: Sync {
     /// Whether it enters a race, in which `rivals` come before it. It must then have a candidate.
     fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool;
 
+    /// A good graph that it can build at once, with its description. Every run holds one before it searches.
+    fn floor(
+        &self,
+        _settings: &Settings,
+        _rng: &mut Generator,
+        _halt: &Halt,
+    ) -> Result<Option<(Built, String)>, Halted> {
+        Ok(None)
+    }
+
     /// The most promising first.
     fn candidates(&self, settings: &Settings) -> Vec<Candidate>;
 
@@ -29,6 +39,11 @@ pub trait Family: Sync {
 
     /// Whether a state's graph can be no better than its landscape predicts, so that a poor one needs no scoring.
     fn predictions_bind(&self) -> bool;
+
+    /// Whether its landscapes follow [`State::aim`].
+    fn can_hunt(&self) -> bool {
+        false
+    }
 
     /// Whether a state that a checkpoint holds is in the shape that this release reads.
     fn can_read(&self, state: &State) -> bool;

@@ -1,12 +1,15 @@
 //! The families of graphs that a run can search, and the list of them all.
 
+mod cosets;
 pub mod cycles;
 pub mod exact;
+mod host;
 mod interface;
 mod lift;
 mod polarity;
 mod scanner;
 mod switching;
+mod symmetric;
 #[cfg(test)]
 mod tests;
 
@@ -16,8 +19,10 @@ pub use switching::{RANDOM_GRAPH, perturbed};
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[
     &polarity::Polarity,
+    &host::Hosts,
     &lift::Lifts::OF_THE_ORDER,
     &lift::Lifts::OF_NEARBY_ORDERS,
+    &cosets::CosetLifts,
     &exact::ExactSwitches,
     &cycles::CycleSwitches,
 ];

@@ -80,7 +80,9 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
     let (settings, halt) = (settings(126, 8, Method::Auto), Halt::default());
     let candidates = FAMILIES
         .iter()
-        .map(|family| family.candidates(&settings).remove(0).state);
+        .flat_map(|family| family.candidates(&settings).into_iter().take(1));
+    let candidates = candidates
+        .flat_map(|candidate| [None, Some(3)].map(|aim| candidate.state.clone().aimed_at(aim)));
     let others = [
         cycles::Rules::annealing(Proposal::Uniform).at(None),
         cycles::Rules::descent().at(None),
@@ -90,7 +92,7 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
         let mut rng = generator(1, 0);
         let mut kept = build(&settings, &state, &mut rng);
         for _ in 0..12 {
-            let bytes = postcard::to_stdvec(&kept.suspend()).unwrap();
+            let bytes = postcard::to_stdvec(&kept.suspend().following(&state)).unwrap();
             let saved: State = postcard::from_bytes(&bytes).unwrap();
             assert!(named(&saved.family).can_read(&saved));
             let mut twin_rng = rng.clone();

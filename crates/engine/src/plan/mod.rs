@@ -26,6 +26,14 @@ impl Plan {
         }
     }
 
+    /// The names of the families that race.
+    pub fn families(&self) -> Vec<String> {
+        match self {
+            Self::Switching(_) => Vec::new(),
+            Self::Race(race) => race.families(),
+        }
+    }
+
     /// Whether it was a descent and has reached its end.
     pub fn is_exhausted(&self) -> bool {
         matches!(self, Self::Switching(switching) if switching.is_exhausted())

@@ -1,19 +1,23 @@
-//! One family's turn in a race: rounds of trials that keep the best third, a final, and a polish.
+//! One arm's turn in a race: rounds of trials that keep the best third, a final, and a polish.
 
 use fewhops_core::measure::search_work;
-use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
-use super::ranking::{Contender, survivors, winner};
-use crate::family::{self, Candidate, exact};
+use super::lineup::Lineup;
+use super::ranking::{Contender, HALVING, survivors, winner};
+use crate::family::{self, Family, exact};
+use crate::landscape::Merit;
 use crate::scored::Scored;
 use crate::stage::{Context, Outcome, Purpose, Stage};
 use crate::state::State;
 
-/// A lineup has at most 3 to this power contenders.
-const MOST_ROUNDS: u32 = 5;
-/// The length of the final, in rounds.
-const FINAL_SHARE: f64 = 2.0;
+/// The length of the polish in rounds. A graph that is just as its landscape left it is seldom improved by one
+/// switch, unlike one that was patched up.
+const LONG_POLISH: f64 = 1.0;
+const SHORT_POLISH: f64 = 0.05;
+/// A polish is left out unless it can try this many switches; more if each breaks a symmetry.
+const LEAST_SWITCHES: u64 = 16;
+const LEAST_SYMMETRIC_SWITCHES: u64 = 4000;
 
 /// The part of the run that a bracket may still take.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -28,198 +32,198 @@ pub struct Allowance {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Bracket {
-    family: String,
     has_tables: bool,
     pub allowance: Allowance,
     contenders: Vec<Contender>,
     /// How many of them have run in this round.
     started: usize,
     rounds_left: u32,
+    final_length: f64,
     purpose: Purpose,
-    /// The measured graph with the best prediction after a polish.
+    /// The scored graph with the best prediction after a polish.
     champion: Option<Scored>,
-    /// The best measured graph as it stands.
-    pub result: Option<Quality>,
+    /// The best result that needs no more patching.
+    pub result: Option<Merit>,
     pub is_over: bool,
 }
 
 impl Bracket {
-    pub fn new(
-        family: &str,
-        has_tables: bool,
-        candidates: &[Candidate],
-        allowance: Allowance,
-        chains: usize,
-    ) -> Self {
-        // The largest lineup whose first trials are long enough to tell something.
-        let lineup_of = |rounds: u32| {
-            let size = 3usize.pow(rounds);
-            let trial =
-                allowance.work / (f64::from(rounds) + FINAL_SHARE) / size.div_ceil(chains) as f64;
-            let lineup: Vec<_> = candidates
-                .iter()
-                .filter(|candidate| candidate.least_work as f64 <= trial)
-                .take(size)
-                .collect();
-            (3 * lineup.len() > size).then_some((rounds, lineup))
-        };
-        let (rounds_left, lineup) = (1..=MOST_ROUNDS)
-            .rev()
-            .find_map(lineup_of)
-            .unwrap_or((0, vec![&candidates[0]]));
-        let contender = |candidate: &&Candidate| Contender {
-            class: candidate.class,
-            state: candidate.state.clone(),
-            result: Quality::DISCONNECTED,
-            idle_trials: 0,
-        };
-        let purpose = if rounds_left == 0 {
-            Purpose::Final
-        } else {
-            Purpose::Trial
-        };
-        let contenders = lineup.iter().map(contender).collect();
+    pub fn new(lineup: Lineup, allowance: Allowance, has_tables: bool) -> Self {
         Self {
-            family: family.to_owned(),
             has_tables,
             allowance,
-            contenders,
+            contenders: lineup.contenders,
             started: 0,
-            rounds_left,
-            purpose,
+            rounds_left: lineup.rounds,
+            final_length: lineup.final_length,
+            purpose: if lineup.rounds == 0 {
+                Purpose::Final
+            } else {
+                Purpose::Trial
+            },
             champion: None,
             result: None,
             is_over: false,
         }
     }
 
-    /// In rounds. A graph that is exactly a lift is seldom improved by one switch, unlike one that was patched up.
-    fn polish_share(&self, context: &Context) -> f64 {
+    fn family(&self) -> &'static dyn Family {
+        family::named(&self.contenders[0].state.family)
+    }
+
+    /// In rounds.
+    fn polish_length(&self, context: &Context) -> f64 {
         let problem = context.settings.problem;
-        let cost = family::named(&self.family).cost(context.settings, &self.contenders[0].state);
-        let share = if self.is_patched() { 1.0 } else { 0.05 };
-        let switches = if cost.orbits.is_some() { 1000 } else { 4 };
-        let is_affordable = (switches * search_work(problem, problem.order())) as f64
-            <= self.allowance.work * share / 4.0;
-        if is_affordable { share } else { 0.0 }
+        let length = if self.family().predictions_bind() {
+            SHORT_POLISH
+        } else {
+            LONG_POLISH
+        };
+        let cost = self
+            .family()
+            .cost(context.settings, &self.contenders[0].state);
+        let switches = if cost.orbits.is_some() {
+            LEAST_SYMMETRIC_SWITCHES
+        } else {
+            LEAST_SWITCHES
+        };
+        let work = switches * search_work(problem, problem.order());
+        if work as f64 <= self.allowance.work * length {
+            length
+        } else {
+            0.0
+        }
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
-        let chains = context.chains;
-        let after_trials = FINAL_SHARE + self.polish_share(context);
-        let (part, states) = match (self.purpose, &self.champion) {
-            (Purpose::Polish, Some(champion)) => (
-                1.0,
-                vec![exact::polish(
+        let (part, states) = self.part_and_states(context);
+        let work = self.allowance.work * part;
+        self.allowance.work -= work;
+        let stage = Stage {
+            purpose: self.purpose,
+            from: context.spent,
+            until: context.spent + (self.allowance.until - context.spent).max(0.0) * part,
+            work: (!self.allowance.is_last).then_some(work as u64),
+            predictions_bind: self.purpose == Purpose::Polish || self.family().predictions_bind(),
+        };
+        (stage, states)
+    }
+
+    /// The part of the allowance that the next stage takes, and what its chains enter.
+    fn part_and_states(&self, context: &Context) -> (f64, Vec<State>) {
+        let after_trials = self.final_length + self.polish_length(context);
+        match (self.purpose, &self.champion) {
+            (Purpose::Polish, Some(champion)) => {
+                let state = exact::polish(
                     context.settings,
                     champion,
                     self.has_tables,
                     self.allowance.work,
-                )],
-            ),
-            (Purpose::Trial, _) => {
-                let (trial, trials) = (
-                    self.started / chains,
-                    self.contenders.len().div_ceil(chains),
                 );
-                let shares_left =
-                    (f64::from(self.rounds_left) - trial as f64 / trials as f64) + after_trials;
-                let states = self.contenders[self.started..]
-                    .iter()
-                    .take(chains)
-                    .map(|contender| contender.state.clone());
-                (1.0 / trials as f64 / shares_left, states.collect())
+                (1.0, vec![state])
+            }
+            (Purpose::Trial, _) => {
+                let stages = self.contenders.len().div_ceil(context.chains) as f64;
+                let done = (self.started / context.chains) as f64 / stages;
+                let rounds_left = f64::from(self.rounds_left) - done + after_trials;
+                let running = self.contenders[self.started..].iter().take(context.chains);
+                (
+                    1.0 / stages / rounds_left,
+                    running.map(|contender| contender.state.clone()).collect(),
+                )
             }
             _ => (
-                FINAL_SHARE / after_trials,
+                self.final_length / after_trials,
                 vec![self.contenders[0].state.clone()],
             ),
-        };
-        let work = self.allowance.work * part;
-        self.allowance.work -= work;
-        let until = context.spent + (self.allowance.until - context.spent).max(0.0) * part;
-        let predictions_bind = self.purpose == Purpose::Polish || !self.is_patched();
-        let work = (!self.allowance.is_last).then_some(work as u64);
-        (
-            Stage {
-                purpose: self.purpose,
-                from: context.spent,
-                until,
-                work,
-                predictions_bind,
-            },
-            states,
-        )
+        }
     }
 
-    pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>) {
+    /// Returns how each candidate that ran did.
+    pub fn absorb(
+        &mut self,
+        context: &Context,
+        outcomes: Vec<Option<Outcome>>,
+    ) -> Vec<(usize, Merit)> {
         let problem = context.settings.problem;
-        let running = if self.purpose == Purpose::Trial {
-            (self.contenders.len() - self.started).min(context.chains)
-        } else {
-            1
+        let running = match self.purpose {
+            Purpose::Trial => (self.contenders.len() - self.started).min(context.chains),
+            _ => 1,
         };
-        let all_measured = outcomes
-            .iter()
-            .flatten()
-            .all(|outcome| outcome.scored.is_some());
-        for (chain, Outcome { best, scored, .. }) in outcomes
-            .into_iter()
-            .enumerate()
-            .filter_map(|(chain, outcome)| Some((chain, outcome?)))
-        {
-            let measured = scored.as_ref().map(Scored::as_prediction);
-            let reached = measured.or((!self.is_patched()).then_some(best.prediction));
-            self.result = [self.result, reached]
-                .into_iter()
+        // Scores and predictions are not compared with each other.
+        let goes_by_scores = !self.family().predictions_bind()
+            && outcomes
+                .iter()
                 .flatten()
-                .min_by(Quality::total_cmp);
-            let result = scored
-                .as_ref()
-                .filter(|_| all_measured)
-                .map_or(best.prediction, |scored| {
-                    scored.prediction_after_polish(problem)
-                });
+                .all(|outcome| outcome.scored.is_some());
+        let mut results = Vec::new();
+        for (chain, outcome) in outcomes.into_iter().enumerate() {
+            let Some(outcome) = outcome else { continue };
+            self.note_result(&outcome);
+            let mut merit = outcome.best.merit;
+            if let Some(scored) = outcome.scored.as_ref().filter(|_| goes_by_scores) {
+                merit.quality = scored.prediction_after_polish(problem);
+            }
             let contender = &mut self.contenders[self.started + chain % running];
             // Spare chains double up on the contenders, and the better of their states counts.
-            if self.purpose != Purpose::Polish && (chain < running || result < contender.result) {
-                contender.idle_trials = if result == contender.result {
+            if self.purpose != Purpose::Polish && (chain < running || merit < contender.result) {
+                contender.idle_trials = if merit == contender.result {
                     contender.idle_trials + 1
                 } else {
                     0
                 };
-                (contender.result, contender.state) = (result, best.state);
+                contender.result = merit;
+                contender.state = outcome.best.state;
+                results.push((contender.candidate, merit));
             }
-            let contenders = [self.champion.take(), scored].into_iter().flatten();
-            self.champion = contenders.min_by(|left, right| {
-                left.prediction_after_polish(problem)
-                    .total_cmp(&right.prediction_after_polish(problem))
-            });
+            let promise = |scored: &Scored| scored.prediction_after_polish(problem);
+            let graphs = [self.champion.take(), outcome.scored].into_iter().flatten();
+            self.champion = graphs.min_by(|left, right| promise(left).total_cmp(&promise(right)));
         }
+        self.advance(context, running);
+        results
+    }
+
+    fn note_result(&mut self, outcome: &Outcome) {
+        let is_known = outcome.scored.is_some() || self.family().predictions_bind();
+        let shortfall = match (self.purpose, self.result) {
+            // A polish does not know the aim.
+            (Purpose::Polish, Some(result)) => result.shortfall,
+            _ => outcome.best.merit.shortfall,
+        };
+        let merit = Merit {
+            shortfall,
+            quality: outcome.figures(),
+        };
+        if is_known && self.result.is_none_or(|result| merit < result) {
+            self.result = Some(merit);
+        }
+    }
+
+    fn advance(&mut self, context: &Context, running: usize) {
+        let may_polish = self.champion.is_some() && self.polish_length(context) > 0.0;
         match self.purpose {
             Purpose::Trial if self.started + running < self.contenders.len() => {
                 self.started += running
             }
-            Purpose::Trial => self.cut(context),
-            Purpose::Final if self.champion.is_some() && self.polish_share(context) > 0.0 => {
-                self.purpose = Purpose::Polish
-            }
+            Purpose::Trial => self.end_round(context),
+            Purpose::Final if may_polish => self.purpose = Purpose::Polish,
             _ => self.is_over = true,
         }
     }
 
-    fn cut(&mut self, context: &Context) {
-        (self.started, self.rounds_left) = (0, self.rounds_left - 1);
-        let (contenders, best) = (
-            std::mem::take(&mut self.contenders),
-            context.best.map(Scored::as_prediction),
-        );
+    fn end_round(&mut self, context: &Context) {
+        self.started = 0;
+        self.rounds_left -= 1;
+        let contenders = std::mem::take(&mut self.contenders);
+        let best = context.best.map(Scored::as_prediction);
         if self.rounds_left == 0 {
-            (self.contenders, self.purpose) = (vec![winner(contenders, best)], Purpose::Final);
+            self.contenders = vec![winner(contenders, best)];
+            self.purpose = Purpose::Final;
         } else {
             let keep = contenders
                 .len()
-                .div_ceil(3)
+                .div_ceil(HALVING)
                 .next_multiple_of(context.chains.min(4));
             self.contenders = survivors(contenders, keep, best);
         }
@@ -227,11 +231,7 @@ impl Bracket {
 
     /// The winner of the trials, in words.
     pub fn winner(&self, context: &Context) -> String {
-        let state = &self.contenders[0].state;
-        family::named(&state.family).describe(context.settings, state)
-    }
-
-    fn is_patched(&self) -> bool {
-        !family::named(&self.family).predictions_bind()
+        self.family()
+            .describe(context.settings, &self.contenders[0].state)
     }
 }

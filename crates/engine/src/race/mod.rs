@@ -1,175 +1,166 @@
-//! A race among families: brackets of growing length, most of them for the family that leads.
+//! A race among families, as Hyperband runs one: brackets of successive halving that grow longer without end.
 //!
 //! Short brackets come first, so an easy problem ends at once whatever the budget. The last takes all that is left.
 
+mod arm;
 mod bracket;
+mod lineup;
 mod ranking;
+mod shares;
 
+use std::collections::BTreeMap;
+
+use arm::Arm;
 use bracket::{Allowance, Bracket};
-use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
-use crate::Settings;
 use crate::family::{self, Candidate, Family};
-use crate::scorer::{Cost, Scorer};
+use crate::random::generator;
+use crate::scorer::Scorer;
 use crate::stage::{Context, Outcome, Stage};
 use crate::state::State;
 
-/// The work of a family's first bracket, unless its candidates need more.
-const FIRST_WORK: f64 = 1e8;
-/// Each bracket of a family is this much longer than its last.
-const GROWTH: f64 = 4.0;
-/// A trailing family gets a bracket once the leader's next one would be this much longer.
-const HANDICAP: f64 = 4.0;
-
-/// A family's place in the race.
-#[derive(Debug, Serialize, Deserialize)]
-struct Arm {
-    family: String,
-    /// Whether its graphs have symmetry.
-    is_symmetric: bool,
-    /// The work of its next bracket; `None` before the first.
-    work: Option<f64>,
-    standing: Quality,
-    #[serde(skip)]
-    candidates: Vec<Candidate>,
-}
+/// The generators of the lineups are numbered from here, clear of all others.
+const FIRST_STREAM: u64 = 1 << 60;
+/// The price of a step may be misjudged, so a bracket also ends once this share of the remaining budget is gone.
+const MOST_OF_REST: f64 = 0.6;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Race {
+    /// One without an aim for each family, the likeliest winner first, and then the hunts as they come up.
     arms: Vec<Arm>,
     /// Whether a polish may use tables.
     has_tables: bool,
+    brackets: u64,
     /// With the index of its arm.
     bracket: Option<(usize, Box<Bracket>)>,
-}
-
-impl Arm {
-    fn cost(&self) -> Cost {
-        Cost {
-            orbits: self.is_symmetric.then_some(1),
-            is_patched: !self.is_symmetric,
-        }
-    }
+    /// By family. Listing them takes time, so that waits until they are needed.
+    #[serde(skip)]
+    candidates: BTreeMap<String, Vec<Candidate>>,
 }
 
 impl Race {
-    pub fn new(settings: &Settings, families: &[&dyn Family], has_tables: bool) -> Self {
-        let arm = |family: &&dyn Family| Arm {
-            family: family.name().to_owned(),
-            is_symmetric: family.predictions_bind()
-                && family
-                    .cost(settings, &family.candidates(settings)[0].state)
-                    .orbits
-                    .is_some(),
-            work: None,
-            standing: Quality::DISCONNECTED,
-            candidates: Vec::new(),
-        };
+    pub fn new(families: &[&dyn Family], has_tables: bool) -> Self {
         Self {
-            arms: families.iter().map(arm).collect(),
+            arms: families
+                .iter()
+                .map(|family| Arm::new(family.name(), None))
+                .collect(),
             has_tables,
+            brackets: 0,
             bracket: None,
+            candidates: BTreeMap::new(),
         }
     }
 
+    pub fn families(&self) -> Vec<String> {
+        let plain = self.arms.iter().filter(|arm| arm.aim.is_none());
+        plain.map(|arm| arm.family.clone()).collect()
+    }
+
+    /// Of the dearest family that has run.
     pub fn closing_work(&self, scorer: Scorer) -> u64 {
-        self.arms
-            .iter()
-            .map(|arm| scorer.work(arm.cost()))
-            .max()
-            .unwrap_or(0)
+        let costs = self.arms.iter().filter_map(|arm| arm.cost);
+        costs.map(|cost| scorer.work(cost)).max().unwrap_or(0)
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
         if self.bracket.is_none() {
             self.bracket = Some(self.open_bracket(context));
         }
-        self.bracket
-            .as_mut()
-            .expect("a bracket was just opened")
-            .1
-            .next(context)
+        let (_, bracket) = self.bracket.as_mut().expect("a bracket was just opened");
+        bracket.next(context)
     }
 
     fn open_bracket(&mut self, context: &Context) -> (usize, Box<Bracket>) {
-        let leader = (0..self.arms.len())
-            .min_by(|&left, &right| {
-                self.arms[left]
-                    .standing
-                    .total_cmp(&self.arms[right].standing)
-            })
-            .unwrap_or(0);
-        let leading_work = self.work_of(leader, context);
-        let is_last = |work: f64| (1.0 + GROWTH) * work > context.work_left;
-        let challenger = (0..self.arms.len()).find(|&index| {
-            let has_run = self.arms[index].work.is_some();
-            index != leader
-                && self.arms[leader].work.is_some()
-                && (!has_run || self.is_in_reach(index, leader, context))
-                && {
-                    let work = self.work_of(index, context);
-                    !is_last(2.0 * work) && (!has_run || HANDICAP * work <= leading_work)
-                }
-        });
-        let index = challenger.unwrap_or(leader);
+        self.add_hunts(context);
+        let index = self.choose_arm(context);
         let work = self.work_of(index, context);
-        let allowance = match is_last(work) {
+        let arm = &mut self.arms[index];
+        let candidates = &self.candidates[&arm.family];
+        let allowance = match arm.would_be_last(work, candidates, context) {
             true => Allowance {
                 work: context.work_left,
                 until: 1.0,
                 is_last: true,
             },
-            // The price of a step may differ from the last bracket's, so the budget sets a second limit.
             false => Allowance {
                 work,
-                until: context.spent + (1.0 - context.spent) / 3.0,
+                until: context.spent + MOST_OF_REST * (1.0 - context.spent),
                 is_last: false,
             },
         };
-        let arm = &mut self.arms[index];
-        arm.work = Some(GROWTH * work);
-        let bracket = Bracket::new(
-            &arm.family,
-            self.has_tables,
-            &arm.candidates,
-            allowance,
-            context.chains,
-        );
-        (index, Box::new(bracket))
+        self.brackets += 1;
+        let mut rng = generator(context.settings.search.seed, FIRST_STREAM + self.brackets);
+        let lineup = arm.open_bracket(candidates, allowance, context, &mut rng);
+        (
+            index,
+            Box::new(Bracket::new(lineup, allowance, self.has_tables)),
+        )
+    }
+
+    fn add_hunts(&mut self, context: &Context) {
+        for name in self.families() {
+            for aim in shares::aims(context).into_iter().map(Some) {
+                let is_known = self
+                    .arms
+                    .iter()
+                    .any(|arm| arm.family == name && arm.aim == aim);
+                if family::named(&name).can_hunt() && !is_known {
+                    self.arms.push(Arm::new(&name, aim));
+                }
+            }
+        }
+    }
+
+    /// The arm that is furthest behind its share. Only the one with the largest share may take the rest of the budget.
+    fn choose_arm(&mut self, context: &Context) -> usize {
+        let shares = shares::of(&self.arms, context);
+        let by_share = |left: &usize, right: &usize| shares[*right].total_cmp(&shares[*left]);
+        let leader = (0..shares.len()).min_by(by_share).expect("a race has arms");
+        let mut chosen = (f64::INFINITY, leader);
+        for (index, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
+            let work = self.work_of(index, context);
+            let arm = &self.arms[index];
+            let is_affordable = 3.0 * work <= context.work_left;
+            if !arm.has_run() && (is_affordable || index == leader) {
+                return index;
+            }
+            let lead = (arm.spent + work) / share;
+            if lead < chosen.0 && (is_affordable || index == leader) {
+                chosen = (lead, index);
+            }
+        }
+        chosen.1
     }
 
     fn work_of(&mut self, index: usize, context: &Context) -> f64 {
-        let arm = &mut self.arms[index];
-        if arm.candidates.is_empty() {
-            arm.candidates = family::named(&arm.family).candidates(context.settings);
-        }
-        let scoring = context.scorer.work(arm.cost());
-        arm.work.unwrap_or_else(|| {
-            FIRST_WORK
-                .max(16.0 * arm.candidates[0].least_work as f64)
-                .max(8.0 * scoring as f64)
-        })
+        let arm = &self.arms[index];
+        let candidates = (self.candidates.entry(arm.family.clone()))
+            .or_insert_with(|| family::named(&arm.family).candidates(context.settings));
+        arm.next_work(candidates, context)
     }
 
-    /// A family whose gap is half as large again as the leader's will not catch up.
-    fn is_in_reach(&self, index: usize, leader: usize, context: &Context) -> bool {
-        let gap =
-            |index: usize| self.arms[index].standing.aspl - context.settings.problem.aspl_bound();
-        gap(index) <= 1.5 * gap(leader) + 0.002
-    }
-
+    /// May return a line for the log.
     pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>) -> Option<String> {
-        self.bracket.as_mut()?.1.absorb(context, outcomes);
-        let (index, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
-        let (standing, result) = (&mut self.arms[index].standing, bracket.result?);
-        (result < *standing).then(|| {
-            *standing = result;
+        let (index, bracket) = self.bracket.as_mut()?;
+        let arm = &mut self.arms[*index];
+        for (candidate, merit) in bracket.absorb(context, outcomes) {
+            arm.remember(candidate, merit);
+        }
+        let (_, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
+        let result = bracket
+            .result
+            .filter(|result| result.quality.is_connected())?;
+        let is_news = result.quality < arm.standing.quality;
+        if result < arm.standing {
+            arm.standing = result;
+        }
+        is_news.then(|| {
+            let (winner, quality) = (bracket.winner(context), result.quality);
             format!(
-                "{} reached diameter {} and ASPL {:.6}",
-                bracket.winner(context),
-                result.diameter,
-                result.aspl
+                "{winner} reached diameter {} and ASPL {:.6}",
+                quality.diameter, quality.aspl
             )
         })
     }

@@ -2,8 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use crossbeam::channel::{RecvTimeoutError, bounded};
+use crossbeam::channel::bounded;
 
+use super::alarm::Alarm;
 use super::controls::Controls;
 use super::handle::Handle;
 use crate::checkpoint::Store;
@@ -31,26 +32,10 @@ pub fn drive(
         store.iter_mut().try_for_each(|store| store.mend(solver))?;
         return Ok(reason);
     }
-    let until_deadline = solver
-        .deadline()
-        .and_then(|deadline| Duration::try_from_secs_f64(deadline - solver.seconds).ok());
-    let mut alarms: Vec<Duration> = until_deadline
-        .into_iter()
-        .chain(controls.wall_limit)
-        .collect();
-    alarms.sort();
+    let alarm = Alarm::new(began);
     let (alive, ended) = bounded::<()>(0);
     std::thread::scope(|scope| {
-        // One step of a large graph can take minutes, so the limits cut it short as a signal does.
-        scope.spawn(move || {
-            for alarm in alarms {
-                if ended.recv_timeout(alarm.saturating_sub(began.elapsed()))
-                    == Err(RecvTimeoutError::Timeout)
-                {
-                    handle.halt.raise();
-                }
-            }
-        });
+        scope.spawn(|| alarm.watch(&ended, &handle.halt));
         let _alive = alive;
         let earlier = solver.seconds;
         Driver {
@@ -58,6 +43,7 @@ pub fn drive(
             handle,
             controls,
             store,
+            alarm: &alarm,
             began,
             earlier,
             reported: began,
@@ -74,6 +60,7 @@ struct Driver<'a> {
     handle: &'a Handle,
     controls: &'a Controls,
     store: Option<Store<'a>>,
+    alarm: &'a Alarm,
     began: Instant,
     /// The seconds of earlier invocations.
     earlier: f64,
@@ -97,8 +84,7 @@ impl Driver<'_> {
             if self.is_save_due() {
                 self.save()?;
             }
-            // A halted tick is taken up again, unless the cause turns out to end the run.
-            let _halted = self.solver.tick(&self.handle.halt);
+            self.tick();
             let improved = self.handle.publish(self.solver.reported());
             self.has_news |= improved;
             if improved || self.reported.elapsed() >= REPORT_EVERY {
@@ -108,6 +94,18 @@ impl Driver<'_> {
         self.report();
         self.save()?;
         Ok(reason)
+    }
+
+    fn tick(&mut self) {
+        let budget_ends = self.solver.alarm().map(|seconds| seconds - self.earlier);
+        let wall_limit = self.controls.wall_limit.map(|limit| limit.as_secs_f64());
+        self.alarm
+            .set(budget_ends.into_iter().chain(wall_limit).reduce(f64::min));
+        let began = Instant::now();
+        // A halted tick is taken up again, unless the cause turns out to end the run.
+        if self.solver.tick(&self.handle.halt).is_ok() {
+            self.solver.observe(began.elapsed().as_secs_f64());
+        }
     }
 
     fn stop_reason(&self) -> Option<StopReason> {
@@ -131,14 +129,13 @@ impl Driver<'_> {
             .checkpoint_every
             .unwrap_or(DEFAULT_CHECKPOINT_EVERY);
         let early = (self.save_took * SAVING_RATIO).max(SOONEST_SAVE);
+        let interval = if self.has_news {
+            every.min(early)
+        } else {
+            every
+        };
         // However short the interval, the search gets at least as much time as the saving.
-        self.saved.elapsed()
-            >= if self.has_news {
-                every.min(early)
-            } else {
-                every
-            }
-            .max(self.save_took)
+        self.saved.elapsed() >= interval.max(self.save_took)
     }
 
     fn save(&mut self) -> Result<(), Error> {
@@ -146,7 +143,9 @@ impl Driver<'_> {
         self.store
             .iter_mut()
             .try_for_each(|store| store.save(self.solver))?;
-        (self.saved, self.save_took, self.has_news) = (Instant::now(), began.elapsed(), false);
+        self.saved = Instant::now();
+        self.save_took = began.elapsed();
+        self.has_news = false;
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! A search from its settings to its best graph.
 
+mod alarm;
 mod controls;
 mod drive;
 mod handle;

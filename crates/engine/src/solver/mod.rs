@@ -2,14 +2,14 @@
 //!
 //! A tick either happens whole or, if it is halted, leaves a solver with which it comes out the same.
 
+mod goal;
+mod opening;
 mod scoring;
 mod spending;
 mod trials;
 
-use std::sync::Arc;
-
-use fewhops_core::Graph;
 use fewhops_core::halt::{Halt, Halted};
+use opening::Opening;
 use scoring::{Inputs, Scoring};
 use serde::{Deserialize, Serialize};
 use spending::Spending;
@@ -24,8 +24,12 @@ use crate::scorer::{Built, Cost, Scorer};
 use crate::stage::{Context, Purpose, Stage};
 use crate::{Budget, Error, Machine, Progress, Settings, StopReason};
 
-/// A random graph is scored first, as something to show, if that takes less work than this.
-const QUICK_START: u64 = 300_000_000;
+/// Until a scoring has been timed, it counts as this much slower than its formula says, as it is on small caches.
+const FIRST_SLOWNESS: f64 = 2.0;
+/// The time of a shorter scoring says little about a long one.
+const TIMED_WORK: u64 = 50_000_000;
+/// An estimate gets its exact score once the search has done this many times the work of that.
+const WORK_PER_CONFIRMATION: u64 = 10;
 
 pub struct Solver {
     pub settings: Settings,
@@ -49,15 +53,14 @@ pub struct Solver {
 pub struct Working {
     memory: u64,
     pub plan: Plan,
-    /// Whether the first graph has been scored.
-    pub is_open: bool,
-    /// The user's graph, with its ports filled.
-    start: Option<Arc<Graph>>,
+    pub opening: Opening,
     pub stage: Option<Stage>,
     /// Of the latest stage, for reports between two.
     pub purpose: Option<Purpose>,
     pub ensemble: Ensemble,
     scoring: Scoring,
+    /// The nanoseconds per unit of work in the latest long scoring.
+    slowness: f64,
 }
 
 impl Solver {
@@ -71,13 +74,13 @@ impl Solver {
         } = choose(settings, budget, machine)?;
         let working = Working {
             memory,
+            opening: Opening::new(plan.families()),
             plan,
-            is_open: false,
-            start: None,
             stage: None,
             purpose: None,
             ensemble: Ensemble::new(settings.search.seed, settings.chains.count.unwrap_or(1)),
             scoring: Scoring::default(),
+            slowness: FIRST_SLOWNESS,
         };
         Ok(Self::with_working(
             settings,
@@ -113,22 +116,24 @@ impl Solver {
     /// Asks what is due, in order of urgency, and does that one thing.
     pub fn tick(&mut self, halt: &Halt) -> Result<(), Halted> {
         let spending = self.spending();
-        if !self.working.is_open {
+        if !self.working.opening.has_first_graph {
             self.open(halt)?;
+        } else if spending.is_overdue() {
+            self.finish(self.goal_met().unwrap_or(StopReason::Time));
         } else if self.working.ensemble.is_mid_epoch() && !spending.is_out_of_time() {
             self.working.ensemble.run_epoch(&self.settings, halt)?;
-        } else if self.can_replace_estimate() {
-            self.replace_estimate(halt)?;
+        } else if let Some(estimated) = self.estimate_to_confirm() {
+            self.confirm(estimated.clone(), halt)?;
         } else if let Some(reason) = self.goal_met() {
             self.finish(reason);
+        } else if self.working.opening.has_floors_left() && self.may_build_floor() {
+            self.build_floor(halt)?;
         } else if let Some(stage) = self.working.stage {
             self.go_on_with(stage, halt)?;
         } else if self.working.plan.is_exhausted() {
             self.finish(StopReason::LocalOptimum);
         } else if spending.share() < 1.0 {
             self.begin_stage();
-        } else if self.incumbents.best().is_none() {
-            self.working.is_open = false;
         } else if spending.steps_left() == 0 {
             self.finish(StopReason::Steps);
         } else {
@@ -137,53 +142,84 @@ impl Solver {
         Ok(())
     }
 
-    fn open(&mut self, halt: &Halt) -> Result<(), Halted> {
-        let price = self.scorer().work(Cost::PLAIN);
-        let is_quick = price < QUICK_START && self.scorer().is_quick(price);
-        let draws =
-            is_quick || self.spending().share() >= 1.0 || self.settings.problem.degree() <= 2;
-        let (scoring, inputs) = self.scoring(halt);
-        self.working.start = scoring.open(inputs, draws)?;
-        self.working.is_open = true;
-        Ok(())
+    /// The seconds at which the next tick is to be halted. One step of a large graph can take minutes.
+    pub fn alarm(&self) -> Option<f64> {
+        let spending = self.spending();
+        if !self.working.opening.has_first_graph {
+            None
+        } else if self.working.ensemble.is_mid_epoch() && !spending.is_out_of_time() {
+            spending.deadline
+        } else {
+            spending.last_moment()
+        }
     }
 
-    /// A larger budget may pay for the exact score that the first one could not.
-    fn can_replace_estimate(&self) -> bool {
-        self.incumbents.estimated().is_some() && self.scorer().is_exact()
-    }
-
-    fn replace_estimate(&mut self, halt: &Halt) -> Result<(), Halted> {
-        if let Some(Scored {
-            graph,
-            construction,
-            ..
-        }) = self.incumbents.estimated()
+    /// Learns from a tick that scored, so that a fast machine does not end early and a slow one not late.
+    pub fn observe(&mut self, tick_seconds: f64) {
+        let price = self.working.scoring.price_paid.take();
+        if let Some(price) =
+            price.filter(|&price| price >= TIMED_WORK && self.budget.time.is_some())
         {
-            let scored = self
-                .scorer()
-                .score(Built::plain(graph.clone()), construction, halt)?;
+            self.working.slowness = 1e9 * tick_seconds / price as f64;
+        }
+    }
+
+    fn open(&mut self, halt: &Halt) -> Result<(), Halted> {
+        let scorer = self.scorer();
+        for scored in self
+            .working
+            .opening
+            .first_graphs(&self.settings, scorer, halt)?
+        {
             self.incumbents.offer(&scored);
         }
         Ok(())
     }
 
-    /// Only an exact score can meet a goal.
-    fn goal_met(&self) -> Option<StopReason> {
-        let best = self.incumbents.best()?;
-        let quality = best.quality()?;
-        if best.measure.is_optimal(self.settings.problem) {
-            Some(StopReason::Optimal)
-        } else {
-            let Budget {
-                target_aspl,
-                target_diameter,
-                ..
-            } = self.budget;
-            let is_enough =
-                Some(quality.aspl) <= target_aspl || Some(quality.diameter) <= target_diameter;
-            is_enough.then_some(StopReason::Target)
+    /// A budget of no steps yields the first graph.
+    fn may_build_floor(&self) -> bool {
+        self.budget.steps != Some(0)
+    }
+
+    fn build_floor(&mut self, halt: &Halt) -> Result<(), Halted> {
+        let scorer = self.scorer();
+        if let Some(scored) = self
+            .working
+            .opening
+            .next_floor(&self.settings, scorer, halt)?
+        {
+            self.incumbents.offer(&scored);
         }
+        Ok(())
+    }
+
+    /// An estimate that may be the best graph, if the budget pays for its exact score and it is time for that.
+    fn estimate_to_confirm(&self) -> Option<&Scored> {
+        let estimated = self.incumbents.estimated()?;
+        let figures = estimated.as_prediction();
+        let scorer = self.scorer();
+        let may_be_best = self
+            .incumbents
+            .iter()
+            .all(|held| figures <= held.as_prediction());
+        let has_floors_left = self.working.opening.has_floors_left() && self.may_build_floor();
+        let is_last = self.spent() >= 1.0 && self.working.stage.is_none() && !has_floors_left;
+        let is_cheap =
+            self.working.ensemble.mean_work() >= WORK_PER_CONFIRMATION * scorer.work(Cost::PLAIN);
+        let is_due = is_last || is_cheap || goal::seems_met(&self.settings, self.budget, figures);
+        (scorer.is_exact() && may_be_best && is_due).then_some(estimated)
+    }
+
+    fn confirm(&mut self, estimated: Scored, halt: &Halt) -> Result<(), Halted> {
+        let built = Built::plain(estimated.graph);
+        let scored = self.scorer().score(built, &estimated.construction, halt)?;
+        self.incumbents.offer(&scored);
+        self.working.scoring.price_paid = Some(self.scorer().work(Cost::PLAIN));
+        Ok(())
+    }
+
+    fn goal_met(&self) -> Option<StopReason> {
+        goal::met(&self.settings, self.budget, self.incumbents.best()?)
     }
 
     fn finish(&mut self, reason: StopReason) {
@@ -258,7 +294,8 @@ impl Solver {
             chains: spending.chains,
             spent: spending.share(),
             work_left: spending.work_left(),
-            start: self.working.start.as_ref(),
+            start: self.working.opening.start.as_ref(),
+            target_diameter: self.budget.target_diameter,
             best: self.incumbents.best(),
         };
         (&mut self.working.plan, context)
@@ -269,8 +306,8 @@ impl Solver {
     }
 
     /// The seconds at which searching stops.
-    pub fn deadline(&self) -> Option<f64> {
-        let closing = self.working.plan.closing_work(self.scorer());
+    fn deadline(&self) -> Option<f64> {
+        let closing = self.working.slowness * self.working.plan.closing_work(self.scorer()) as f64;
         spending::deadline(self.budget, closing, self.settings.problem.edges())
     }
 

@@ -1,21 +1,19 @@
 //! When the chains' states are turned into graphs and scored.
 
-use std::sync::Arc;
-
-use fewhops_core::Graph;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::quality::Quality;
-use fewhops_core::wiring::Wiring;
+
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::goal;
 use crate::chain::Snapshot;
 use crate::ensemble::Ensemble;
-use crate::family::{self, RANDOM_GRAPH};
-use crate::plan::START_GRAPH;
+use crate::family;
+
 use crate::random::{Generator, generator};
 use crate::scored::{Incumbents, Scored};
-use crate::scorer::{Built, Scorer};
+use crate::scorer::Scorer;
 use crate::stage::{Outcome, Stage};
 use crate::{Budget, Settings};
 
@@ -28,7 +26,7 @@ const LONGEST_PAUSE: u64 = 10_000_000_000;
 const FREE_WORK: u64 = 1_000_000;
 const CHEAP_WORK: u64 = 500_000_000;
 /// The generators for building graphs are numbered from here, well clear of the chains'.
-const FIRST_STREAM: u64 = 1 << 32;
+const FIRST_STREAM: u64 = (1 << 32) + 1;
 
 /// What the scoring of one tick works with.
 pub struct Inputs<'a> {
@@ -46,6 +44,9 @@ pub struct Scoring {
     /// The work per chain when a graph was last scored, and the best prediction that was.
     last_work: u64,
     last_prediction: Option<Quality>,
+    /// The work of the scoring in this tick, if there was one.
+    #[serde(skip)]
+    pub price_paid: Option<u64>,
 }
 
 impl Scoring {
@@ -54,56 +55,18 @@ impl Scoring {
         generator(settings.search.seed, stream)
     }
 
-    /// Scores the user's graph, and returns it with its ports filled. Without one, scores a random graph if asked to.
-    pub fn open(&mut self, inputs: Inputs, draws: bool) -> Result<Option<Arc<Graph>>, Halted> {
-        let problem = inputs.settings.problem;
-        let mut rng = self.generator(inputs.settings, 0);
-        let mut graphs = Vec::new();
-        if let Some(start) = &inputs.settings.start {
-            let filled = Wiring::from_graph(start, problem).complete(&mut rng, inputs.halt)?;
-            graphs.push((Arc::new(start.clone()), START_GRAPH));
-            if filled != *start {
-                graphs.push((
-                    Arc::new(filled),
-                    "the start graph, with its free ports filled",
-                ));
-            }
-        } else if draws {
-            let random = Wiring::empty(problem).complete(&mut rng, inputs.halt)?;
-            graphs.push((Arc::new(random), RANDOM_GRAPH));
-        }
-        let score = |(graph, construction): &(Arc<Graph>, &str)| {
-            inputs
-                .scorer
-                .score(Built::plain(graph.clone()), construction, inputs.halt)
-        };
-        let scored = graphs.iter().map(score).collect::<Result<Vec<_>, _>>()?;
-        scored
-            .iter()
-            .for_each(|scored| inputs.incumbents.offer(scored));
-        self.streams_used += 1;
-        let last = graphs.pop().map(|(graph, _)| graph);
-        Ok(last.filter(|_| inputs.settings.start.is_some()))
-    }
-
-    /// Scores the best prediction of a running stage, if it is new and that is cheap, could end the run or gives
-    /// it a first graph.
+    /// Scores the best prediction of a running stage, if it is new and that is cheap, or a breakthrough.
     pub fn look_in_if_due(&mut self, mut inputs: Inputs, stage: Stage) -> Result<bool, Halted> {
         let Some(&(number, snapshot)) = inputs.hopefuls(stage).first() else {
             return Ok(false);
         };
-        let problem = inputs.settings.problem;
+
         let price = inputs.price(snapshot, 1);
         let work = inputs.ensemble.mean_work();
         let since = work - self.last_work;
-        let is_urgent = || {
-            let least_aspl = problem.distance_sum_bound() as f64 / problem.pairs() as f64;
-            let enough = inputs.budget.target_aspl.unwrap_or(0.0).max(least_aspl);
-            let is_first = inputs.incumbents.best().is_none() && inputs.scorer.is_quick(price);
-            snapshot.prediction.aspl <= enough || is_first
-        };
+        let is_urgent = || inputs.is_breakthrough(snapshot.merit.quality, stage);
         let pause = (PATIENCE * price).max((work / 100).min(LONGEST_PAUSE));
-        let is_new = self.last_prediction != Some(snapshot.prediction);
+        let is_new = self.last_prediction != Some(snapshot.merit.quality);
         let is_due = is_new && (since >= pause || (since >= 2 * price && is_urgent()));
         if is_due {
             self.score(&mut inputs, &[(number, snapshot)])?;
@@ -127,7 +90,9 @@ impl Scoring {
                 may_skip && self.last_prediction.is_none() && inputs.scorer.is_quick(all);
             if all >= FREE_WORK && !is_minor && !is_first {
                 let since = inputs.ensemble.mean_work() - self.last_work;
-                let is_due = !may_skip || since >= PATIENCE * inputs.price(first, 1);
+                let is_due = !may_skip
+                    || inputs.is_breakthrough(first.merit.quality, stage)
+                    || since >= PATIENCE * inputs.price(first, 1);
                 hopefuls.truncate(usize::from(is_due));
             }
         }
@@ -176,13 +141,22 @@ impl Scoring {
         if let Some((_, first)) = hopefuls.first() {
             self.streams_used += inputs.ensemble.chains.len() as u64;
             self.last_work = inputs.ensemble.mean_work();
-            self.last_prediction = Some(first.prediction);
+            self.last_prediction = Some(first.merit.quality);
+            self.price_paid = Some(inputs.price(first, hopefuls.len()));
         }
         Ok(scores)
     }
 }
 
 impl<'a> Inputs<'a> {
+    /// Whether the graph would end the run, or surely lower the diameter.
+    fn is_breakthrough(&self, prediction: Quality, stage: Stage) -> bool {
+        let best = self.incumbents.best().map(Scored::as_prediction);
+        let is_lower = best.is_none_or(|best| prediction.diameter < best.diameter);
+        goal::seems_met(self.settings, self.budget, prediction)
+            || (is_lower && stage.predictions_bind)
+    }
+
     /// The chains whose graphs could be the best yet, the best prediction first.
     fn hopefuls(&self, stage: Stage) -> Vec<(usize, &'a Snapshot)> {
         // Only an exact score is a bar that a prediction can be held to.
@@ -193,9 +167,9 @@ impl<'a> Inputs<'a> {
             .filter(|_| stage.predictions_bind);
         let mut hopefuls: Vec<_> = (self.ensemble.chains.iter().enumerate())
             .filter_map(|(number, chain)| Some((number, chain.best.as_ref()?)))
-            .filter(|(_, snapshot)| bar.is_none_or(|bar| snapshot.prediction < bar))
+            .filter(|(_, snapshot)| snapshot.merit.quality < bar.unwrap_or(Quality::DISCONNECTED))
             .collect();
-        hopefuls.sort_by(|left, right| left.1.prediction.total_cmp(&right.1.prediction));
+        hopefuls.sort_by(|left, right| left.1.merit.quality.total_cmp(&right.1.merit.quality));
         hopefuls
     }
 

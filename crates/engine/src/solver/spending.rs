@@ -9,10 +9,12 @@ use crate::stage::Stage;
 const EPOCHS_PER_STAGE: f64 = 64.0;
 const LEAST_EPOCH_WORK: f64 = 2e5;
 const MOST_EPOCH_WORK: f64 = 5e7;
-/// A machine with small caches scores a large graph this much slower than estimated.
-const CLOSING_MARGIN: u64 = 3;
+/// The time that is kept back for the last scoring is this many times what it should take.
+const CLOSING_MARGIN: f64 = 1.3;
+/// A run whose last scoring is late gives it up at this share of its time plus these seconds.
+const OVERDUE: (f64, f64) = (1.05, 0.5);
 /// The work per edge of saving a checkpoint and writing the best graph, measured at a million edges.
-const SAVING_PER_EDGE: u64 = 150;
+const SAVING_PER_EDGE: f64 = 100.0;
 /// The search gets at least this share of the time, however slow the scoring.
 const LEAST_SEARCH_SHARE: f64 = 0.25;
 
@@ -30,10 +32,10 @@ pub struct Spending {
 }
 
 /// The seconds at which searching stops, so that the last graph is scored and saved within the budget.
-pub fn deadline(budget: Budget, scoring_work: u64, edges: usize) -> Option<f64> {
+pub fn deadline(budget: Budget, scoring_nanoseconds: f64, edges: usize) -> Option<f64> {
     let time = budget.time?.as_secs_f64();
-    let closing = CLOSING_MARGIN * scoring_work + SAVING_PER_EDGE * edges as u64;
-    Some(time - (closing as f64 / 1e9).min((1.0 - LEAST_SEARCH_SHARE) * time))
+    let closing = CLOSING_MARGIN * scoring_nanoseconds + SAVING_PER_EDGE * edges as f64;
+    Some(time - (closing / 1e9).min((1.0 - LEAST_SEARCH_SHARE) * time))
 }
 
 impl Spending {
@@ -54,6 +56,16 @@ impl Spending {
     pub fn is_out_of_time(&self) -> bool {
         self.deadline
             .is_some_and(|deadline| self.seconds >= deadline)
+    }
+
+    /// The seconds at which a run that has a graph ends, whatever it is doing.
+    pub fn last_moment(&self) -> Option<f64> {
+        Some(OVERDUE.0 * self.budget.time?.as_secs_f64() + OVERDUE.1)
+    }
+
+    pub fn is_overdue(&self) -> bool {
+        self.last_moment()
+            .is_some_and(|moment| self.seconds >= moment)
     }
 
     /// Over all chains. A step budget is their mean, since a chain on a cheap landscape gets further in an epoch.

@@ -16,7 +16,10 @@ pub struct Trials(Vec<Trial>);
 impl Trials {
     pub fn add(&mut self, settings: &Settings, outcome: &Outcome) {
         let state = &outcome.best.state;
-        let candidate = family::named(&state.family).describe(settings, state);
+        let mut candidate = family::named(&state.family).describe(settings, state);
+        if let Some(aim) = state.aim {
+            candidate += &format!(", hunting diameter {aim}");
+        }
         let known = self.0.iter().position(|trial| trial.candidate == candidate);
         let mut trial = known.map_or_else(Trial::default, |index| self.0.remove(index));
         trial.family = state.family.to_string();

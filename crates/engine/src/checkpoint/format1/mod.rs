@@ -138,6 +138,7 @@ fn chains(body: &Body, settings: &Settings, graphs: &mut Graphs) -> Vec<SavedCha
                 details,
                 graph,
                 origin: origin.map(str::to_owned),
+                aim: None,
             }
         });
         chains.push(SavedChain {

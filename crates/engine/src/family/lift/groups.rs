@@ -1,16 +1,29 @@
 //! Which groups and orders are worth lifting to, the most promising first.
 
-use fewhops_core::Problem;
-use fewhops_core::lift::{Group, Rotations, groups_dividing};
+use std::cmp::Reverse;
 
-use super::details::Lift;
+use fewhops_core::Problem;
+use fewhops_core::lift::{Group, Rotations, VoltageGraph, groups_dividing};
+
+use super::details::{Lift, at_order};
 use crate::Search;
 use crate::family::interface::Candidate;
+use crate::random::generator;
 
 /// Past this many orbits a lift is hardly quicker to score than a plain graph.
 const MOST_ORBITS: usize = 128;
 /// The most that the search buffers of a lift may take, unless the user names the group.
 pub const LIFT_BYTES: u64 = 64 << 20;
+
+/// Below this order a trial is as cheap as a probe, and a ball of a smaller radius shows no relation.
+const LEAST_PROBED_ORDER: usize = 2000;
+const LEAST_PROBED_RADIUS: usize = 4;
+/// So many groups get so many random lifts, each walked to about so many nodes. That takes 30 ms in all.
+const PROBED_GROUPS: usize = 500;
+const PROBES: usize = 3;
+const PROBED_NODES: u64 = 3200;
+/// A group stays if its largest ball has this share of the largest of all.
+const LEAST_BALL: f64 = 0.85;
 
 pub fn named_group(search: &Search) -> Option<Group> {
     match *search.group.as_deref()? {
@@ -33,14 +46,19 @@ pub fn nearest_order(problem: Problem, group: Group) -> Option<usize> {
         .min_by_key(|other| other.abs_diff(order))
 }
 
+/// By the number of orbits, and by whether the edges come in bundles.
+fn class(order: usize, group: Group) -> u32 {
+    (order / group.order()).ilog2() + 32 * u32::from(group.multipliers().count() > 1)
+}
+
 pub fn candidate(problem: Problem, order: usize, group: Group) -> Candidate {
     let (orbits, degree) = (order / group.order(), problem.degree());
     let search_work = 300
         + Rotations::price(group, orbits, degree).0 * u64::from(problem.diameter_bound().min(40));
     Candidate {
-        class: orbits.ilog2() + 32 * u32::from(group.multipliers().count() > 1),
+        class: class(order, group),
         state: Lift::Open { order, group }.state(problem),
-        least_work: search_work * (20 + 5 * (orbits * degree.min(32)) as u64),
+        least_work: search_work * (20 + 2 * (orbits * degree.min(32)) as u64),
     }
 }
 
@@ -59,39 +77,125 @@ fn bundle_size(problem: Problem) -> Option<usize> {
         .find(|&size| problem.degree().is_multiple_of(size) && problem.degree() >= 4 * size)
 }
 
-pub fn candidates(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate> {
-    let mut ranked = Vec::new();
-    for order in orders.filter(|&order| can_be_lifted(problem, order)) {
-        let distance = order.abs_diff(problem.order());
-        for group in groups_dividing(order) {
-            let orbits = order / group.order();
-            let fits = || Rotations::price(group, orbits, problem.degree()).1 <= LIFT_BYTES;
-            if orbits <= MOST_ORBITS && fits() && grows_fast(problem, order, group) {
-                // Central elements commute with everything, and so close short cycles.
-                let doubt = group.centre() as usize * (4 + distance);
-                let bundled = bundle_size(problem)
-                    .filter(|_| orbits <= 2)
-                    .and_then(|size| group.bundled(size));
-                for candidate in [Some(group), bundled]
+/// A group at one order.
+#[derive(Clone, Copy)]
+struct Choice {
+    order: usize,
+    group: Group,
+}
+
+impl Choice {
+    fn class(self) -> u32 {
+        class(self.order, self.group)
+    }
+}
+
+fn choices(problem: Problem, order: usize) -> Vec<Choice> {
+    if !can_be_lifted(problem, order) {
+        return Vec::new();
+    }
+    let mut choices = Vec::new();
+    for group in groups_dividing(order, order.div_ceil(MOST_ORBITS)) {
+        let orbits = order / group.order();
+        let fits = Rotations::price(group, orbits, problem.degree()).1 <= LIFT_BYTES;
+        if fits && grows_fast(problem, order, group) {
+            let size = bundle_size(problem).filter(|_| orbits <= 2);
+            let bundled = size.and_then(|size| group.bundled(size));
+            choices.extend(
+                [Some(group), bundled]
                     .into_iter()
                     .flatten()
-                    .map(|group| candidate(problem, order, group))
-                {
-                    ranked.push((
-                        (candidate.class, doubt, std::cmp::Reverse(group.s())),
-                        candidate,
-                    ));
-                }
-            }
+                    .map(|group| Choice { order, group }),
+            );
         }
     }
-    ranked.sort_by_key(|(key, _)| *key);
-    // The first of each class, then the second of each, and so on.
-    let classes = ranked.chunk_by(|left, right| left.1.class == right.1.class);
-    let mut places: Vec<_> = classes.flat_map(|class| class.iter().enumerate()).collect();
-    places.sort_by_key(|&(place, _)| place);
-    places
+    choices
+}
+
+pub fn has_candidates(problem: Problem, mut orders: impl Iterator<Item = usize>) -> bool {
+    orders.any(|order| !choices(problem, order).is_empty())
+}
+
+pub fn candidates(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate> {
+    let mut ranked: Vec<Choice> = orders.flat_map(|order| choices(problem, order)).collect();
+    ranked.sort_by_cached_key(|&Choice { order, group }| {
+        // Central elements commute with everything, and so close short cycles.
+        let doubt = group.centre() as usize * (4 + order.abs_diff(problem.order()));
+        (doubt, Reverse(group.s()))
+    });
+    let ranked = by_turns(sifted(problem, by_turns(ranked)));
+    ranked
         .into_iter()
-        .map(|(_, (_, candidate))| candidate.clone())
+        .map(|choice| candidate(problem, choice.order, choice.group))
         .collect()
+}
+
+/// The first of each class, then the second of each, and so on.
+fn by_turns(mut choices: Vec<Choice>) -> Vec<Choice> {
+    choices.sort_by_cached_key(|choice| choice.class());
+    let classes = choices.chunk_by(|left, right| left.class() == right.class());
+    let mut places: Vec<_> = classes
+        .flat_map(|class| class.iter().copied().enumerate())
+        .collect();
+    places.sort_by_key(|&(place, _)| place);
+    places.into_iter().map(|(_, choice)| choice).collect()
+}
+
+/// Drops the groups whose relations close short cycles whatever the voltages, which shows in the balls of a few
+/// random lifts. That takes microseconds, where one search of a large lift takes milliseconds.
+fn sifted(problem: Problem, choices: Vec<Choice>) -> Vec<Choice> {
+    let most_nodes = PROBED_NODES.min(problem.order() as u64 / 8);
+    let balls = problem.ideal_layers().into_iter().scan(1, |ball, layer| {
+        *ball += layer;
+        Some(*ball)
+    });
+    let radius = balls.take_while(|&ball| ball <= most_nodes).count();
+    if problem.order() < LEAST_PROBED_ORDER || radius < LEAST_PROBED_RADIUS {
+        return choices;
+    }
+    let mut rng = generator(0, 0);
+    let largest_ball = |&Choice { order, group }: &Choice| {
+        let draw = |_| VoltageGraph::random(at_order(problem, order), group, &mut rng).ball(radius);
+        (0..PROBES).map(draw).max().unwrap_or(0)
+    };
+    let balls: Vec<usize> = choices
+        .iter()
+        .take(PROBED_GROUPS)
+        .map(largest_ball)
+        .collect();
+    let least = LEAST_BALL * balls.iter().copied().max().unwrap_or(0) as f64;
+    let passes =
+        |&(index, _): &(usize, Choice)| balls.get(index).is_none_or(|&ball| ball as f64 >= least);
+    choices
+        .into_iter()
+        .enumerate()
+        .filter(passes)
+        .map(|(_, choice)| choice)
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use fewhops_core::halt::Halt;
+    use fewhops_core::measure::{Measure, Sources};
+
+    use super::*;
+
+    #[test]
+    fn the_groups_that_are_sifted_out_are_those_far_behind_a_random_graph() {
+        let problem = Problem::new(20_000, 3).unwrap();
+        let all = by_turns(choices(problem, problem.order()));
+        let kept = sifted(problem, all.clone());
+        let is_kept = |choice: &Choice| kept.iter().any(|kept| kept.group == choice.group);
+        let mean_aspl = |choices: Vec<Choice>| {
+            let aspl = |choice: &Choice| {
+                let lift = VoltageGraph::random(problem, choice.group, &mut generator(1, 1));
+                let measure = Measure::of(&lift.expand(), Sources::Sample(1), &Halt::default());
+                measure.unwrap().quality().aspl.min(100.0)
+            };
+            choices.iter().take(20).map(aspl).sum::<f64>() / 20.0
+        };
+        let (good, bad): (Vec<Choice>, Vec<Choice>) = all.into_iter().partition(is_kept);
+        assert!(bad.len() >= 20 && mean_aspl(bad) > 1.2 * mean_aspl(good));
+    }
 }

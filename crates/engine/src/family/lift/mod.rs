@@ -2,17 +2,19 @@
 
 mod details;
 mod groups;
-mod landscape;
+mod quotient;
 
 use details::{Lift, NAME, NEARBY_NAME};
+use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::lift::Rotations;
 use fewhops_core::measure::is_connected;
 use fewhops_core::wiring::Wiring;
 use groups::{LIFT_BYTES, named_group, nearest_order};
-use landscape::Voltages;
+use quotient::Voltages;
 
 use super::interface::{Candidate, Family, graph_bytes};
+use super::symmetric::Symmetric;
 use crate::error::require;
 use crate::landscape::Landscape;
 use crate::random::Generator;
@@ -32,6 +34,16 @@ pub struct Lifts {
 impl Lifts {
     pub const OF_THE_ORDER: Self = Self { is_nearby: false };
     pub const OF_NEARBY_ORDERS: Self = Self { is_nearby: true };
+
+    fn is_own(&self, problem: Problem, order: usize) -> bool {
+        (order != problem.order()) == self.is_nearby
+    }
+
+    fn orders(&self, problem: Problem) -> impl Iterator<Item = usize> {
+        let reach = MOST_RESIZING.min(problem.order() / 50 + 1);
+        let near = problem.order() - reach..=problem.order() + reach;
+        near.filter(move |&order| self.is_own(problem, order))
+    }
 }
 
 impl Family for Lifts {
@@ -65,9 +77,9 @@ impl Family for Lifts {
 
     fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool {
         let problem = settings.problem;
-        let has_candidates = || !self.candidates(settings).is_empty();
+        let has_candidates = || groups::has_candidates(problem, self.orders(problem));
         if settings.search.group.is_some() {
-            return has_candidates();
+            return !self.candidates(settings).is_empty();
         } else if !matches!(settings.method().0, Method::Auto | Method::Lift)
             || problem.degree() <= 2
         {
@@ -82,14 +94,14 @@ impl Family for Lifts {
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
         let problem = settings.problem;
-        let is_own = |order: &usize| (*order != problem.order()) == self.is_nearby;
-        if let Some(group) = named_group(&settings.search) {
-            let order = nearest_order(problem, group).filter(is_own);
-            return Vec::from_iter(order.map(|order| groups::candidate(problem, order, group)));
+        match named_group(&settings.search) {
+            Some(group) => {
+                let order =
+                    nearest_order(problem, group).filter(|&order| self.is_own(problem, order));
+                Vec::from_iter(order.map(|order| groups::candidate(problem, order, group)))
+            }
+            None => groups::candidates(problem, self.orders(problem)),
         }
-        let reach = MOST_RESIZING.min(problem.order() / 50 + 1);
-        let orders = problem.order() - reach..=problem.order() + reach;
-        groups::candidates(problem, orders.filter(is_own))
     }
 
     fn memory(&self, settings: &Settings) -> u64 {
@@ -105,6 +117,11 @@ impl Family for Lifts {
         !self.is_nearby
     }
 
+    /// Adding or removing a node would spoil a diameter that was hard to get.
+    fn can_hunt(&self) -> bool {
+        !self.is_nearby
+    }
+
     fn can_read(&self, state: &State) -> bool {
         state.try_details::<Lift>().is_some()
     }
@@ -117,7 +134,13 @@ impl Family for Lifts {
         halt: &Halt,
     ) -> Result<Box<dyn Landscape>, Halted> {
         let voltages = state.details::<Lift>().draw(settings.problem, rng);
-        Ok(Box::new(Voltages::new(settings.problem, voltages, halt)?))
+        let quotient = Voltages::new(settings.problem, voltages);
+        Ok(Box::new(Symmetric::new(
+            settings.problem,
+            quotient,
+            state.aim,
+            halt,
+        )?))
     }
 
     fn graph(

@@ -1,0 +1,197 @@
+//! Annealing of a graph with symmetry, scored exactly from one node per orbit. The families of lifts share it.
+
+use fewhops_core::Problem;
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::quality::Quality;
+
+use crate::energy::Energy;
+use crate::landscape::{Landscape, Step};
+use crate::random::{Generator, slack};
+use crate::schedule::Cooling;
+use crate::state::State;
+
+/// The weight of the diameter in the energy, in units of √n. Chosen on Graph Golf's sparse problems.
+const PULL: f64 = 2.0;
+/// What a pair beyond the aim of a hunt costs, beside the 1 that it adds to the distance sum.
+const FAR_PRICE: f64 = 8.0;
+/// The shares of steps that move at the start and at the end of a cooling, chosen on the same problems.
+const HOT: f64 = 0.012;
+const COLD: f64 = 0.001;
+/// Past this depth, judging the layers so far would cost more than it saves.
+const DEEPEST_EXIT: usize = 64;
+/// About what the ASPL would gain if every node were added or removed, with random edges in the place of chosen ones.
+const SPOILAGE: f64 = 0.6;
+
+/// A small graph that stands for a large one with symmetry.
+pub trait Quotient: Send {
+    /// The order of the large graph.
+    fn order(&self) -> usize;
+    /// What the pairs from a node of a full orbit count for in the layers, and those from all sources together.
+    fn weights(&self) -> (u64, u64);
+    /// Makes a random move, unless it returns false.
+    fn mutate(&mut self, rng: &mut Generator) -> bool;
+    /// Takes back the last move.
+    fn undo(&mut self);
+    /// Searches until nothing is left to reach, or `go_on` says no to the layers so far. Returns whether it got to the end.
+    fn search(&mut self, halt: &Halt, go_on: impl FnMut(&[u64]) -> bool) -> Result<bool, Halted>;
+    /// The (source, node) pairs at distance 1, 2, … that the last search found.
+    fn layers(&self) -> &[u64];
+    /// Of the last search.
+    fn work(&self) -> u64;
+    fn state(&self) -> State;
+}
+
+/// The exact objective or, in a hunt, the distance sum plus a price for each pair beyond the aim.
+#[derive(Clone, Copy)]
+struct Objective {
+    energy: Energy,
+    aim: Option<usize>,
+}
+
+impl Objective {
+    /// The pairs that are known to lie beyond the aim, after a search that is complete or not.
+    fn far_pairs(&self, layers: &[u64], is_complete: bool) -> u64 {
+        match self.aim {
+            Some(aim) if is_complete || layers.len() >= aim => {
+                self.energy.pairs - layers.iter().take(aim).sum::<u64>()
+            }
+            _ => 0,
+        }
+    }
+
+    fn of(&self, layers: &[u64]) -> f64 {
+        self.energy.of(layers) + FAR_PRICE * self.far_pairs(layers, true) as f64
+    }
+
+    fn least_after(&self, layers: &[u64]) -> f64 {
+        self.energy.least_after(layers) + FAR_PRICE * self.far_pairs(layers, false) as f64
+    }
+}
+
+pub struct Symmetric<Q> {
+    quotient: Q,
+    objective: Objective,
+    /// How much a lag in one layer should have grown by the end.
+    widening: f64,
+    layers: Vec<u64>,
+    energy: f64,
+    /// What the ASPL gains on the way from the graph's order to the problem's.
+    resizing: f64,
+}
+
+impl<Q: Quotient> Symmetric<Q> {
+    pub fn new(
+        problem: Problem,
+        mut quotient: Q,
+        aim: Option<u32>,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
+        let own = Problem::new(quotient.order(), problem.degree())
+            .expect("candidates have feasible orders");
+        let (unit, sources) = quotient.weights();
+        let pull = if aim.is_some() {
+            0.0
+        } else {
+            PULL * unit as f64 * (own.order() as f64).sqrt()
+        };
+        let objective = Objective {
+            energy: Energy::new(own, sources * (own.order() as u64 - 1), pull),
+            aim: aim.map(|aim| aim as usize),
+        };
+        quotient.search(halt, |_| true)?;
+        let layers = quotient.layers().to_vec();
+        let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
+        Ok(Self {
+            energy: objective.of(&layers),
+            quotient,
+            objective,
+            widening: (problem.degree() - 1).min(10) as f64,
+            layers,
+            resizing: problem.aspl_bound() - own.aspl_bound() + SPOILAGE * spoiled,
+        })
+    }
+
+    /// Searches the changed graph, and returns its energy if that is within `slack` of the current one.
+    fn evaluate(&mut self, slack: f64, halt: &Halt) -> Result<Option<f64>, Halted> {
+        let Self {
+            objective,
+            widening,
+            ..
+        } = *self;
+        let ceiling = self.energy + slack;
+        let current = &self.layers;
+        let (mut reached, mut lag, mut lost) = (0, 0.0, 0.0);
+        let is_promising = |layers: &[u64]| {
+            let depth = layers.len();
+            let layer = layers[depth - 1];
+            reached += layer;
+            lag += current.get(depth - 1).map_or(0.0, |&count| count as f64) - layer as f64;
+            lost += lag;
+            // While the ball still grows, a lag only widens: such a move is dropped before it is proven bad.
+            let lags = 2 * reached < objective.energy.pairs && lost + widening * lag > slack;
+            // Before the last layers, the bound is as good as never reached.
+            let is_lost =
+                || 4 * reached > objective.energy.pairs && objective.least_after(layers) > ceiling;
+            depth > DEEPEST_EXIT || !(lags || is_lost())
+        };
+        let is_complete = self.quotient.search(halt, is_promising)?;
+        let energy = is_complete.then(|| objective.of(self.quotient.layers()));
+        Ok(energy.filter(|&energy| energy <= ceiling))
+    }
+}
+
+impl<Q: Quotient> Landscape for Symmetric<Q> {
+    fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
+        if !self.quotient.mutate(rng) {
+            return Ok(Step {
+                moved: false,
+                work: 120,
+            });
+        }
+        let before = self.energy;
+        match self.evaluate(slack(temperature, rng), halt) {
+            Ok(Some(energy)) => {
+                self.energy = energy;
+                self.quotient.layers().clone_into(&mut self.layers);
+            }
+            refused => {
+                self.quotient.undo();
+                refused?;
+            }
+        }
+        Ok(Step {
+            moved: self.energy != before,
+            work: 150 + self.quotient.work(),
+        })
+    }
+
+    fn energy(&self) -> f64 {
+        self.energy
+    }
+
+    fn prediction(&self) -> Quality {
+        let own = Quality::of(&self.layers, self.objective.energy.pairs);
+        Quality {
+            aspl: own.aspl + self.resizing,
+            ..own
+        }
+    }
+
+    fn shortfall(&self) -> u64 {
+        self.objective
+            .far_pairs(&self.layers, true)
+            .div_ceil(self.quotient.weights().0)
+    }
+
+    fn cooling(&self) -> Cooling {
+        Cooling::Acceptance {
+            hot: HOT,
+            cold: COLD,
+            guess: (self.quotient.order() as f64).sqrt(),
+        }
+    }
+
+    fn state(&self) -> State {
+        self.quotient.state()
+    }
+}

@@ -1,0 +1,251 @@
+//! Who enters a bracket: candidates that did well before, and others that have been tried least.
+
+use std::collections::BTreeMap;
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::ranking::{Contender, HALVING};
+use crate::family::Candidate;
+use crate::landscape::Merit;
+use crate::random::Generator;
+
+/// A lineup has at most [`HALVING`] to this power contenders.
+const MOST_ROUNDS: u32 = 8;
+/// The length of the final in rounds, where one long cooling does best and where it does not.
+const LONG_FINAL: f64 = 2.0;
+const SHORT_FINAL: f64 = 1.0;
+
+/// How a bracket trades the number of its contenders against the length of their first trials.
+#[derive(Debug, Clone, Copy)]
+pub struct Shape {
+    /// Below the most that the work allows.
+    fewer_rounds: u32,
+    /// The share of contenders that did well before.
+    revisits: f64,
+}
+
+impl Shape {
+    const WIDE: Self = Self {
+        fewer_rounds: 0,
+        revisits: 0.25,
+    };
+    pub const MIDDLE: Self = Self {
+        fewer_rounds: 2,
+        revisits: 0.5,
+    };
+    const DEEP: Self = Self {
+        fewer_rounds: 4,
+        revisits: 0.5,
+    };
+    pub const CYCLE: [Self; 3] = [Self::WIDE, Self::MIDDLE, Self::DEEP];
+}
+
+pub struct Lineup {
+    pub contenders: Vec<Contender>,
+    pub rounds: u32,
+    /// In rounds.
+    pub final_length: f64,
+}
+
+/// By the index of a candidate: how often it has run, and its best result.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Ledger(BTreeMap<usize, (u32, Merit)>);
+
+impl Ledger {
+    pub fn remember(&mut self, candidate: usize, merit: Merit) {
+        let (trials, best) = self.0.entry(candidate).or_insert((0, Merit::WORST));
+        *trials += 1;
+        if promise(merit) < promise(*best) {
+            *best = merit;
+        }
+    }
+
+    fn trials(&self, candidate: usize) -> u32 {
+        self.0.get(&candidate).map_or(0, |(trials, _)| *trials)
+    }
+
+    /// Those of `eligible` that have run.
+    fn best_first(&self, eligible: &[usize]) -> Vec<usize> {
+        let mut known: Vec<_> = (eligible.iter())
+            .filter_map(|&index| Some((promise(self.0.get(&index)?.1), index)))
+            .collect();
+        known.sort_unstable();
+        known.into_iter().map(|(_, index)| index).collect()
+    }
+}
+
+/// The diameter is left out: it comes by luck, and is the hunts' business. Positive floats sort as their bits do.
+fn promise(merit: Merit) -> (u64, u64) {
+    (merit.shortfall, merit.quality.aspl.to_bits())
+}
+
+/// Without a shape, each candidate enters once if its trial can be long enough to tell something.
+pub fn draw(
+    candidates: &[Candidate],
+    ledger: &Ledger,
+    shape: Option<Shape>,
+    work: f64,
+    chains: usize,
+    rng: &mut Generator,
+) -> Lineup {
+    let final_length = if shape.is_some() {
+        SHORT_FINAL
+    } else {
+        LONG_FINAL
+    };
+    let size = |rounds: u32| HALVING.pow(rounds);
+    let eligible = |rounds: u32| -> Vec<usize> {
+        let trial =
+            work / (f64::from(rounds) + final_length) / size(rounds).div_ceil(chains) as f64;
+        (0..candidates.len())
+            .filter(|&index| candidates[index].least_work as f64 <= trial)
+            .collect()
+    };
+    let is_filled = |&rounds: &u32| {
+        let wanted = if shape.is_some() {
+            size(rounds).min(candidates.len())
+        } else {
+            size(rounds)
+        };
+        HALVING * eligible(rounds).len() > wanted
+    };
+    let most_rounds = (1..=MOST_ROUNDS).rev().find(is_filled).unwrap_or(0);
+    let (rounds, mut chosen) = match shape {
+        _ if most_rounds == 0 => (0, vec![first_choice(candidates, ledger)]),
+        None => (
+            most_rounds,
+            eligible(most_rounds)
+                .into_iter()
+                .take(size(most_rounds))
+                .collect(),
+        ),
+        Some(shape) => {
+            let rounds = most_rounds
+                .saturating_sub(shape.fewer_rounds)
+                .max(most_rounds.min(2));
+            let size = size(rounds).next_multiple_of(chains);
+            (
+                rounds,
+                mix(candidates, &eligible(rounds), ledger, shape, size, rng),
+            )
+        }
+    };
+    if shape.is_some() {
+        // Chains wait for each other, and the work of like candidates is misjudged alike.
+        chosen.sort_by_key(|&index| candidates[index].least_work);
+    }
+    let contenders = chosen
+        .into_iter()
+        .map(|index| Contender::new(index, &candidates[index]))
+        .collect();
+    Lineup {
+        contenders,
+        rounds,
+        final_length,
+    }
+}
+
+fn first_choice(candidates: &[Candidate], ledger: &Ledger) -> usize {
+    let all: Vec<usize> = (0..candidates.len()).collect();
+    ledger.best_first(&all).first().copied().unwrap_or(0)
+}
+
+/// A candidate may enter several times, each time from a new start.
+fn mix(
+    candidates: &[Candidate],
+    eligible: &[usize],
+    ledger: &Ledger,
+    shape: Shape,
+    size: usize,
+    rng: &mut Generator,
+) -> Vec<usize> {
+    let known = ledger.best_first(eligible);
+    let revisits = if known.is_empty() {
+        0
+    } else {
+        (shape.revisits * size as f64) as usize
+    };
+    let mut chosen: Vec<usize> = (0..revisits)
+        .map(|_| known[place(known.len(), rng)])
+        .collect();
+
+    let mut classes = classes(candidates, eligible, &known, ledger);
+    for turn in 0..size - revisits {
+        // Every other turn goes round, so that a class that starts slowly is not forgotten.
+        let class = if turn % 2 == 0 {
+            turn / 2 % classes.len()
+        } else {
+            place(classes.len(), rng)
+        };
+        let (members, drawn) = &mut classes[class];
+        chosen.push(members[*drawn % members.len()]);
+        *drawn += 1;
+    }
+    chosen
+}
+
+/// The members of each class, the least tried first, and a count from 0. The class that did best comes first.
+fn classes(
+    candidates: &[Candidate],
+    eligible: &[usize],
+    known: &[usize],
+    ledger: &Ledger,
+) -> Vec<(Vec<usize>, usize)> {
+    let mut by_class: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+    for &index in eligible {
+        by_class
+            .entry(candidates[index].class)
+            .or_default()
+            .push(index);
+    }
+    let mut classes = Vec::new();
+    for &index in known.iter().chain(eligible) {
+        if let Some(mut members) = by_class.remove(&candidates[index].class) {
+            members.sort_by_key(|&member| ledger.trials(member));
+            classes.push((members, 0));
+        }
+    }
+    classes
+}
+
+/// One of `count` places, the kth with odds of about 1/k.
+fn place(count: usize, rng: &mut Generator) -> usize {
+    let drawn = (count as f64 + 1.0).powf(rng.random()) as usize;
+    drawn.clamp(1, count) - 1
+}
+
+#[cfg(test)]
+mod tests {
+    use fewhops_core::quality::Quality;
+
+    use super::*;
+    use crate::random::generator;
+    use crate::state::State;
+
+    #[test]
+    fn brackets_get_round_to_every_candidate_and_revisit_the_best_most() {
+        let candidate = |index: u32| Candidate {
+            class: index % 3,
+            state: State::new("", ()),
+            least_work: 100,
+        };
+        let candidates: Vec<Candidate> = (0..300).map(candidate).collect();
+        let (mut ledger, mut rng) = (Ledger::default(), generator(1, 0));
+        for shape in Shape::CYCLE.into_iter().cycle().take(30) {
+            for contender in draw(&candidates, &ledger, Some(shape), 3e4, 2, &mut rng).contenders {
+                let aspl = 3.0 + contender.candidate.abs_diff(40) as f64;
+                let quality = Quality { diameter: 5, aspl };
+                ledger.remember(
+                    contender.candidate,
+                    Merit {
+                        shortfall: 0,
+                        quality,
+                    },
+                );
+            }
+        }
+        assert_eq!(ledger.0.len(), 300);
+        assert_eq!((0..300).max_by_key(|&index| ledger.trials(index)), Some(40));
+    }
+}

@@ -1,0 +1,131 @@
+//! Which diameters are worth a hunt, and what share of the budget each arm deserves.
+
+use fewhops_core::Problem;
+
+use super::arm::Arm;
+use crate::family;
+use crate::scored::Scored;
+use crate::stage::Context;
+
+/// A diameter is worth a hunt while a random graph has at most this many nodes too far from each node. The orders
+/// of the degree/diameter table that a search has reached have up to about 110.
+const PLAUSIBLE_FAR_NODES: f64 = 160.0;
+/// With fewer than this, a low ASPL brings the diameter with it.
+const EASY_FAR_NODES: f64 = 1.0;
+/// A hunt's share by how near it has come: at most so many pairs too far apart, and the share for that.
+const HUNT_SHARES: [(u64, f64); 4] = [
+    (4, 1.0),
+    (10, 1.0 / 2.0),
+    (24, 1.0 / 6.0),
+    (u64::MAX, OUT_OF_REACH),
+];
+/// A trailing arm's share by its gap: at most so many times the leader's, and the share for that.
+const TRAILING_SHARES: [(f64, f64); 2] = [(1.02, 1.0 / 3.0), (1.5, 1.0 / 8.0)];
+/// Nobody is left out for good, since a run of days can afford to be wrong about a family.
+const OUT_OF_REACH: f64 = 1.0 / 40.0;
+
+/// About how many nodes lie beyond `diameter` from a node of a random graph.
+fn far_nodes(problem: Problem, diameter: u32) -> f64 {
+    let (order, degree) = (problem.order() as f64, problem.degree() as f64);
+    let walks: f64 = (0..diameter.min(64))
+        .map(|depth| degree * (degree - 1.0).powi(depth as i32))
+        .sum();
+    order * (-walks / order).exp()
+}
+
+/// The diameter below the best graph's, if that is plausible, and its own, if that is hard to keep.
+pub fn aims(context: &Context) -> Vec<u32> {
+    if let Some(target) = context.target_diameter {
+        return vec![target];
+    }
+    let problem = context.settings.problem;
+    let best = context
+        .best
+        .map(Scored::as_prediction)
+        .filter(|best| best.is_connected());
+    let is_worth_it = |&aim: &u32| {
+        aim >= problem.diameter_bound()
+            && (EASY_FAR_NODES..=PLAUSIBLE_FAR_NODES).contains(&far_nodes(problem, aim))
+    };
+    let near_best = best
+        .into_iter()
+        .flat_map(|best| [best.diameter - 1, best.diameter]);
+    near_best.filter(is_worth_it).collect()
+}
+
+/// By arm; the largest is about 1.
+pub fn of(arms: &[Arm], context: &Context) -> Vec<f64> {
+    let aims = aims(context);
+    let is_live = |arm: &&Arm| arm.aim.is_none_or(|aim| aims.contains(&aim));
+    let hunts_alone = context.target_diameter.is_some() && arms.iter().any(|arm| arm.aim.is_some());
+    let share = |arm: &Arm| match arm.aim {
+        _ if !is_live(&arm) => 0.0,
+        Some(_) if hunts_alone => among_hunts(arm, arms.iter().filter(is_live)),
+        None if hunts_alone && family::named(&arm.family).can_hunt() => 0.0,
+        None if hunts_alone => OUT_OF_REACH,
+        Some(_) if arm.standing.shortfall > 0 => by_shortfall(arm),
+        _ => by_standing(arm, arms.iter().filter(is_live), context.settings.problem),
+    };
+    arms.iter().map(share).collect()
+}
+
+fn among_hunts<'a>(arm: &Arm, arms: impl Iterator<Item = &'a Arm>) -> f64 {
+    let hunts = arms.filter(|other| other.aim.is_some());
+    let nearest = hunts
+        .map(|other| other.standing.shortfall)
+        .min()
+        .unwrap_or(0);
+    ((nearest as f64 + 2.0) / (arm.standing.shortfall as f64 + 2.0))
+        .powi(2)
+        .max(TRAILING_SHARES[1].1)
+}
+
+fn by_shortfall(arm: &Arm) -> f64 {
+    let row = HUNT_SHARES
+        .iter()
+        .find(|(most, _)| arm.standing.shortfall <= *most);
+    row.map_or(OUT_OF_REACH, |&(_, share)| share)
+}
+
+fn by_standing<'a>(arm: &Arm, arms: impl Iterator<Item = &'a Arm>, problem: Problem) -> f64 {
+    let own = arm.standing.quality;
+    let standings = arms.map(|other| other.standing.quality);
+    let leader = standings
+        .min_by(|left, right| left.total_cmp(right))
+        .unwrap_or(own);
+    if own == leader {
+        return 1.0;
+    }
+    // The constant lets an arm catch up with one that is all but optimal.
+    let gap = |aspl: f64| aspl - problem.aspl_bound() + 0.004;
+    let row = TRAILING_SHARES
+        .iter()
+        .find(|(most, _)| gap(own.aspl) <= most * gap(leader.aspl));
+    let share = row.map_or(OUT_OF_REACH, |&(_, share)| share);
+    if own.diameter > leader.diameter {
+        (share / 3.0).max(OUT_OF_REACH)
+    } else {
+        share
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fewhops_core::{Graph, Score};
+
+    use super::*;
+
+    #[test]
+    fn the_far_nodes_are_about_those_of_a_random_graph() {
+        for (order, degree, diameter) in [(1024, 8, 4), (2000, 4, 7)] {
+            let problem = Problem::new(order, degree).unwrap();
+            let histogram = Score::of(&Graph::random(problem, 1)).histogram;
+            let far =
+                2.0 * histogram[diameter as usize..].iter().sum::<u64>() as f64 / order as f64;
+            assert!(
+                (far / far_nodes(problem, diameter) - 1.0).abs() < 0.15,
+                "{far}"
+            );
+        }
+    }
+}

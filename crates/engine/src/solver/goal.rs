@@ -1,0 +1,26 @@
+//! When a graph is good enough to end the run.
+
+use fewhops_core::quality::Quality;
+
+use crate::scored::Scored;
+use crate::{Budget, Settings, StopReason};
+
+/// Only an exact score can meet a goal.
+pub fn met(settings: &Settings, budget: Budget, best: &Scored) -> Option<StopReason> {
+    let quality = best.quality()?;
+    match best.measure.is_optimal(settings.problem) {
+        true => Some(StopReason::Optimal),
+        false => meets_target(budget, quality).then_some(StopReason::Target),
+    }
+}
+
+/// Whether a prediction or an estimate would end the run if it held, so that an exact score is worth its price.
+pub fn seems_met(settings: &Settings, budget: Budget, figures: Quality) -> bool {
+    let problem = settings.problem;
+    let least_aspl = problem.distance_sum_bound() as f64 / problem.pairs() as f64;
+    figures.aspl <= least_aspl * (1.0 + 1e-12) || meets_target(budget, figures)
+}
+
+fn meets_target(budget: Budget, quality: Quality) -> bool {
+    Some(quality.aspl) <= budget.target_aspl || Some(quality.diameter) <= budget.target_diameter
+}

@@ -1,0 +1,91 @@
+//! The first graphs of a run: the user's or a random one, and then what each family can build at once.
+
+use std::sync::Arc;
+
+use fewhops_core::Graph;
+use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::wiring::Wiring;
+use serde::{Deserialize, Serialize};
+
+use crate::Settings;
+use crate::family::{self, RANDOM_GRAPH};
+use crate::plan::START_GRAPH;
+use crate::random::{Generator, generator};
+use crate::scored::Scored;
+use crate::scorer::{Built, Scorer};
+
+/// The generators of the opening are numbered down from here, clear of all others.
+const FIRST_STREAM: u64 = 1 << 32;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Opening {
+    pub has_first_graph: bool,
+    /// The families whose floors are still to be built, the last first.
+    floors: Vec<String>,
+    /// The user's graph, with its ports filled.
+    pub start: Option<Arc<Graph>>,
+}
+
+impl Opening {
+    pub fn new(families: Vec<String>) -> Self {
+        Self {
+            has_first_graph: false,
+            floors: families.into_iter().rev().collect(),
+            start: None,
+        }
+    }
+
+    pub fn has_floors_left(&self) -> bool {
+        !self.floors.is_empty()
+    }
+
+    pub fn first_graphs(
+        &mut self,
+        settings: &Settings,
+        scorer: Scorer,
+        halt: &Halt,
+    ) -> Result<Vec<Scored>, Halted> {
+        let mut rng = Self::generator(settings, 0);
+        let mut graphs = Vec::new();
+        if let Some(start) = &settings.start {
+            let filled = Wiring::from_graph(start, settings.problem).complete(&mut rng, halt)?;
+            graphs.push(scorer.score(Built::plain(start.clone()), START_GRAPH, halt)?);
+            if filled != *start {
+                let construction = "the start graph, with its free ports filled";
+                graphs.push(scorer.score(Built::plain(filled), construction, halt)?);
+            }
+            self.start = graphs.last().map(|scored| scored.graph.clone());
+        } else {
+            let random = Wiring::empty(settings.problem).complete(&mut rng, halt)?;
+            graphs.push(
+                scorer
+                    .hasty()
+                    .score(Built::plain(random), RANDOM_GRAPH, halt)?,
+            );
+        }
+        self.has_first_graph = true;
+        Ok(graphs)
+    }
+
+    pub fn next_floor(
+        &mut self,
+        settings: &Settings,
+        scorer: Scorer,
+        halt: &Halt,
+    ) -> Result<Option<Scored>, Halted> {
+        let Some(name) = self.floors.last() else {
+            return Ok(None);
+        };
+        let mut rng = Self::generator(settings, self.floors.len());
+        let floor = family::named(name).floor(settings, &mut rng, halt)?;
+        let scored =
+            floor.map(|(built, construction)| scorer.hasty().score(built, &construction, halt));
+        let scored = scored.transpose()?;
+        self.floors.pop();
+        Ok(scored)
+    }
+
+    fn generator(settings: &Settings, number: usize) -> Generator {
+        generator(settings.search.seed, FIRST_STREAM - number as u64)
+    }
+}
