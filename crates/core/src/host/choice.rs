@@ -12,7 +12,7 @@ const EASY: f64 = 1.5;
 /// Just below this crowding they fit in 3%, and effort adds little.
 const HOPELESS: f64 = 4.0;
 
-/// Of each diameter, so many easy recipes are offered, and as many hard ones that promise more.
+/// Of each diameter, so many sure recipes are offered, and as many doubtful ones that promise more.
 const OFFERED: usize = 3;
 
 /// A host is resized by at most this share of its order, and of its degree.
@@ -27,9 +27,16 @@ struct Candidate {
     crowding: f64,
 }
 
+impl Candidate {
+    /// Whether it should reach its diameter without effort.
+    fn is_sure(&self) -> bool {
+        self.crowding <= EASY && !self.recipe.is_resized()
+    }
+}
+
 /// The recipes that may beat a random graph, by diameter and then by expected ASPL.
 ///
-/// They end with a diameter that is easy to reach.
+/// They end with the first diameter that one of them is sure to reach.
 pub fn recipes(problem: Problem) -> Vec<Recipe> {
     // Past this degree, any graph is optimal.
     if 2 * problem.degree() > problem.order() {
@@ -52,14 +59,20 @@ pub fn recipes(problem: Problem) -> Vec<Recipe> {
                 left.crowding.max(EASY).total_cmp(&right.crowding.max(EASY))
             });
         }
-        let is_easy = |candidate: &&Candidate| candidate.crowding <= EASY;
-        let hard = alike
+        let doubtful = alike
             .iter()
-            .take_while(|candidate| !is_easy(candidate))
+            .take_while(|candidate| !candidate.is_sure())
             .take(OFFERED);
-        let easy = alike.iter().filter(is_easy).take(OFFERED);
-        recipes.extend(hard.chain(easy).map(|candidate| candidate.recipe.clone()));
-        if alike.iter().any(|candidate| is_easy(&candidate)) {
+        let sure = alike
+            .iter()
+            .filter(|candidate| candidate.is_sure())
+            .take(OFFERED);
+        recipes.extend(
+            doubtful
+                .chain(sure)
+                .map(|candidate| candidate.recipe.clone()),
+        );
+        if alike.iter().any(Candidate::is_sure) {
             break;
         }
     }

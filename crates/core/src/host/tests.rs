@@ -175,6 +175,19 @@ fn a_resized_quadrangle_beats_a_random_graph() {
 }
 
 #[test]
+fn resized_hosts_do_not_crowd_out_those_that_keep_their_diameter() {
+    for order in (380..600).step_by(7) {
+        let recipes = recipes(Problem::new(order, 19).unwrap());
+        assert!(
+            recipes
+                .iter()
+                .any(|recipe| recipe.diameter() == 3 && !recipe.is_resized()),
+            "{order}"
+        );
+    }
+}
+
+#[test]
 fn a_build_depends_on_its_generator_alone_and_can_be_halted() {
     let problem = Problem::new(1000, 18).unwrap();
     let recipe = &recipes(problem)[0];
