@@ -13,7 +13,7 @@ pub struct Flags {
     /// The links per node
     #[arg(short, long, value_name = "D")]
     degree: Option<String>,
-    /// auto (the default), anneal, descent, polarity or lift
+    /// auto (the default), anneal, descent, polarity, lift or host
     #[arg(long)]
     method: Option<String>,
     /// A graph to improve; it supplies order and degree

@@ -175,3 +175,14 @@ fn every_command_has_examples_and_completions() {
     }
     sandbox.command("completions tcsh").assert().code(2);
 }
+
+#[test]
+fn every_method_that_the_help_names_runs() {
+    let sandbox = Sandbox::new();
+    let help = sandbox.succeeds("run --help");
+    for method in ["auto", "anneal", "descent", "polarity", "lift", "host"] {
+        assert!(help.contains(method), "{method}");
+        let result = sandbox.json(&format!("run -n 60 -d 9 --method {method} --steps 20"));
+        assert_eq!(result["edges"], 270, "{method}");
+    }
+}
