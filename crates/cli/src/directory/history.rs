@@ -101,12 +101,13 @@ impl History {
         })
     }
 
-    /// Adds a row if it is the first with a graph, or the search time has grown by 0.5% and 20 ms.
+    /// Adds a row if it is the first with a graph or past the start, or the search time has grown by 0.5% and 20 ms.
     /// A run ten times as long thus has 460 rows more.
     pub fn sample(&mut self, progress: &Progress) -> anyhow::Result<()> {
         let is_due = self.last.as_ref().is_none_or(|last| {
             progress.seconds - last.seconds >= (last.seconds * 0.005).max(0.02)
                 || last.aspl.is_some() != progress.aspl.is_some()
+                || (last.stage == "start" && progress.stage != "start")
         });
         if is_due { self.add(progress) } else { Ok(()) }
     }
