@@ -11,15 +11,23 @@
 
 pub mod format;
 
+mod bounds;
+mod floor;
 mod graph;
 mod names;
 mod network;
+mod nodes;
 mod problem;
 mod score;
 
+pub use bounds::Bounds;
+pub use constraints::Constraints;
+pub use design::{Design, DesignError, NamedGraph, Placed, Resolved};
+pub use floor::{Grid, Metric, Position};
 pub use graph::{Graph, GraphError};
 pub use names::{Names, NamesError};
 pub use network::{Effort, Network};
+pub use nodes::{Nodes, NodesError};
 pub use problem::{MAX_ORDER, MAX_PORTS, Problem, ProblemError};
 pub use score::Score;
 
@@ -27,11 +35,15 @@ pub use score::Score;
 #[doc(hidden)]
 pub mod bfs;
 #[doc(hidden)]
+pub mod cabling;
+#[doc(hidden)]
 pub mod cells;
 #[doc(hidden)]
 pub mod constraints;
 #[doc(hidden)]
 pub mod cosets;
+#[doc(hidden)]
+pub mod design;
 #[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
@@ -57,5 +69,7 @@ mod algebra;
 mod bits;
 mod census;
 mod pages;
+mod partition;
 #[cfg(test)]
 mod testing;
+mod wording;

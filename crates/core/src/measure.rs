@@ -8,7 +8,7 @@ use crate::census::census;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 use crate::quality::{Quality, distance_sum};
-use crate::{Graph, Problem};
+use crate::{Bounds, Graph, Problem};
 
 /// The nodes to search from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,8 +42,8 @@ impl Measure {
     }
 
     /// The one test of whether no graph is better. An estimate never passes it.
-    pub fn is_optimal(&self, problem: Problem) -> bool {
-        self.exact && distance_sum(&self.layers) == problem.distance_sum_bound()
+    pub fn is_optimal(&self, bounds: Bounds) -> bool {
+        self.exact && distance_sum(&self.layers) == bounds.distance_sum
     }
 
     pub fn of(graph: &Graph, sources: Sources, halt: &Halt) -> Result<Self, Halted> {

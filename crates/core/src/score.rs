@@ -5,7 +5,8 @@ use serde::Serialize;
 use crate::halt::to_the_end;
 use crate::measure::{Measure, Sources};
 use crate::quality::{Quality, distance_sum};
-use crate::{Graph, Problem};
+use crate::wording::figure;
+use crate::{Bounds, Constraints, Graph, Problem};
 
 /// What is known about a graph. Its distances are `None` if it is disconnected.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -17,7 +18,7 @@ pub struct Score {
     pub edges: usize,
     /// The lowest degree of any node.
     pub min_degree: usize,
-    /// The highest degree of any node. The bounds are for this degree.
+    /// The highest degree of any node. Without constraints, the bounds are for this degree.
     pub max_degree: usize,
     /// Whether every node reaches every other.
     pub connected: bool,
@@ -35,7 +36,7 @@ pub struct Score {
     pub aspl_bound: Option<f64>,
     /// `aspl − aspl_bound`.
     pub gap: Option<f64>,
-    /// Whether the graph meets [`Problem::distance_sum_bound`], so that none is better.
+    /// Whether the graph meets [`Bounds::distance_sum`], so that none is better.
     pub optimal: bool,
     /// The number of 3-cycles.
     pub triangles: u64,
@@ -46,6 +47,12 @@ pub struct Score {
     /// False only for the result of a search whose time budget was too short to measure all pairs.
     /// Distances and cycles are then estimates from a sample of nodes.
     pub exact: bool,
+    /// The length of the longest edge, if the nodes have positions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub longest_edge: Option<f64>,
+    /// The length of all edges together, likewise.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub total_length: Option<f64>,
     /// The number of pairs at distance 1, 2, …; empty if the graph is disconnected.
     #[serde(skip)]
     pub histogram: Vec<u64>,
@@ -63,6 +70,41 @@ impl Score {
         )
     }
 
+    /// Like [`of`](Self::of), with the bounds and lengths of the problem as posed.
+    /// A graph that breaks a constraint is not optimal.
+    pub fn under(constraints: &Constraints, graph: &Graph) -> Self {
+        let measure = to_the_end(|halt| Measure::of(graph, Sources::All, halt));
+        Self::from_measure_under(Some(constraints), graph, &measure)
+    }
+
+    #[doc(hidden)]
+    pub fn from_measure_under(
+        constraints: Option<&Constraints>,
+        graph: &Graph,
+        measure: &Measure,
+    ) -> Self {
+        let mut score = Self::from_measure(graph, measure);
+        let Some(constraints) = constraints.filter(|own| own.problem().order() == graph.order())
+        else {
+            return score;
+        };
+        score.compare(measure, constraints.bounds());
+        score.optimal = score.optimal && constraints.violations(graph, None).is_empty();
+        if constraints.positions().is_some() {
+            let lengths = || graph.edges().filter_map(|(u, v)| constraints.length(u, v));
+            score.longest_edge = Some(figure(lengths().fold(0.0, f64::max)));
+            score.total_length = Some(figure(lengths().sum()));
+        }
+        score
+    }
+
+    fn compare(&mut self, measure: &Measure, bounds: Bounds) {
+        self.diameter_bound = Some(bounds.diameter);
+        self.aspl_bound = Some(bounds.aspl);
+        self.gap = self.aspl.map(|aspl| aspl - bounds.aspl);
+        self.optimal = measure.is_optimal(bounds);
+    }
+
     /// The order of Graph Golf: lower diameter first, then lower ASPL. Disconnected graphs come last.
     pub fn is_better_than(&self, other: &Self) -> bool {
         Quality::new(self.diameter, self.aspl) < Quality::new(other.diameter, other.aspl)
@@ -72,20 +114,19 @@ impl Score {
     pub fn from_measure(graph: &Graph, measure: &Measure) -> Self {
         let (order, edges, max_degree) = (graph.order(), graph.edge_count(), graph.max_degree());
         let connected = measure.component_sizes.len() == 1;
-        let bounds = Problem::of_any_size(order, max_degree).ok();
-        let pairs = bounds.map(|problem| problem.pairs() as f64);
+        let problem = Problem::of_any_size(order, max_degree).ok();
+        let pairs = problem.map(|problem| problem.pairs() as f64);
 
         let diameter = connected.then_some(measure.layers.len() as u32);
         let distance_sum = connected.then(|| distance_sum(&measure.layers));
         let aspl = distance_sum
             .zip(pairs)
             .map(|(sum, pairs)| sum as f64 / pairs);
-        let aspl_bound = bounds.map(Problem::aspl_bound);
         let [t1, t2, t3] = measure.terms.map(|term| term as f64);
         let series = |pairs: f64| {
             [t1, t1 - t2, t1 - t2 + t3].map(|near| 3.0 - (edges as f64 + near) / pairs)
         };
-        Self {
+        let mut score = Self {
             order,
             edges,
             min_degree: graph.degrees().min().unwrap_or(0),
@@ -95,10 +136,10 @@ impl Score {
             diameter,
             distance_sum,
             aspl,
-            diameter_bound: bounds.map(Problem::diameter_bound),
-            aspl_bound,
-            gap: aspl.zip(aspl_bound).map(|(aspl, bound)| aspl - bound),
-            optimal: bounds.is_some_and(|problem| measure.is_optimal(problem)),
+            diameter_bound: None,
+            aspl_bound: None,
+            gap: None,
+            optimal: false,
             triangles: measure.triangles,
             squares: (measure.terms[1].saturating_sub(3 * u128::from(measure.triangles)) / 2)
                 as u64,
@@ -106,9 +147,15 @@ impl Score {
                 .filter(|_| diameter.is_some_and(|diameter| diameter <= 3))
                 .map(series),
             exact: measure.exact,
+            longest_edge: None,
+            total_length: None,
             histogram: measure.layers.clone(),
             component_sizes: measure.component_sizes.clone(),
+        };
+        if let Some(problem) = problem {
+            score.compare(measure, Bounds::of(problem));
         }
+        score
     }
 }
 

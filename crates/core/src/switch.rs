@@ -49,10 +49,19 @@ impl Switch {
         }
     }
 
-    /// Whether the result is a simple graph.
+    /// Whether its old edges may go and its new ones may come.
     #[inline]
     pub fn is_allowed(self, graph: &impl Adjacency) -> bool {
-        graph.may_add(self.a, self.c) && graph.may_add(self.b, self.e)
+        let Self { a, b, c, e } = self;
+        graph.may_add(a, c)
+            && graph.may_add(b, e)
+            && graph.may_remove(a, b)
+            && graph.may_remove(c, e)
+    }
+
+    /// A switch has four spellings, and this is true of one.
+    pub fn starts_at_lowest(self) -> bool {
+        self.a <= self.b.min(self.c).min(self.e)
     }
 
     /// Rewires in place, so that applying the inverse restores the adjacency order too.

@@ -5,7 +5,8 @@ use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::{Graph, Problem};
+use crate::design::sample::random_design;
+use crate::{Design, Graph, Problem};
 
 /// The same cases on every run.
 pub fn config(cases: u32) -> ProptestConfig {
@@ -25,6 +26,10 @@ pub fn any_graph(max_order: u32) -> impl Strategy<Value = Graph> {
         let edges: Vec<_> = pairs.filter(|_| rng.random_bool(density.powi(3))).collect();
         Graph::from_edges(order as usize, &edges).unwrap()
     })
+}
+
+pub fn any_design(most_nodes: usize) -> impl Strategy<Value = Design> {
+    any::<u64>().prop_map(move |seed| random_design(most_nodes, seed))
 }
 
 /// Simple, connected, and regular but for at most one free port.

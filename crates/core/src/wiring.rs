@@ -3,6 +3,7 @@
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 
+use crate::constraints::Adjacency;
 use crate::halt::{Halt, Halted};
 use crate::switch::Switch;
 use crate::{Graph, Problem};
@@ -12,6 +13,33 @@ use crate::{Graph, Problem};
 pub struct Wiring {
     rows: Vec<Vec<u32>>,
     degree: usize,
+}
+
+impl Adjacency for Wiring {
+    fn is_edge(&self, u: u32, v: u32) -> bool {
+        self.neighbours(u).contains(&v)
+    }
+}
+
+/// The edges of the node that was marked last, which it tells in O(1).
+struct Marks(Vec<u32>);
+
+impl Marks {
+    fn new(wiring: &Wiring) -> Self {
+        Self(vec![u32::MAX; wiring.rows.len()])
+    }
+
+    fn mark(&mut self, node: u32, neighbours: &[u32]) {
+        for &next in neighbours {
+            self.0[next as usize] = node;
+        }
+    }
+}
+
+impl Adjacency for Marks {
+    fn is_edge(&self, marked: u32, other: u32) -> bool {
+        self.0[other as usize] == marked
+    }
 }
 
 impl Wiring {
@@ -82,19 +110,18 @@ impl Wiring {
         let ports_of =
             |wiring: &Self, node| std::iter::repeat_n(node, wiring.free_ports(node) as usize);
         let mut pool: Vec<u32> = self.nodes().flat_map(|node| ports_of(self, node)).collect();
-        let mut taken_by = vec![u32::MAX; self.rows.len()];
+        let mut marks = Marks::new(self);
         for node in self.nodes() {
             halt.check()?;
-            for &next in self.neighbours(node) {
-                taken_by[next as usize] = node;
-            }
+            marks.mark(node, self.neighbours(node));
             let mut tries = 8 * self.degree + 32;
             while self.free_ports(node) > 0 && tries > 0 && !pool.is_empty() {
                 let index = rng.random_range(0..pool.len());
                 let other = pool[index];
                 if other <= node {
                     pool.swap_remove(index);
-                } else if std::mem::replace(&mut taken_by[other as usize], node) != node {
+                } else if marks.may_add(node, other) {
+                    marks.mark(node, &[other]);
                     pool.swap_remove(index);
                     self.link(node, other);
                 } else {
@@ -109,23 +136,19 @@ impl Wiring {
 
     /// Links `u` to a stranger x. If x was full, it hands one of its links to `v`.
     fn fill_two_ports(&mut self, u: u32, v: u32, left: &mut Vec<u32>, rng: &mut impl Rng) {
-        let strangers = |node: u32| {
-            let mut is_stranger = vec![true; self.rows.len()];
-            self.neighbours(node)
-                .iter()
-                .chain([&node])
-                .for_each(|&known| is_stranger[known as usize] = false);
-            is_stranger
-        };
-        let (new_to_u, new_to_v) = (strangers(u), strangers(v));
+        let [at_u, at_v] = [u, v].map(|node| {
+            let mut marks = Marks::new(self);
+            marks.mark(node, self.neighbours(node));
+            marks
+        });
         let x = left
             .iter()
             .copied()
-            .find(|&other| new_to_u[other as usize])
+            .find(|&other| at_u.may_add(u, other))
             .unwrap_or_else(|| {
                 let mut draws = std::iter::repeat_with(|| rng.random_range(self.nodes()));
                 draws
-                    .find(|&other| new_to_u[other as usize])
+                    .find(|&other| at_u.may_add(u, other))
                     .expect("a node with a free port has a stranger")
             });
         let mut partner = x;
@@ -134,7 +157,7 @@ impl Wiring {
                 .neighbours(x)
                 .iter()
                 .copied()
-                .filter(|&y| new_to_v[y as usize])
+                .filter(|&y| at_v.may_add(v, y) && self.may_remove(x, y))
                 .collect();
             let y = *choices
                 .choose(rng)
@@ -170,7 +193,10 @@ fn join_components(graph: &mut Graph, rng: &mut impl Rng) {
                         .expect("every node has a link"),
                 )
             });
-            Switch { a, b, c, e }.apply(graph);
+            let switch = Switch { a, b, c, e };
+            if switch.is_allowed(graph) {
+                switch.apply(graph);
+            }
         }
     }
 }

@@ -30,7 +30,7 @@ struct Layout {
 
 /// The settings must have been validated. The machine changes the search only through the settings that it returns.
 pub fn choose(mut settings: Settings, budget: Budget, machine: Machine) -> Result<Choice, Error> {
-    let scorer = Scorer::new(settings.problem, budget, machine.threads);
+    let scorer = Scorer::new(&settings, budget, machine.threads);
     let shared = shared_bytes(&settings, machine);
     let room = |layout: &Layout| {
         let chains = machine.memory.saturating_sub(shared) / layout.per_chain;
@@ -142,7 +142,8 @@ fn lay_out_switching(settings: &Settings) -> Layout {
 fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
     let mut families: Vec<&dyn Family> = Vec::new();
     for &family in FAMILIES {
-        if family.suits(settings, scorer, &families) {
+        let is_able = settings.restriction().is_none() || family.honours_constraints();
+        if is_able && family.suits(settings, scorer, &families) {
             families.push(family);
         }
     }

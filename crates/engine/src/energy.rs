@@ -41,6 +41,21 @@ impl Energy {
         }
     }
 
+    /// The same for layers that add up to `pairs`, under constraints, and with the pull `factor` times as strong.
+    pub fn adapted(self, pairs: u64, lowest_diameter: u32, factor: f64) -> Self {
+        Self {
+            pairs,
+            lowest_diameter,
+            pull: self.pull * factor,
+            ..self
+        }
+    }
+
+    /// How much the pull falls when `fewer` of the `pairs` in the last layer leave it.
+    pub fn pull_on(&self, pairs: u64, fewer: u64) -> f64 {
+        self.pull * ((1 + pairs) as f64 / (1 + pairs - fewer) as f64).ln()
+    }
+
     /// The energy of a finished search. A pair that it did not reach counts as further than any other.
     pub fn of(&self, layers: &[u64]) -> f64 {
         let (energy, unreached) = self.add_up(layers.iter().copied());

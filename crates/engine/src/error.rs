@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use fewhops_core::DesignError;
+
 /// Why a run cannot start or go on.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -44,6 +46,17 @@ pub enum Error {
         /// The system's reason.
         cause: std::io::Error,
     },
+    /// The search made a graph that breaks a constraint, which is a fault in fewhops. It was not written.
+    #[error(
+        "the search made a graph that breaks a constraint, so it was not written ({0}); this is a fault in fewhops"
+    )]
+    Violation(String),
+}
+
+impl From<DesignError> for Error {
+    fn from(DesignError { key, reason, .. }: DesignError) -> Self {
+        Self::Setting { key, reason }
+    }
 }
 
 /// Refuses the setting `key` unless something `holds`.

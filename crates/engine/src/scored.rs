@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fewhops_core::measure::Measure;
 use fewhops_core::quality::Quality;
-use fewhops_core::{Graph, Problem, Score};
+use fewhops_core::{Constraints, Graph, Problem, Score};
 use serde::{Deserialize, Serialize};
 
 /// A sample of 64 nodes gives the ASPL of a random graph of 100,000 nodes to about half this share.
@@ -94,10 +94,10 @@ impl Scored {
         }
     }
 
-    pub fn to_best(&self) -> Best {
+    pub fn to_best(&self, constraints: Option<&Constraints>) -> Best {
         Best {
             graph: Graph::clone(&self.graph),
-            score: Score::from_measure(&self.graph, &self.measure),
+            score: Score::from_measure_under(constraints, &self.graph, &self.measure),
             construction: self.construction.to_string(),
         }
     }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use fewhops_core::bfs::{Bfs, FEW_SOURCES};
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::measure::{Measure, Sources, measure_work};
-use fewhops_core::{Graph, Problem};
+use fewhops_core::{Constraints, Graph, Problem};
 use serde::{Deserialize, Serialize};
 
-use crate::Budget;
 use crate::scored::Scored;
+use crate::{Budget, Settings};
 
 /// All pairs are scored if that takes at most this share of a time budget, or at most a second.
 const EXACT_SHARE: f64 = 0.25;
@@ -64,6 +64,8 @@ impl Built {
 #[derive(Debug, Clone, Copy)]
 pub struct Scorer {
     problem: Problem,
+    /// How many times as many layers a search has as it would without constraints.
+    depth: u64,
     threads: u64,
     /// The budget in nanoseconds.
     time: f64,
@@ -73,9 +75,12 @@ pub struct Scorer {
 
 impl Scorer {
     /// Without a time budget the threads do not count, since they must not change the result.
-    pub fn new(problem: Problem, budget: Budget, threads: usize) -> Self {
+    pub fn new(settings: &Settings, budget: Budget, threads: usize) -> Self {
+        let problem = settings.problem;
+        let depth = |own: &Constraints| own.bounds().diameter.div_ceil(problem.diameter_bound());
         let scorer = Self {
             problem,
+            depth: settings.restriction().map_or(1, depth).into(),
             threads: budget.time.map_or(1, |_| threads.max(1) as u64),
             time: budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64,
             sample: None,
@@ -130,7 +135,8 @@ impl Scorer {
         let edges = self.problem.edges() as u64;
         let sources = cost.orbits.or(self.sample).unwrap_or(self.problem.order());
         let threads = self.threads.min(sources.div_ceil(256) as u64);
-        let scoring = measure_work(self.problem, sources) / threads + BUILDING_PER_EDGE * edges;
+        let scoring =
+            self.depth * measure_work(self.problem, sources) / threads + BUILDING_PER_EDGE * edges;
         let patching = u64::from(cost.is_patched) * PATCHING_PER_EDGE * edges;
         count as u64 * scoring + (count as u64).div_ceil(self.threads) * patching
     }

@@ -2,8 +2,14 @@
 
 use std::time::Duration;
 
-use fewhops_core::{Graph, Names, Problem};
+use fewhops_core::cabling::Symmetry;
+use fewhops_core::{Bounds, Constraints, Design, Graph, Names, Problem};
 use serde::{Deserialize, Serialize};
+
+use crate::Error;
+
+/// Up to this order, a grid's symmetries race. Past it the largest always won, and one long cooling did best.
+const RACED_GRID_ORDER: usize = 200;
 
 /// Everything that decides the course of a run, but for its [`Budget`].
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -17,6 +23,10 @@ pub struct Settings {
     /// The nodes' names. The search does not use them, and a checkpoint keeps them.
     #[serde(default)]
     pub names: Option<Names>,
+    /// Ports, lengths, kept edges and changes. They go with the problem and the start graph, so
+    /// [`for_design`](Self::for_design) sets all three.
+    #[serde(default)]
+    pub constraints: Option<Constraints>,
     /// The method.
     pub search: Search,
     /// The temperatures.
@@ -32,9 +42,52 @@ impl Settings {
             problem,
             start: None,
             names: None,
+            constraints: None,
             search: Search::default(),
             schedule: Schedule::default(),
             chains: Chains::default(),
+        }
+    }
+
+    /// The defaults for a network as it is described. [`Run::new`](crate::Run::new) refuses one that cannot be met.
+    pub fn for_design(design: &Design) -> Result<Self, Error> {
+        let resolved = design.resolve()?;
+        Ok(Self {
+            start: resolved.start,
+            names: resolved.names,
+            constraints: resolved.constraints,
+            ..Self::new(resolved.problem)
+        })
+    }
+
+    /// The lower bounds of the problem as it is posed.
+    pub fn bounds(&self) -> Bounds {
+        (self.constraints.as_ref()).map_or_else(|| Bounds::of(self.problem), Constraints::bounds)
+    }
+
+    /// The start graph without the nodes that are to be added.
+    pub fn start_as_given(&self) -> Option<Graph> {
+        (self.constraints.as_ref()).map_or_else(|| self.start.clone(), Constraints::start_as_given)
+    }
+
+    /// The ports that no edge of `graph` uses.
+    pub fn free_ports(&self, graph: &Graph) -> usize {
+        let ports = self.problem.order() * self.problem.degree();
+        let of_regular = ports.saturating_sub(2 * graph.edge_count());
+        (self.constraints.as_ref()).map_or(of_regular, |own| own.free_ports(graph))
+    }
+
+    /// The constraints, if they rule out some graph of the order and degree.
+    pub(crate) fn restriction(&self) -> Option<&Constraints> {
+        self.constraints.as_ref().filter(|own| own.restricts())
+    }
+
+    /// Passes a graph that meets the constraints.
+    pub(crate) fn check(&self, graph: &Graph) -> Result<(), Error> {
+        let violations = |own: &Constraints| own.violations(graph, self.names.as_ref());
+        match self.constraints.as_ref().map(violations) {
+            Some(found) if !found.is_empty() => Err(Error::Violation(found.join("; "))),
+            _ => Ok(()),
         }
     }
 
@@ -51,6 +104,13 @@ impl Settings {
             Method::Auto if self.start.is_some() => (Method::Anneal, "there is a graph to improve"),
             Method::Auto if tunes_switches => {
                 (Method::Anneal, "the settings are those of annealing")
+            }
+            Method::Auto if let Some(constraints) = self.restriction() => {
+                let has_choices = Symmetry::all_of(constraints).len() > 1;
+                match has_choices && self.problem.order() <= RACED_GRID_ORDER {
+                    true => (Method::Auto, "the grid has several symmetries"),
+                    false => (Method::Anneal, "no construction honours the constraints"),
+                }
             }
             Method::Auto if self.problem.degree() <= 2 => {
                 (Method::Descent, "there is only one connected graph")

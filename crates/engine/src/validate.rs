@@ -1,5 +1,8 @@
 //! Refuses settings that are out of range, contradict each other or do not suit the problem.
 
+use fewhops_core::Constraints;
+use fewhops_core::design::feasibility;
+
 use crate::error::require;
 use crate::family::FAMILIES;
 use crate::{Budget, Error, Method, Mode, Objective, Proposal, ScheduleKind, Settings};
@@ -11,6 +14,8 @@ fn is_temperature(value: f64) -> bool {
 }
 
 pub fn validate(settings: &Settings) -> Result<(), Error> {
+    validate_names(settings)?;
+    validate_constraints(settings)?;
     validate_start(settings)?;
     validate_method(settings)?;
     validate_schedule(settings)?;
@@ -18,13 +23,11 @@ pub fn validate(settings: &Settings) -> Result<(), Error> {
 }
 
 pub fn validate_budget(budget: Budget, settings: &Settings) -> Result<(), Error> {
-    let bound = settings.problem.diameter_bound();
+    let bound = settings.bounds().diameter;
     require(
         budget.target_diameter.is_none_or(|target| target >= bound),
         "budget.target_diameter",
-        format!(
-            "no graph of this order and degree has a diameter below {bound}; ask for at least that"
-        ),
+        format!("no graph of this problem has a diameter below {bound}; ask for at least that"),
     )?;
     let is_aspl = budget
         .target_aspl
@@ -36,7 +39,7 @@ pub fn validate_budget(budget: Budget, settings: &Settings) -> Result<(), Error>
     )
 }
 
-fn validate_start(settings: &Settings) -> Result<(), Error> {
+fn validate_names(settings: &Settings) -> Result<(), Error> {
     require(
         settings
             .names
@@ -44,7 +47,73 @@ fn validate_start(settings: &Settings) -> Result<(), Error> {
             .is_none_or(|names| names.len() == settings.problem.order()),
         "problem.order",
         "there must be one name per node; give the order of the named graph or none",
+    )
+}
+
+fn validate_constraints(settings: &Settings) -> Result<(), Error> {
+    let Some(constraints) = &settings.constraints else {
+        return Ok(());
+    };
+    require(
+        constraints.problem() == settings.problem && constraints.start() == settings.start.as_ref(),
+        "problem",
+        "the constraints are those of another problem or start graph; make the settings anew from a design",
     )?;
+    if !constraints.restricts() {
+        return Ok(());
+    }
+    let search = &settings.search;
+    let rewires = matches!(
+        search.method,
+        Method::Auto | Method::Anneal | Method::Descent
+    );
+    for (key, is_dropped, why) in [
+        (
+            "search.method",
+            rewires,
+            "this construction takes its edges from algebra",
+        ),
+        (
+            "search.group",
+            search.group.is_none(),
+            "a lift takes its edges from the group",
+        ),
+        (
+            "search.field",
+            search.field.is_none(),
+            "a polarity graph takes its edges from the field",
+        ),
+        (
+            "search.objective",
+            search.objective != Objective::Cycles,
+            "cycles weighs any switch of a regular graph",
+        ),
+    ] {
+        let demands = demands(constraints);
+        require(
+            is_dropped,
+            key,
+            format!("{why}, so it cannot honour {demands}; drop this setting"),
+        )?;
+    }
+    Ok(feasibility::check(constraints, settings.names.as_ref())?)
+}
+
+/// What the constraints ask for, in words.
+fn demands(constraints: &Constraints) -> String {
+    let ports = constraints.ports();
+    let kinds = [
+        (ports.iter().any(|&own| own != ports[0]), "unequal ports"),
+        (constraints.keeps_degrees(), "kept degrees"),
+        (constraints.max_length().is_some(), "a longest edge"),
+        (constraints.kept().is_some(), "kept edges"),
+        (constraints.max_changes().is_some(), "a limit on changes"),
+    ];
+    let asked = kinds.into_iter().filter(|&(is_asked, _)| is_asked);
+    Vec::from_iter(asked.map(|(_, kind)| kind)).join(" or ")
+}
+
+fn validate_start(settings: &Settings) -> Result<(), Error> {
     let (Some(start), problem) = (&settings.start, settings.problem) else {
         return Ok(());
     };

@@ -74,9 +74,12 @@ fn salvage(directory: &Path, solver: &mut Solver) {
         .ok()
         .and_then(|file| format::read(file).ok())
         .map(|parsed| parsed.graph);
-    if let Some(graph) = graph
-        .filter(|graph| graph.order() == problem.order() && graph.max_degree() <= problem.degree())
-    {
+    let fits = |graph: &Graph| {
+        graph.order() == problem.order()
+            && graph.max_degree() <= problem.degree()
+            && solver.settings.check(graph).is_ok()
+    };
+    if let Some(graph) = graph.filter(fits) {
         let construction = format!("the graph of {BEST}, whose checkpoint was lost");
         let scored = to_the_end(|halt| {
             solver

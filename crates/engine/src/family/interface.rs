@@ -18,6 +18,11 @@ pub trait Family: Sync {
         Ok(())
     }
 
+    /// Whether its graphs meet any constraints. If not, it stays out of a run that has some.
+    fn honours_constraints(&self) -> bool {
+        false
+    }
+
     /// Whether it enters a race, in which `rivals` come before it. It must then have a candidate.
     fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool;
 

@@ -14,7 +14,7 @@ mod symmetric;
 mod tests;
 
 pub use interface::{Candidate, Family, graph_bytes};
-pub use switching::{RANDOM_GRAPH, perturbed};
+pub use switching::{RANDOM_GRAPH, completed, perturbed, random_graph};
 
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[

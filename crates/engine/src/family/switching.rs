@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fewhops_core::cabling::{Cabling, Symmetry, build};
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::switch::Switch;
 use fewhops_core::wiring::Wiring;
@@ -37,14 +38,42 @@ pub fn graph(
 ) -> Result<Arc<Graph>, Halted> {
     match &state.graph {
         Some(graph) => Ok(graph.clone()),
-        None => Wiring::empty(settings.problem)
-            .complete(rng, halt)
-            .map(Arc::new),
+        None => random_graph(settings, rng, halt).map(Arc::new),
+    }
+}
+
+/// Under constraints, it holds what it can of the start graph.
+pub fn random_graph(
+    settings: &Settings,
+    rng: &mut Generator,
+    halt: &Halt,
+) -> Result<Graph, Halted> {
+    match settings.restriction() {
+        Some(constraints) => Ok(build(constraints, Symmetry::None, rng, halt)?.graph()),
+        None => Wiring::empty(settings.problem).complete(rng, halt),
+    }
+}
+
+/// The start graph, connected, within the constraints and with its ports filled.
+pub fn completed(
+    settings: &Settings,
+    start: &Graph,
+    rng: &mut Generator,
+    halt: &Halt,
+) -> Result<Graph, Halted> {
+    match settings.restriction() {
+        Some(_) => random_graph(settings, rng, halt),
+        None => Wiring::from_graph(start, settings.problem).complete(rng, halt),
     }
 }
 
 /// A copy that is a few random switches away, from which a descent may end elsewhere.
-pub fn perturbed(graph: &Graph, rng: &mut Generator) -> Graph {
+pub fn perturbed(settings: &Settings, graph: &Graph, rng: &mut Generator) -> Graph {
+    if let Some(constraints) = settings.restriction() {
+        let mut cabling = Cabling::of(constraints, Symmetry::None, graph);
+        fewhops_core::cabling::perturb(&mut cabling, PERTURBATION, rng);
+        return cabling.graph();
+    }
     let mut graph = graph.clone();
     for _ in 0..PERTURBATION {
         let switch = Switch::random(&graph, rng);

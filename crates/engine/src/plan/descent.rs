@@ -73,13 +73,16 @@ impl Descent {
         state.graph = state
             .graph
             .take()
-            .map(|graph| Arc::new(perturbed(&graph, &mut rng)));
+            .map(|graph| Arc::new(perturbed(context.settings, &graph, &mut rng)));
     }
 }
 
 /// A start graph with free ports is no point of a landscape, and an estimate proves nothing.
 fn exact_best<'a>(context: &Context<'a>) -> Option<&'a Scored> {
-    let is_whole = |best: &Scored| best.graph.edge_count() == context.settings.problem.edges();
+    let is_whole = |best: &Scored| {
+        context.settings.restriction().is_some()
+            || best.graph.edge_count() == context.settings.problem.edges()
+    };
     context
         .best
         .filter(|best| best.quality().is_some() && is_whole(best))

@@ -90,7 +90,8 @@ impl Switching {
             from,
             until,
             work: None,
-            predictions_bind: !descends || states.iter().all(is_exact),
+            predictions_bind: (!descends || states.iter().all(is_exact))
+                && !exact::may_sample(context.settings),
         };
         (stage, states)
     }

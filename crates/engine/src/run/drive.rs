@@ -86,6 +86,9 @@ impl Driver<'_> {
             }
             self.tick();
             let improved = self.handle.publish(self.solver.reported());
+            if let Some(best) = self.solver.reported().filter(|_| improved) {
+                self.solver.settings.check(&best.graph)?;
+            }
             self.has_news |= improved;
             if improved || self.reported.elapsed() >= REPORT_EVERY {
                 self.report();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use fewhops_core::Constraints;
 use fewhops_core::halt::Halt;
 use parking_lot::Mutex;
 
@@ -14,6 +15,7 @@ use crate::scored::Scored;
 pub struct Handle {
     best: Arc<Mutex<Shown>>,
     interrupted: Arc<AtomicBool>,
+    constraints: Option<Constraints>,
     pub(super) halt: Halt,
 }
 
@@ -25,6 +27,13 @@ struct Shown {
 }
 
 impl Handle {
+    pub(super) fn new(constraints: Option<Constraints>) -> Self {
+        Self {
+            constraints,
+            ..Self::default()
+        }
+    }
+
     /// Makes the current or next call of `drive` save and return soon.
     pub fn interrupt(&self) {
         self.interrupted.store(true, Ordering::SeqCst);
@@ -38,7 +47,7 @@ impl Handle {
             shown.copy = shown
                 .scored
                 .as_ref()
-                .map(|scored| Arc::new(scored.to_best()));
+                .map(|scored| Arc::new(scored.to_best(self.constraints.as_ref())));
         }
         shown.copy.clone()
     }

@@ -11,8 +11,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use controls::Controls;
+use fewhops_core::Score;
+use fewhops_core::halt::to_the_end;
 pub use handle::Handle;
 
+use crate::scorer::Built;
 use crate::solver::Solver;
 use crate::validate::{validate, validate_budget};
 use crate::{Best, Budget, Error, Machine, Progress, Settings, StopReason, Trial, checkpoint};
@@ -32,8 +35,8 @@ impl Run {
         let budget = resolve(budget, &settings)?;
         let solver = Solver::new(settings, budget, machine)?;
         Ok(Self {
+            handle: Handle::new(solver.settings.constraints.clone()),
             solver,
-            handle: Handle::default(),
             machine,
             recovery: None,
         })
@@ -46,7 +49,7 @@ impl Run {
         let Some((solver, recovery)) = checkpoint::load(directory)? else {
             return Ok(None);
         };
-        let handle = Handle::default();
+        let handle = Handle::new(solver.settings.constraints.clone());
         handle.publish(solver.reported());
         Ok(Some(Self {
             solver,
@@ -105,6 +108,21 @@ impl Run {
     /// The best graph so far. A finished run has one.
     pub fn best(&self) -> Option<Arc<Best>> {
         self.handle.best()
+    }
+
+    /// Measures the start graph as it was given. Like the best graph's score, it is an estimate if time is short.
+    pub fn start_score(&self) -> Option<Score> {
+        let start = Built::plain(self.settings().start_as_given()?);
+        let scorer = self.solver.scorer();
+        let scored = on_threads(self.machine.threads, || {
+            to_the_end(|halt| scorer.score(start, "", halt))
+        });
+        Some(
+            scored
+                .ok()?
+                .to_best(self.settings().constraints.as_ref())
+                .score,
+        )
     }
 
     /// Why the run finished, once it has.

@@ -8,7 +8,7 @@ use crate::{Budget, Settings, StopReason};
 /// Only an exact score can meet a goal.
 pub fn met(settings: &Settings, budget: Budget, best: &Scored) -> Option<StopReason> {
     let quality = best.quality()?;
-    match best.measure.is_optimal(settings.problem) {
+    match best.measure.is_optimal(settings.bounds()) {
         true => Some(StopReason::Optimal),
         false => meets_target(budget, quality).then_some(StopReason::Target),
     }
@@ -16,8 +16,7 @@ pub fn met(settings: &Settings, budget: Budget, best: &Scored) -> Option<StopRea
 
 /// Whether a prediction or an estimate would end the run if it held, so that an exact score is worth its price.
 pub fn seems_met(settings: &Settings, budget: Budget, figures: Quality) -> bool {
-    let problem = settings.problem;
-    let least_aspl = problem.distance_sum_bound() as f64 / problem.pairs() as f64;
+    let least_aspl = settings.bounds().distance_sum as f64 / settings.problem.pairs() as f64;
     figures.aspl <= least_aspl * (1.0 + 1e-12) || meets_target(budget, figures)
 }
 

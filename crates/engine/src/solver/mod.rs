@@ -302,7 +302,7 @@ impl Solver {
     }
 
     pub fn scorer(&self) -> Scorer {
-        Scorer::new(self.settings.problem, self.budget, self.threads)
+        Scorer::new(&self.settings, self.budget, self.threads)
     }
 
     /// The seconds at which searching stops.
@@ -393,7 +393,7 @@ impl Solver {
             seconds_left,
             diameter: figures.map(|figures| figures.diameter),
             aspl: figures.map(|figures| figures.aspl),
-            gap: figures.map(|figures| figures.aspl - self.settings.problem.aspl_bound()),
+            gap: figures.map(|figures| figures.aspl - self.settings.bounds().aspl),
             estimated: reported.is_some_and(|scored| scored.quality().is_none()),
             ..self.working.ensemble.progress()
         }

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use fewhops_core::Graph;
 use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::wiring::Wiring;
 use serde::{Deserialize, Serialize};
 
 use crate::Settings;
@@ -48,15 +47,20 @@ impl Opening {
         let mut rng = Self::generator(settings, 0);
         let mut graphs = Vec::new();
         if let Some(start) = &settings.start {
-            let filled = Wiring::from_graph(start, settings.problem).complete(&mut rng, halt)?;
-            graphs.push(scorer.score(Built::plain(start.clone()), START_GRAPH, halt)?);
+            let filled = family::completed(settings, start, &mut rng, halt)?;
+            if settings.check(start).is_ok() {
+                graphs.push(scorer.score(Built::plain(start.clone()), START_GRAPH, halt)?);
+            }
             if filled != *start {
-                let construction = "the start graph, with its free ports filled";
+                let construction = match graphs.is_empty() {
+                    true => "the start graph, brought within the constraints",
+                    false => "the start graph, with its free ports filled",
+                };
                 graphs.push(scorer.score(Built::plain(filled), construction, halt)?);
             }
             self.start = graphs.last().map(|scored| scored.graph.clone());
         } else {
-            let random = Wiring::empty(settings.problem).complete(&mut rng, halt)?;
+            let random = family::random_graph(settings, &mut rng, halt)?;
             graphs.push(
                 scorer
                     .hasty()

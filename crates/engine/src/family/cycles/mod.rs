@@ -31,7 +31,8 @@ pub fn is_all_that_matters(settings: &Settings) -> bool {
     let covered = (problem.degree() as f64).powi(2) / problem.order() as f64;
     let uncovered = (1.0 - covered.min(1.0)).powi(problem.degree() as i32);
     let far_pairs = problem.pairs() as f64 * uncovered;
-    settings.start.is_none() && covered <= 1.1 && far_pairs < 10.0
+    let is_blank = settings.start.is_none() && settings.restriction().is_none();
+    is_blank && covered <= 1.1 && far_pairs < 10.0
 }
 
 impl Family for CycleSwitches {

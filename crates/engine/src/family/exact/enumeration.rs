@@ -16,23 +16,19 @@ pub struct Enumeration {
 }
 
 impl Enumeration {
-    fn length(graph: &Graph) -> u64 {
-        (2 * graph.edge_count() as u64).pow(2)
+    /// The next pair of `ports` ports.
+    pub fn next_ports(&mut self, ports: u64) -> [usize; 2] {
+        self.cursor = (self.cursor + STRIDE) % ports.pow(2);
+        self.tried_in_vain += 1;
+        [self.cursor / ports, self.cursor % ports].map(|port| port as usize)
     }
 
     /// The next switch, which may not be valid.
     pub fn next(&mut self, graph: &Graph) -> Switch {
-        let ports = 2 * graph.edge_count() as u64;
         loop {
-            self.cursor = (self.cursor + STRIDE) % Self::length(graph);
-            self.tried_in_vain += 1;
-            let switch = Switch::at_ports(
-                graph,
-                (self.cursor / ports) as usize,
-                (self.cursor % ports) as usize,
-            );
-            // A switch has four spellings; take the one that starts with its lowest node.
-            if switch.a <= switch.b.min(switch.c).min(switch.e) {
+            let [first, second] = self.next_ports(2 * graph.edge_count() as u64);
+            let switch = Switch::at_ports(graph, first, second);
+            if switch.starts_at_lowest() {
                 return switch;
             }
         }
@@ -44,7 +40,11 @@ impl Enumeration {
     }
 
     pub fn is_done(&self, graph: &Graph) -> bool {
-        self.tried_in_vain >= Self::length(graph)
+        self.has_met_all(2 * graph.edge_count() as u64)
+    }
+
+    pub fn has_met_all(&self, ports: u64) -> bool {
+        self.tried_in_vain >= ports.pow(2)
     }
 }
 

@@ -1,13 +1,16 @@
-//! Plain switches on the true diameter and distance sum.
+//! Plain switches on the true diameter and distance sum, with or without constraints.
 
 mod bfs;
+mod constrained;
 mod enumeration;
+mod rewiring;
 mod rules;
 mod tables;
 
 use std::sync::Arc;
 
 use bfs::ExactBfs;
+use fewhops_core::cabling::Symmetry;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::tables::{Narrow, Wide, Width, memory as table_bytes};
 use fewhops_core::{Graph, Problem};
@@ -33,7 +36,14 @@ pub struct ExactSwitches;
 /// Whether the settings let this objective use the paper's tables.
 pub fn may_use_tables(settings: &Settings) -> bool {
     let fits = table_bytes(settings.problem) <= MOST_TABLE_BYTES;
-    settings.search.tables.unwrap_or(fits) && stays_within_four(settings.problem)
+    settings.restriction().is_none()
+        && settings.search.tables.unwrap_or(fits)
+        && stays_within_four(settings.problem)
+}
+
+/// Whether its landscapes may go by a sample of the pairs, so that a graph can be better than predicted.
+pub fn may_sample(settings: &Settings) -> bool {
+    constrained::rewires(settings) && !constrained::is_complete(settings)
 }
 
 /// Whether a random graph has, as good as surely, no pair beyond distance 4, which the tables could not see.
@@ -58,17 +68,24 @@ impl Family for ExactSwitches {
         NAME
     }
 
+    fn honours_constraints(&self) -> bool {
+        true
+    }
+
     fn suits(&self, settings: &Settings, _: Scorer, rivals: &[&dyn Family]) -> bool {
         rivals.is_empty() || (settings.method().0 == Method::Auto && is_small(settings))
     }
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
+        if settings.restriction().is_some() {
+            return constrained::candidates(settings);
+        }
         Candidate::only(Rules::annealing(may_use_tables(settings), Proposal::Scan).at(None))
     }
 
     fn memory(&self, settings: &Settings) -> u64 {
         let tables = u64::from(may_use_tables(settings)) * table_bytes(settings.problem);
-        switching::memory(settings.problem) + tables
+        switching::memory(settings.problem) + tables.max(constrained::memory(settings))
     }
 
     fn predictions_bind(&self) -> bool {
@@ -88,6 +105,11 @@ impl Family for ExactSwitches {
     ) -> Result<Box<dyn Landscape>, Halted> {
         let problem = settings.problem;
         let rules: Rules = state.details();
+        if !rules.on_tables && constrained::rewires(settings) {
+            return Ok(Box::new(constrained::landscape(
+                settings, state, rng, halt,
+            )?));
+        }
         let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
         if !rules.on_tables {
             Ok(Box::new(ExactBfs::new(problem, graph, rules, halt)?))
@@ -113,11 +135,17 @@ impl Family for ExactSwitches {
     }
 
     fn describe(&self, _: &Settings, state: &State) -> String {
-        let method = match state.details::<Rules>().enumeration {
+        let rules: Rules = state.details();
+        let method = match rules.enumeration {
             Some(_) => "descent by switches on the exact score",
             None => "annealing of switches on the exact score",
         };
-        switching::describe(state, method)
+        let symmetry = match rules.symmetry.unwrap_or_default() {
+            Symmetry::None => "",
+            Symmetry::HalfTurn => " with a half turn",
+            Symmetry::QuarterTurn => " with a quarter turn",
+        };
+        switching::describe(state, &format!("{method}{symmetry}"))
     }
 }
 

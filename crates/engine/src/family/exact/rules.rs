@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fewhops_core::cabling::Symmetry;
 use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +25,8 @@ pub struct Rules {
     /// Whether a descent takes every switch that improves the rank, and no other. One that does not also thins out
     /// the last layer at a price in ASPL, which is how it gets to a lower diameter.
     pub by_rank: bool,
+    /// What rewirings on a grid keep. If it is left open, they keep what they can.
+    pub symmetry: Option<Symmetry>,
 }
 
 impl Rules {

@@ -1,0 +1,101 @@
+//! When the exact objective goes by rewirings, and with which symmetry.
+
+use fewhops_core::Constraints;
+use fewhops_core::cabling::{Cabling, Distances, Symmetry, build};
+use fewhops_core::halt::{Halt, Halted};
+
+use super::rewiring::Rewirings;
+use super::rules::Rules;
+use crate::family::interface::Candidate;
+use crate::family::switching;
+use crate::random::Generator;
+use crate::state::State;
+use crate::{Method, Proposal, Settings};
+
+/// A trial of a symmetry takes at least this work per pair of its free edges. Sooner, more symmetry always leads.
+const TRIAL_WORK: u64 = 2000;
+
+/// Always under constraints. A start graph gains from them too, as long as they see all its pairs.
+pub fn rewires(settings: &Settings) -> bool {
+    let search = &settings.search;
+    let improves_a_graph = settings.start.is_some()
+        && settings.method().0 == Method::Anneal
+        && search.proposal == Proposal::Scan
+        && search.tables != Some(false);
+    settings.restriction().is_some() || (improves_a_graph && is_complete(settings))
+}
+
+/// Whether the landscape of a graph without symmetry sees all its pairs, and not a sample.
+pub fn is_complete(settings: &Settings) -> bool {
+    Distances::is_complete(settings.problem.order(), Symmetry::None)
+}
+
+pub fn memory(settings: &Settings) -> u64 {
+    let order = settings.problem.order();
+    let each = symmetries(settings).into_iter();
+    let most = each
+        .map(|symmetry| Distances::memory(order, symmetry))
+        .max();
+    most.filter(|_| rewires(settings)).unwrap_or(0)
+}
+
+fn symmetries(settings: &Settings) -> Vec<Symmetry> {
+    (settings.restriction()).map_or(vec![Symmetry::None], Symmetry::all_of)
+}
+
+/// One for each symmetry, the largest first.
+pub fn candidates(settings: &Settings) -> Vec<Candidate> {
+    let candidate = |(class, symmetry): (u32, Symmetry)| {
+        let rules = Rules {
+            symmetry: Some(symmetry),
+            ..Rules::annealing(false, Proposal::Scan)
+        };
+        let free_edges = (settings.problem.edges() / symmetry.order()) as u64;
+        Candidate {
+            class,
+            state: rules.at(None),
+            least_work: TRIAL_WORK * free_edges * free_edges,
+        }
+    };
+    (0..).zip(symmetries(settings)).map(candidate).collect()
+}
+
+pub fn landscape(
+    settings: &Settings,
+    state: &State,
+    rng: &mut Generator,
+    halt: &Halt,
+) -> Result<Rewirings, Halted> {
+    let constraints =
+        (settings.restriction().cloned()).unwrap_or_else(|| Constraints::regular(settings.problem));
+    let rules: Rules = state.details();
+    let symmetry = rules
+        .symmetry
+        .unwrap_or_else(|| fitting_symmetry(settings, state));
+    let cabling = match (&state.graph, symmetry) {
+        (None, Symmetry::HalfTurn | Symmetry::QuarterTurn) => {
+            build(&constraints, symmetry, rng, halt)?
+        }
+        _ => Cabling::of(
+            &constraints,
+            symmetry,
+            &*switching::graph(settings, state, rng, halt)?,
+        ),
+    };
+    Rewirings::new(constraints, cabling, rules, halt)
+}
+
+/// The largest that the state's graph has. A descent does without, unless it would then see only a sample.
+fn fitting_symmetry(settings: &Settings, state: &State) -> Symmetry {
+    let descends = state.details::<Rules>().enumeration.is_some();
+    let Some(constraints) = settings.restriction() else {
+        return Symmetry::None;
+    };
+    let fits = |symmetry: &Symmetry| {
+        let is_kept =
+            (state.graph.as_ref()).is_none_or(|graph| symmetry.holds_in(constraints, graph));
+        is_kept && !(descends && is_complete(settings))
+    };
+    let mut symmetries = Symmetry::all_of(constraints).into_iter();
+    symmetries.find(fits).unwrap_or_default()
+}
