@@ -24,13 +24,17 @@ ONE_ANNEALER = "--method anneal --threads 1"
 class Benchmark:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.fewhops = Fewhops(arguments)
+        self.release = Fewhops(arguments, arguments.release) if arguments.release else None
         self.odp_annealer: Path | None = arguments.odp_annealer
         self.odp_checker: Path | None = arguments.odp_checker
 
     def optimal(self) -> Rows:
-        """Problem | ASPL | Optimal, of seeds 1 to 5 | Median seconds | Most seconds | MB"""
+        """Problem | ASPL | Optimal, of seeds 1 to 5 | Median seconds | Most seconds | MB | First release, median seconds"""
         for order, degree in [(10000, 60), (10000, 64), (8000, 50), (2000, 28)]:
-            searches = [self.fewhops.run(order, degree, f"--time 10s --seed {seed}") for seed in range(1, 6)]
+            searches, earlier = [], []
+            for flags in (f"--time 10s --seed {seed}" for seed in range(1, 6)):
+                searches.append(self.fewhops.run(order, degree, flags))
+                earlier += [self.seconds(order, degree, flags, fewhops=self.release)] if self.release else []
             seconds = [search.process.seconds for search in searches]
             yield [
                 f"({order}, {degree})",
@@ -39,6 +43,7 @@ class Benchmark:
                 f"{statistics.median(seconds):.1f}",
                 f"{max(seconds):.1f}",
                 f"{max(search.process.megabytes for search in searches):.0f}",
+                f"{statistics.median(earlier):.1f}" if earlier else "",
             ]
 
     def primes(self) -> Rows:
@@ -118,15 +123,20 @@ class Benchmark:
             ]
 
     def kernels(self) -> Rows:
-        """Workload | Portable | Vector | Faster by"""
+        """Workload | Portable | Vector | Faster by | First release | Ours over its time"""
         for name, order, degree, flags in [
             ("Annealing", 2000, 28, "--method anneal --steps 60000"),
             ("Exact objective by BFS", 1009, 6, "--method anneal --steps 6000"),
             ("Lifts", 9344, 6, "--method lift --steps 300000"),
+            ("One lift", 9344, 6, "--set search.group=[73,64,10] --steps 300000"),
         ]:
             search = partial(self.seconds, order, degree, f"{flags} --threads 1")
-            portable, vector = fastest(partial(search, kernel="portable"), search)
-            yield [f"{name}, ({order}, {degree})", f"{portable:.2f} s", f"{vector:.2f} s", f"{portable / vector:.2f}×"]
+            timings = [partial(search, kernel="portable"), search]
+            timings += [partial(search, fewhops=self.release)] if self.release else []
+            portable, vector, *release = fastest(*timings)
+            row: list[object] = [f"{name}, ({order}, {degree})", f"{portable:.2f} s", f"{vector:.2f} s"]
+            row.append(f"{portable / vector:.2f}×")
+            yield row + ([f"{release[0]:.2f} s", f"{vector / release[0]:.2f}"] if release else ["", ""])
 
     def threads(self) -> Rows:
         """Workload | One chain, one thread | Two chains, two threads | Work done | By two processes"""
@@ -163,8 +173,8 @@ class Benchmark:
         for line in timed([self.fewhops.binary.with_name("limits")]).output.splitlines():
             yield [*line.split("\t")]
 
-    def seconds(self, order: int, degree: int, flags: str, kernel: str = "") -> float:
-        return self.fewhops.run(order, degree, flags, {"FEWHOPS_KERNEL": kernel}).process.seconds
+    def seconds(self, order: int, degree: int, flags: str, kernel: str = "", fewhops: Fewhops | None = None) -> float:
+        return (fewhops or self.fewhops).run(order, degree, flags, {"FEWHOPS_KERNEL": kernel}).process.seconds
 
 
 def fastest(*timings: Callable[[], float]) -> list[float]:
@@ -208,6 +218,7 @@ SECTIONS: dict[str, Callable[[Benchmark], Rows]] = {
 
 def main() -> None:
     options = parser(__doc__)
+    options.add_argument("--release", type=Path, metavar="PATH", help="the binary of the first release, 33fa585")
     options.add_argument("--odp-annealer", type=Path, metavar="PATH", help="ODP's general_s.x")
     options.add_argument("--odp-checker", type=Path, metavar="PATH", help="ODP's general.x")
     options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")

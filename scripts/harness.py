@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
+STOPPED_BY_WALL_LIMIT = 75
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def timed(command: Sequence[object], environment: Mapping[str, str] | None = Non
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         errors.seek(0)
-        if child.returncode != 0:
+        if child.returncode not in (0, STOPPED_BY_WALL_LIMIT):
             sys.exit(f"{' '.join(words)} failed:\n{errors.read()}")
         return Process(output.read(), seconds, usage.ru_maxrss * (1e-6 if sys.platform == "darwin" else 1024e-6))
 
@@ -67,8 +68,8 @@ class Search:
 class Fewhops:
     """The binary, with a fresh directory for each run."""
 
-    def __init__(self, arguments: argparse.Namespace) -> None:
-        self.binary: Path = arguments.fewhops
+    def __init__(self, arguments: argparse.Namespace, binary: Path | None = None) -> None:
+        self.binary: Path = binary or arguments.fewhops
         self._scratch = tempfile.TemporaryDirectory()
         self.runs: Path = arguments.keep or Path(self._scratch.name)
         self.runs.mkdir(parents=True, exist_ok=True)
