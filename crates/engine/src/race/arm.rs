@@ -13,26 +13,33 @@ use crate::stage::Context;
 /// The work of a first bracket, unless its candidates or their scoring need more. A run of a second has room for all arms.
 const FIRST_WORK: f64 = 5e7;
 const TRIALS_IN_FIRST: f64 = 16.0;
+const TRIALS_PER_CANDIDATE: f64 = 2.0;
 const SCORINGS_IN_FIRST: f64 = 8.0;
 /// A family with more candidates than this cannot try them all in every bracket.
 const FEW_CANDIDATES: usize = 16;
 /// Each bracket is this much longer than the last: steeply where one long cooling does best, and gently where
 /// new candidates and new starts do.
 const STEEP_GROWTH: f64 = 4.0;
-const GENTLE_GROWTH: f64 = 1.3;
+const GENTLE_GROWTH: f64 = 1.6;
+/// Work may be misjudged, so a bracket also ends once it has taken this many times its share, or this share if that is more.
+const MOST_OVERRUN: f64 = 2.5;
+const LEAST_SHARE: f64 = 0.01;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Arm {
     pub family: String,
     pub aim: Option<u32>,
-    /// The work per chain of its brackets so far.
+    /// The share of the budget that its brackets took.
     pub spent: f64,
     /// Its best result.
     pub standing: Merit,
     /// Of scoring one of its graphs, once it has run.
     pub cost: Option<Cost>,
     brackets: u32,
+    /// Of its latest bracket: the work per chain, and the shares of the budget at which it opened and that it took.
     last_work: f64,
+    opened_at: f64,
+    last_share: f64,
     ledger: Ledger,
 }
 
@@ -46,6 +53,8 @@ impl Arm {
             cost: None,
             brackets: 0,
             last_work: 0.0,
+            opened_at: 0.0,
+            last_share: 0.0,
             ledger: Ledger::default(),
         }
     }
@@ -71,20 +80,36 @@ impl Arm {
         family::named(&self.family).cost(context.settings, &candidates[0].state)
     }
 
-    pub fn next_work(&self, candidates: &[Candidate], context: &Context) -> f64 {
+    /// The work per chain of its next bracket, and the share of the budget that this should take.
+    pub fn next_size(&self, candidates: &[Candidate], context: &Context) -> (f64, f64) {
         if self.has_run() {
-            return self.growth(candidates) * self.last_work;
+            let growth = self.growth(candidates);
+            return (growth * self.last_work, growth * self.last_share);
         }
-        let trials = TRIALS_IN_FIRST * candidates[0].least_work as f64;
+        let trials = TRIALS_IN_FIRST.min(TRIALS_PER_CANDIDATE * candidates.len() as f64);
         let scoring = context.scorer.work(self.first_cost(candidates, context));
-        FIRST_WORK
-            .max(trials)
-            .max(SCORINGS_IN_FIRST * scoring as f64)
+        let work = FIRST_WORK
+            .max(trials * candidates[0].least_work as f64)
+            .max(SCORINGS_IN_FIRST * scoring as f64);
+        (work, work / context.work_left * (1.0 - context.spent))
     }
 
-    /// Whether the budget would not pay for the bracket after this one.
-    pub fn would_be_last(&self, work: f64, candidates: &[Candidate], context: &Context) -> bool {
-        (1.0 + self.growth(candidates)) * work > context.work_left
+    /// The next bracket takes all that is left if the budget would not pay for the one after it.
+    pub fn next_allowance(&self, candidates: &[Candidate], context: &Context) -> Allowance {
+        let (work, share) = self.next_size(candidates, context);
+        let rest = 1.0 - context.spent;
+        match (1.0 + self.growth(candidates)) * share > rest {
+            true => Allowance {
+                work: work * rest / share,
+                until: 1.0,
+                is_last: true,
+            },
+            false => Allowance {
+                work,
+                until: context.spent + (MOST_OVERRUN * share).max(LEAST_SHARE).min(rest),
+                is_last: false,
+            },
+        }
     }
 
     pub fn open_bracket(
@@ -113,8 +138,20 @@ impl Arm {
         self.cost = Some(self.first_cost(candidates, context));
         self.brackets += 1;
         self.last_work = allowance.work;
-        self.spent += allowance.work;
+        self.opened_at = context.spent;
         lineup
+    }
+
+    pub fn close_bracket(&mut self, spent: f64) {
+        self.last_share = (spent - self.opened_at).max(0.0);
+        self.spent += self.last_share;
+    }
+
+    /// After a change of budget, shares of the old one are `factor` times as large.
+    pub fn rescale(&mut self, factor: f64) {
+        for share in [&mut self.spent, &mut self.opened_at, &mut self.last_share] {
+            *share *= factor;
+        }
     }
 
     pub fn remember(&mut self, candidate: usize, merit: Merit) {

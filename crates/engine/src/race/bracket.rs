@@ -229,6 +229,18 @@ impl Bracket {
         }
     }
 
+    /// What a longer polish should make of a graph that was patched up.
+    pub fn promise(&self, context: &Context) -> Option<Merit> {
+        let champion = self
+            .champion
+            .as_ref()
+            .filter(|_| !self.family().predictions_bind())?;
+        Some(Merit {
+            shortfall: 0,
+            quality: champion.prediction_after_polish(context.settings.problem),
+        })
+    }
+
     /// The winner of the trials, in words.
     pub fn winner(&self, context: &Context) -> String {
         self.family()

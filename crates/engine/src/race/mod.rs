@@ -11,7 +11,8 @@ mod shares;
 use std::collections::BTreeMap;
 
 use arm::Arm;
-use bracket::{Allowance, Bracket};
+use bracket::Bracket;
+use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
 use crate::family::{self, Candidate, Family};
@@ -22,8 +23,8 @@ use crate::state::State;
 
 /// The generators of the lineups are numbered from here, clear of all others.
 const FIRST_STREAM: u64 = 1 << 60;
-/// The price of a step may be misjudged, so a bracket also ends once this share of the remaining budget is gone.
-const MOST_OF_REST: f64 = 0.6;
+/// An arm that does not lead gets a bracket only if that takes at most this share of what is left.
+const MOST_OF_REST: f64 = 0.3;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Race {
@@ -32,6 +33,7 @@ pub struct Race {
     /// Whether a polish may use tables.
     has_tables: bool,
     brackets: u64,
+    best_result: Quality,
     /// With the index of its arm.
     bracket: Option<(usize, Box<Bracket>)>,
     /// By family. Listing them takes time, so that waits until they are needed.
@@ -48,6 +50,7 @@ impl Race {
                 .collect(),
             has_tables,
             brackets: 0,
+            best_result: Quality::DISCONNECTED,
             bracket: None,
             candidates: BTreeMap::new(),
         }
@@ -75,21 +78,9 @@ impl Race {
     fn open_bracket(&mut self, context: &Context) -> (usize, Box<Bracket>) {
         self.add_hunts(context);
         let index = self.choose_arm(context);
-        let work = self.work_of(index, context);
         let arm = &mut self.arms[index];
         let candidates = &self.candidates[&arm.family];
-        let allowance = match arm.would_be_last(work, candidates, context) {
-            true => Allowance {
-                work: context.work_left,
-                until: 1.0,
-                is_last: true,
-            },
-            false => Allowance {
-                work,
-                until: context.spent + MOST_OF_REST * (1.0 - context.spent),
-                is_last: false,
-            },
-        };
+        let allowance = arm.next_allowance(candidates, context);
         self.brackets += 1;
         let mut rng = generator(context.settings.search.seed, FIRST_STREAM + self.brackets);
         let lineup = arm.open_bracket(candidates, allowance, context, &mut rng);
@@ -120,13 +111,13 @@ impl Race {
         let leader = (0..shares.len()).min_by(by_share).expect("a race has arms");
         let mut chosen = (f64::INFINITY, leader);
         for (index, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
-            let work = self.work_of(index, context);
+            let next = self.next_share(index, context);
             let arm = &self.arms[index];
-            let is_affordable = 3.0 * work <= context.work_left;
+            let is_affordable = next <= MOST_OF_REST * (1.0 - context.spent);
             if !arm.has_run() && (is_affordable || index == leader) {
                 return index;
             }
-            let lead = (arm.spent + work) / share;
+            let lead = (arm.spent + next) / share;
             if lead < chosen.0 && (is_affordable || index == leader) {
                 chosen = (lead, index);
             }
@@ -134,11 +125,11 @@ impl Race {
         chosen.1
     }
 
-    fn work_of(&mut self, index: usize, context: &Context) -> f64 {
+    fn next_share(&mut self, index: usize, context: &Context) -> f64 {
         let arm = &self.arms[index];
         let candidates = (self.candidates.entry(arm.family.clone()))
             .or_insert_with(|| family::named(&arm.family).candidates(context.settings));
-        arm.next_work(candidates, context)
+        arm.next_size(candidates, context).1
     }
 
     /// May return a line for the log.
@@ -149,14 +140,16 @@ impl Race {
             arm.remember(candidate, merit);
         }
         let (_, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
-        let result = bracket
-            .result
-            .filter(|result| result.quality.is_connected())?;
-        let is_news = result.quality < arm.standing.quality;
-        if result < arm.standing {
-            arm.standing = result;
+        arm.close_bracket(context.spent);
+        let result = bracket.result?;
+        let promise = bracket.promise(context).unwrap_or(result);
+        for standing in [result, promise] {
+            if standing < arm.standing {
+                arm.standing = standing;
+            }
         }
-        is_news.then(|| {
+        (result.quality < self.best_result).then(|| {
+            self.best_result = result.quality;
             let (winner, quality) = (bracket.winner(context), result.quality);
             format!(
                 "{winner} reached diameter {} and ASPL {:.6}",
@@ -166,6 +159,7 @@ impl Race {
     }
 
     pub fn rescale(&mut self, factor: f64) {
+        self.arms.iter_mut().for_each(|arm| arm.rescale(factor));
         if let Some((_, bracket)) = &mut self.bracket {
             bracket.allowance.until = (bracket.allowance.until * factor).min(1.0);
         }
