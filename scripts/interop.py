@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks that NetworkX and igraph read what `fewhops convert` writes, and that fewhops reads what they write.
+"""Checks that NetworkX, igraph and pandas read what `fewhops convert` writes, and that fewhops reads what they write.
 
 Usage: scripts/interop.py PATH/TO/fewhops   (needs the packages of scripts/requirements.txt)
 """
@@ -7,6 +7,8 @@ Usage: scripts/interop.py PATH/TO/fewhops   (needs the packages of scripts/requi
 from __future__ import annotations
 
 import argparse
+import csv
+import io
 import json
 import subprocess
 import sys
@@ -17,6 +19,7 @@ from typing import Any
 
 import igraph  # type: ignore[import-untyped]
 import networkx as nx
+import pandas as pd  # type: ignore[import-untyped]
 
 Edges = list[tuple[int, int]]
 
@@ -27,6 +30,7 @@ READERS: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]] = {
     "networkx.edges": lambda path: nx.read_edgelist(path).edges,
     "networkx.g6": lambda path: nx.from_graph6_bytes(Path(path).read_bytes().strip()).edges,
     "networkx.graphml": lambda path: nx.read_graphml(path).edges,
+    "pandas.csv": lambda path: nx.from_pandas_edgelist(pd.read_csv(path)).edges,
     "igraph.edges": lambda path: igraph.Graph.Read_Edgelist(path, directed=False).get_edgelist(),
     "igraph.graphml": lambda path: igraph.Graph.Read_GraphML(path).get_edgelist(),
     # Graph.Read_DIMACS insists on the capacities of a flow problem; the reader beneath it does not.
@@ -41,10 +45,42 @@ WRITERS: dict[str, Callable[[Any, str], object]] = {
     "networkx.both-directions": lambda graph, path: nx.write_edgelist(graph.to_directed(), path),
     "networkx.adjlist": nx.write_adjlist,
     "networkx.g6": nx.write_graph6,
+    "networkx.adjlist-commas": lambda graph, path: nx.write_adjlist(graph, path, delimiter=","),
+    "networkx.s6": nx.write_sparse6,
+    "networkx.graphml": nx.write_graphml,
+    "pandas.edges": lambda graph, path: nx.to_pandas_edgelist(graph).to_csv(path),
+    "pandas.unnamed": lambda graph, path: pd.DataFrame(graph.edges()).to_csv(path),
+    "pandas.matrix": lambda graph, path: nx.to_pandas_adjacency(graph).to_csv(path),
+    "igraph.graphml": lambda graph, path: igraph.Graph.from_networkx(graph).write_graphml(path),
+    "igraph.dot": lambda graph, path: igraph.Graph.from_networkx(graph).write_dot(path),
+    "igraph.matrix": lambda graph, path: igraph.Graph.from_networkx(graph).write_adjacency(path),
+    "igraph.table": lambda graph, path: igraph.Graph.from_networkx(graph).get_edge_dataframe().to_csv(path),
     "igraph.edges": lambda graph, path: igraph.Graph.from_networkx(graph).write_edgelist(path),
     "igraph.ncol": lambda graph, path: igraph.Graph.from_networkx(graph).write_ncol(path, names=None),
     "igraph.dimacs": lambda graph, path: igraph.Graph.from_networkx(graph).write_dimacs(path, 0, 1, "weight"),
 }
+
+# Each holds something that a format must quote or escape.
+ODD_NAMES = ["leaf 1", "3,4", 'the "core"', "<a&b>", "Zürich", "back\\slash", "it's", "a;b", "007", "7", "node", "c"]
+
+
+def igraph_named_edges(graph: Any, attribute: str) -> Iterable[tuple[str, str]]:
+    names = graph.vs[attribute]
+    return ((names[u], names[v]) for u, v in graph.get_edgelist())
+
+
+# These take any name. An edge list takes only names without blanks.
+NAMED_READERS: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]] = {
+    "networkx.graphml": lambda path: nx.read_graphml(path).edges,
+    "igraph.graphml": lambda path: igraph_named_edges(igraph.Graph.Read_GraphML(path), "id"),
+    "pandas.csv": READERS["pandas.csv"],
+}
+PLAIN_READERS: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]] = {
+    "networkx.edges": READERS["networkx.edges"],
+    "igraph.edges": lambda path: igraph_named_edges(igraph.Graph.Read_Ncol(path), "name"),
+}
+NAMED_WRITERS = ["networkx.graphml", "pandas.edges", "pandas.unnamed", "pandas.matrix", "igraph.graphml", "igraph.dot"]
+PLAIN_WRITERS = ["networkx.edgelist", "networkx.csv", "networkx.adjlist"]
 
 
 def canonical(edges: Iterable[tuple[Any, Any]]) -> Edges:
@@ -74,6 +110,28 @@ def exchanges(binary: Path, order: int, directory: Path) -> Iterator[tuple[str, 
         yield f"order {order}, written by {name}", fewhops(binary, "convert", path, "-") == plain
 
 
+def named_exchanges(
+    binary: Path,
+    names: list[str],
+    readers: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]],
+    writers: list[str],
+    directory: Path,
+) -> Iterator[tuple[str, bool]]:
+    """Passes a graph with names each way, and tells whether the same names are still joined."""
+    graph = nx.relabel_nodes(nx.connected_watts_strogatz_graph(len(names), 4, 0.5, seed=1), dict(enumerate(names)))
+    edges = set(map(frozenset, graph.edges))
+    table = nx.to_pandas_edgelist(graph).to_csv(index=False)
+    for name, read in readers.items():
+        path = str(directory / f"named-for-{name}")
+        fewhops(binary, "convert", "-", path, "--keep-names", stdin=table)
+        yield f"names such as {names[0]}, written for {name}", set(map(frozenset, read(path))) == edges
+    for name in writers:
+        path = str(directory / f"named-by-{name}")
+        WRITERS[name](graph, path)
+        _, *rows = csv.reader(io.StringIO(fewhops(binary, "convert", path, "-", "--format", "csv", "--keep-names")))
+        yield f"names such as {names[0]}, written by {name}", set(map(frozenset, rows)) == edges
+
+
 def scores_tuple_nodes(binary: Path, directory: Path) -> bool:
     graph = nx.grid_2d_graph(4, 5)
     path = str(directory / "grid")
@@ -87,6 +145,9 @@ def main() -> int:
     binary = parser.parse_args().binary.resolve()
     with tempfile.TemporaryDirectory() as name:
         results = [result for order in ORDERS for result in exchanges(binary, order, Path(name))]
+        results += named_exchanges(binary, ODD_NAMES, NAMED_READERS, NAMED_WRITERS, Path(name))
+        plain_names = [f"sw-{number:02}" for number in range(20)]
+        results += named_exchanges(binary, plain_names, PLAIN_READERS, PLAIN_WRITERS, Path(name))
         results.append(("a grid with tuples as nodes", scores_tuple_nodes(binary, Path(name))))
     for check, passed in results:
         print("ok    " if passed else "FAILED", check)

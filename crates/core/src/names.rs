@@ -1,7 +1,7 @@
 //! What people call the nodes of a graph.
 
 use std::collections::HashMap;
-use std::fmt;
+use std::fmt::{self, Write};
 use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -20,7 +20,10 @@ use crate::MAX_ORDER;
 pub struct Names(Arc<Shared>);
 
 struct Shared {
-    names: Vec<String>,
+    /// All names in one piece, since a million strings would take as long to make as their edges take to read.
+    text: String,
+    /// The name of node v is `text[bounds[v]..bounds[v + 1]]`.
+    bounds: Vec<usize>,
     /// Built at the first look-up, which scoring a file never makes.
     nodes: OnceLock<HashMap<String, u32>>,
 }
@@ -55,31 +58,39 @@ impl Names {
     }
 
     /// Trusts the caller that no name repeats.
-    pub(crate) fn distinct(names: Vec<String>) -> Self {
+    pub(crate) fn distinct(names: impl IntoIterator<Item = impl fmt::Display>) -> Self {
+        let mut text = String::new();
+        let mut bounds = vec![0];
+        for name in names {
+            write!(text, "{name}").expect("a string takes any text");
+            bounds.push(text.len());
+        }
         Self(Arc::new(Shared {
-            names,
+            text,
+            bounds,
             nodes: OnceLock::new(),
         }))
     }
 
     /// The number of nodes.
     pub fn len(&self) -> usize {
-        self.0.names.len()
+        self.0.bounds.len() - 1
     }
 
     /// Whether there are no nodes.
     pub fn is_empty(&self) -> bool {
-        self.0.names.is_empty()
+        self.len() == 0
     }
 
     /// The name of `node`. Panics if there is no such node.
     pub fn get(&self, node: u32) -> &str {
-        &self.0.names[node as usize]
+        let bounds = &self.0.bounds[node as usize..];
+        &self.0.text[bounds[0]..bounds[1]]
     }
 
     /// The names in the order of the nodes.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
-        self.0.names.iter().map(String::as_str)
+        (0..self.len() as u32).map(|node| self.get(node))
     }
 
     /// The node of this name.
@@ -96,7 +107,7 @@ impl Names {
 
 impl PartialEq for Names {
     fn eq(&self, other: &Self) -> bool {
-        self.0.names == other.0.names
+        self.iter().eq(other.iter())
     }
 }
 
@@ -104,13 +115,13 @@ impl Eq for Names {}
 
 impl fmt::Debug for Names {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.names.fmt(formatter)
+        formatter.debug_list().entries(self.iter()).finish()
     }
 }
 
 impl Serialize for Names {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.names.serialize(serializer)
+        serializer.collect_seq(self.iter())
     }
 }
 

@@ -1,13 +1,13 @@
 //! `fewhops convert`: rewrites a graph in another format.
 
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
-use fewhops_core::Graph;
 use fewhops_core::format::{self, Format, MAX_BYTES};
+use fewhops_core::{Graph, Names};
 
 use crate::failure::{Failure, Outcome};
 use crate::{export, graph_file};
@@ -16,6 +16,7 @@ use crate::{export, graph_file};
 #[command(after_help = "Examples:
   fewhops convert best.edges network.graphml
   fewhops convert topology.gph.xz topology.edges
+  fewhops convert cables.csv cables.dot --keep-names
   fewhops convert best.edges - --format anynet")]
 pub struct Args {
     /// A graph in any format that `score` reads; `-` is standard input
@@ -27,6 +28,9 @@ pub struct Args {
     /// The format to write [default: from the extension of OUT]
     #[arg(long)]
     format: Option<FormatName>,
+    /// Write the nodes' names in place of numbers from 0
+    #[arg(long)]
+    keep_names: bool,
     /// Replace OUT if it exists
     #[arg(long)]
     force: bool,
@@ -46,18 +50,37 @@ enum FormatName {
     Graphml,
     /// For the BookSim simulator (.anynet)
     Anynet,
+    /// A table with the columns `source` and `target` (.csv)
+    Csv,
+    /// For Graphviz (.dot, .gv)
+    Dot,
 }
 
 pub fn run(args: Args) -> Outcome {
     let format = args.format().map_err(Failure::Input)?;
     let destination = args.destination().map_err(Failure::Input)?;
-    let graph = graph_file::read(&args.input, &args.read)?.graph;
-    check_fit(&graph, format).map_err(Failure::Input)?;
+    let parsed = graph_file::read(&args.input, &args.read)?;
+    let graph = &parsed.graph;
+    let has_real_names = parsed
+        .names
+        .as_ref()
+        .is_some_and(|names| !names.are_numbers());
+    let names = parsed.names.as_ref().filter(|_| args.keep_names);
+    check_fit(graph, names, format).map_err(Failure::Input)?;
+    let named = names.map(|names| with_names(graph, names, format));
+    let named = named.transpose().map_err(Failure::Input)?;
+    if has_real_names && !args.keep_names {
+        tracing::warn!(
+            "the nodes are written as numbers from 0; give --keep-names to keep their names"
+        );
+    }
+    let write = |output: &mut dyn Write| match &named {
+        Some(bytes) => output.write_all(bytes).and_then(|()| output.flush()),
+        None => format::write(graph, format, output),
+    };
     match destination {
-        Some(path) => export::save(&path, args.force, |file| {
-            format::write(&graph, format, file)
-        })?,
-        None => match format::write(&graph, format, io::stdout().lock()) {
+        Some(path) => export::save(&path, args.force, |mut file| write(&mut file))?,
+        None => match write(&mut io::stdout().lock()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
             written => written.context("cannot write to standard output")?,
         },
@@ -84,9 +107,11 @@ impl Args {
             (Some(FormatName::Graph6), _) | (None, "g6" | "graph6") => Format::Graph6,
             (Some(FormatName::Graphml), _) | (None, "graphml") => Format::GraphMl,
             (Some(FormatName::Anynet), _) | (None, "anynet") => Format::Anynet,
+            (Some(FormatName::Csv), _) | (None, "csv") => Format::Csv,
+            (Some(FormatName::Dot), _) | (None, "dot" | "gv") => Format::Dot,
             (None, _) => {
                 bail!(
-                    "`.{extension}` names no format; give --format edges, dimacs, graph6, graphml or anynet"
+                    "`.{extension}` names no format; give --format edges, dimacs, graph6, graphml, anynet, csv or dot"
                 )
             }
         })
@@ -116,12 +141,13 @@ impl Args {
 }
 
 /// Refuses to write a file that would not read back as `graph`.
-fn check_fit(graph: &Graph, format: Format) -> anyhow::Result<()> {
+fn check_fit(graph: &Graph, names: Option<&Names>, format: Format) -> anyhow::Result<()> {
     let order = graph.order() as u64;
     let lone_node = (0..order as u32).find(|&node| graph.neighbours(node).is_empty());
     match (format, lone_node) {
-        (Format::EdgeList, Some(node)) => {
-            bail!("node {node} has no edges, so an edge list would lose it; use --format dimacs")
+        (Format::EdgeList | Format::Csv, Some(node)) => {
+            let node = names.map_or(node.to_string(), |names| format!("{:?}", names.get(node)));
+            bail!("node {node} has no edges, so an edge list would lose it; use --format graphml")
         }
         (Format::Graph6, _) if order * order / 12 > MAX_BYTES => {
             bail!(
@@ -130,4 +156,28 @@ fn check_fit(graph: &Graph, format: Format) -> anyhow::Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// The file with names, once it is known to read back with the same names and edges.
+fn with_names(graph: &Graph, names: &Names, format: Format) -> anyhow::Result<Vec<u8>> {
+    let remedy = match format {
+        Format::GraphMl => "use --format dot, or leave out --keep-names",
+        Format::Csv | Format::Dot => "use --format graphml",
+        _ => "use --format csv, graphml or dot",
+    };
+    let mut bytes = Vec::new();
+    if let Err(error) = format::write_named(graph, names, format, &mut bytes) {
+        bail!("{error}; {remedy}");
+    }
+    // Both files number their nodes in the order of the names.
+    let is_same = |copy: format::Parsed| copy.graph == *graph && copy.names.as_ref() == Some(names);
+    if !format::read(&bytes[..]).is_ok_and(is_same) {
+        let is_plain = |character: char| character.is_alphanumeric() || "-_.".contains(character);
+        let odd = names.iter().find(|name| !name.chars().all(is_plain));
+        let example = odd.unwrap_or(names.get(0));
+        bail!(
+            "in this format, names such as {example:?} would not read back as they are; {remedy}"
+        );
+    }
+    Ok(bytes)
 }

@@ -2,97 +2,133 @@
 
 use std::collections::HashSet;
 
-use super::label::{Label, whole_number};
+use super::label::is_whole;
 use super::lines::{Line, Lines, MAX_HEADINGS, starts_comment};
-use super::listing::{Listing, Lopsided};
+use super::listing::{Listing, Mirroring};
+use super::table::Table;
 use super::{Parsed, ReadError};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Style {
-    /// `1: 25 26`
-    Colon,
-    /// `1 25 26`, which only the time stamp in NetworkX's opening comments tells from a weighted edge.
-    NetworkX,
+/// Whether most lines have the form `1: 25 26`.
+pub fn has_colons(sample: &[Line]) -> bool {
+    let lists = sample.iter().filter_map(|&line| split_at_colon(line));
+    2 * lists.count() > sample.len()
 }
 
-impl Style {
-    pub fn of(text: &str, sample: &[Line]) -> Option<Self> {
-        let rows = sample
-            .iter()
-            .filter(|&&line| Self::Colon.split(line).is_some())
-            .count();
-        if 2 * rows > sample.len() {
-            Some(Self::Colon)
-        } else {
-            // Its multiline lists have the same stamp, and attributes in braces.
-            let stamped = text
-                .lines()
-                .nth(1)
-                .is_some_and(|line| line.starts_with("# GMT "));
-            (stamped && !text.contains('{')).then_some(Self::NetworkX)
+/// Whether NetworkX's `write_adjlist` left its time stamp.
+pub fn is_stamped(text: &str) -> bool {
+    let has_stamp = text
+        .lines()
+        .nth(1)
+        .is_some_and(|line| line.starts_with("# GMT "));
+    // Its multiline lists have the same stamp, and attributes in braces.
+    has_stamp && !text.contains('{')
+}
+
+/// The node, and the part of the line that lists its neighbours.
+fn split_at_colon(line: Line<'_>) -> Option<(&str, &str)> {
+    let (node, rest) = line.text.split_once(':')?;
+    let node = node.trim();
+    // A colon may also be part of a name in an edge list, as in `sw:1 sw:2`.
+    let stands_free = rest.chars().next().is_none_or(char::is_whitespace);
+    let is_list = stands_free || is_whole(node) && !rest.contains(':');
+    (is_list && !node.is_empty() && !node.contains([' ', '\t', '{'])).then_some((node, rest))
+}
+
+#[derive(Default)]
+struct Lists {
+    listing: Listing,
+    /// The nodes that have had their list.
+    listed: HashSet<u32>,
+}
+
+impl Lists {
+    fn new(has_names: bool) -> Self {
+        Self {
+            listing: Listing::new(has_names),
+            ..Self::default()
         }
     }
 
-    /// The node, and the part of the line that lists its neighbours.
-    fn split(self, line: Line<'_>) -> Option<(&str, Line<'_>)> {
-        let (node, rest) = match self {
-            Self::Colon => line.text.split_once(':')?,
-            Self::NetworkX => line.text.split_once(' ').unwrap_or((line.text, "")),
-        };
-        let node = node.trim();
-        // A colon may also be part of a name in an edge list, as in `sw:1 sw:2`.
-        let stands_free =
-            rest.chars().next().is_none_or(char::is_whitespace) || self == Self::NetworkX;
-        let is_row = stands_free || whole_number(node).is_some() && !rest.contains(':');
-        (is_row && !node.is_empty() && !node.contains([' ', '\t', '{']))
-            .then_some((node, Line { text: rest, ..line }))
+    fn add<'a>(
+        &mut self,
+        line: Line,
+        node: &str,
+        neighbours: impl Iterator<Item = &'a str>,
+    ) -> Result<(), ReadError> {
+        let key = self.listing.nodes.key(line.number, node)?;
+        if !self.listed.insert(key) {
+            let cause =
+                "is this node's second list, so the file holds several graphs; keep one per file";
+            return Err(line.error(cause));
+        }
+        for neighbour in neighbours {
+            let neighbour = self.listing.nodes.key(line.number, neighbour)?;
+            self.listing.join(line.number, [key, neighbour])?;
+        }
+        Ok(())
     }
 }
 
-pub fn read(lines: Lines, style: Style) -> Result<Parsed, ReadError> {
-    let mut listing = Listing::default();
-    let mut listed = HashSet::new();
-    let named = lines
-        .sample()
-        .last()
-        .and_then(|&line| style.split(line))
-        .is_some_and(|row| whole_number(row.0).is_none());
+/// Reads lines such as `1: 25 26`.
+pub fn read_colons(lines: Lines) -> Result<Parsed, ReadError> {
+    let sample = lines.sample();
+    let nodes = || sample.iter().filter_map(|&line| split_at_colon(line));
+    // Programs print their findings below the lists, as in `Girth: 5`. Those words are nobody's neighbours.
+    let is_neighbour = |name: &str| {
+        nodes().any(|(_, rest)| rest.split([' ', '\t', ',', ';']).any(|word| word == name))
+    };
+    let has_names = !nodes().any(|(node, _)| is_whole(node))
+        || nodes().any(|(node, _)| !is_whole(node) && is_neighbour(node));
+    let mut lists = Lists::new(has_names);
     for line in lines {
-        let row = style
-            .split(line)
-            .filter(|(node, _)| named || !listed.is_empty() || whole_number(node).is_some());
-        let Some((node, neighbours)) = row else {
+        let list = split_at_colon(line).filter(|(node, _)| has_names || is_whole(node));
+        let Some((node, neighbours)) = list else {
             if line.starts_with_c() {
                 continue;
-            } else if listed.is_empty() && listing.warnings.len() < MAX_HEADINGS {
-                listing.warnings.push(line.skipped_as_title());
+            } else if lists.listed.is_empty() && lists.listing.warnings.len() < MAX_HEADINGS {
+                lists.listing.warnings.push(line.skipped_as("a title"));
                 continue;
             }
-            return Err(line
-                .error("is not an adjacency list of the form `1: 25 26`; is the line truncated?"));
+            let cause = "is not an adjacency list of the form `1: 25 26`; is the line truncated, or no part of the graph?";
+            return Err(line.error(cause));
         };
-        let node = Label::new(node);
-        if !listed.insert(listing.node(line.number, node)?) {
-            return Err(line.error(
-                "is this node's second list, so the file holds several graphs; keep one per file",
-            ));
-        }
         // Commas separate numbers, but belong to names such as `0,4`.
+        let is_number = is_whole(node);
         let separates = |character: char| {
             character.is_whitespace()
                 || character == ';'
-                || node.is_number() && matches!(character, ',' | '[' | ']')
+                || is_number && matches!(character, ',' | '[' | ']')
         };
         let words = neighbours
-            .text
             .split(separates)
             .map(|word| word.trim_matches(','));
-        for word in words
-            .filter(|word| !word.is_empty())
-            .take_while(|word| !starts_comment(word))
-        {
-            listing.edge(line.number, [node, Label::new(word)])?;
-        }
+        let words = words.filter(|word| !word.is_empty());
+        lists.add(line, node, words.take_while(|word| !starts_comment(word)))?;
     }
-    listing.finish(Lopsided::Refuse)
+    lists.listing.finish(Mirroring::AllOrNone)
+}
+
+/// Reads rows such as `1 25 26`. If `is_complete`, every node must have its row, as in NetworkX's files.
+pub fn read(table: &Table, is_complete: bool, mirroring: Mirroring) -> Result<Parsed, ReadError> {
+    let mut lists = Lists::new(!table.numeric);
+    for row in table.rows() {
+        if row
+            .cells
+            .iter()
+            .any(|cell| cell.is_empty() || cell.is_badly_split())
+        {
+            return Err(row
+                .line
+                .error("has a stray separator, or one unlike the other lines"));
+        }
+        lists.add(row.line, row.cell(0), row.texts().skip(1))?;
+    }
+    let order = lists.listing.nodes.count();
+    if is_complete && lists.listed.len() < order {
+        return Err(ReadError::new(format!(
+            "only {} of the {order} nodes have their adjacency list; is the file truncated? If not, give `--from adjacency`",
+            lists.listed.len()
+        )));
+    }
+    lists.listing.finish(mirroring)
 }

@@ -2,8 +2,15 @@
 
 use std::borrow::Cow;
 
+use super::split::{closing_bracket, is_arrow, trailing_comment};
+
 /// What programs write for a value that is missing.
-pub const MISSING: [&str; 5] = ["NaN", "nan", "n/a", "N/A", "<NA>"];
+const MISSING: [&str; 9] = ["", "-", "–", "—", "NaN", "nan", "n/a", "N/A", "<NA>"];
+
+/// Whether a cell stands in for a node that is not there.
+pub fn is_placeholder(cell: &str) -> bool {
+    MISSING.contains(&cell) || is_arrow(cell)
+}
 
 /// Puts `'` before a name that a spreadsheet would take for a formula, or a reader of graphs for a comment or a
 /// missing value. Quoting the cell is left to the CSV writer.
@@ -34,6 +41,14 @@ fn needs_escape(name: &str) -> bool {
     // A name that looks escaped gets one more mark, so that no two names share a cell.
     let bare = name.trim_start_matches('\'');
     let is_formula = bare.starts_with(['=', '+', '-', '@']) && bare.parse::<i64>().is_err();
-    let is_comment = bare.trim_start_matches('"').starts_with(['#', '%']) || bare.contains(" #");
-    is_formula || is_comment || bare.starts_with(char::is_whitespace) || MISSING.contains(&bare)
+    // A row that starts with separators and then `#` is a comment too.
+    let opening = bare.trim_start_matches(['"', ',', ';', ' ']);
+    let is_comment =
+        opening.starts_with(['#', '%']) || opening.is_empty() || trailing_comment(bare).is_some();
+    let is_open = bare.starts_with('(') && closing_bracket(bare).is_none();
+    is_formula
+        || is_comment
+        || is_open
+        || bare.starts_with(char::is_whitespace)
+        || is_placeholder(bare)
 }

@@ -16,14 +16,45 @@ pub fn text(bytes: &[u8]) -> Result<String, ReadError> {
     tidy(decoded?)
 }
 
-/// Like [`text`], but takes other bytes as Latin-1. In a graph file they are in comments or labels,
-/// and labels need only stay distinct.
-pub fn text_in_any_code_page(bytes: Vec<u8>) -> Result<String, ReadError> {
-    let latin1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
-    let decoded = utf16(&bytes).transpose()?;
-    tidy(decoded.unwrap_or_else(|| {
-        String::from_utf8(bytes).unwrap_or_else(|error| latin1(error.as_bytes()))
-    }))
+/// The text of a file.
+pub struct Decoded {
+    /// As [`text`] gives it.
+    pub text: String,
+    /// The first line with a byte that was taken as Windows-1252, since it is not UTF-8.
+    pub guessed_line: Option<u32>,
+}
+
+/// Like [`text`], but takes other bytes as Windows-1252. In any code page, different names stay different.
+pub fn text_in_any_code_page(bytes: Vec<u8>) -> Result<Decoded, ReadError> {
+    let mut guessed_line = None;
+    let text = match utf16(&bytes) {
+        Some(text) => text?,
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            let bytes = error.as_bytes();
+            guessed_line = Some(line_after(&bytes[..error.utf8_error().valid_up_to()]));
+            with_windows_1252(bytes)
+        }),
+    };
+    Ok(Decoded {
+        text: tidy(text)?,
+        guessed_line,
+    })
+}
+
+/// Keeps what is UTF-8, since a file that was edited on two systems has both.
+fn with_windows_1252(bytes: &[u8]) -> String {
+    // The characters for 0x80 to 0x9f. All others are as in Unicode.
+    const DIFFERENT: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let character = |&byte: &u8| {
+        let different = DIFFERENT.chars().nth(usize::from(byte.wrapping_sub(0x80)));
+        different.unwrap_or(char::from(byte))
+    };
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(character));
+    }
+    text
 }
 
 /// `None` unless a byte-order mark or the zero half of a first ASCII character shows UTF-16.

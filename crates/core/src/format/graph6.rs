@@ -7,16 +7,12 @@ use super::{Parsed, ReadError};
 use crate::{Graph, GraphError, MAX_ORDER, MAX_PORTS};
 
 /// The character for six zero bits.
-const ZERO: u8 = b'?';
+pub const ZERO: u8 = b'?';
 /// The character for six one bits, which also announces a longer order.
 const LONG: u8 = b'~';
 
 pub fn matches(sample: &[Line]) -> bool {
-    sample.iter().all(|&line| {
-        characters(line)
-            .iter()
-            .all(|character| (ZERO..=LONG).contains(character))
-    })
+    sample.iter().all(|&line| is_encoded(characters(line)))
 }
 
 fn characters(line: Line<'_>) -> &[u8] {
@@ -26,6 +22,47 @@ fn characters(line: Line<'_>) -> &[u8] {
         .as_bytes()
 }
 
+pub fn is_encoded(characters: &[u8]) -> bool {
+    characters
+        .iter()
+        .all(|character| (ZERO..=LONG).contains(character))
+}
+
+/// The order that `characters` start with, and the characters after it. sparse6 has the same start.
+pub fn split_order<'a>(
+    line: Line,
+    characters: &'a [u8],
+    format: &str,
+) -> Result<(u32, &'a [u8]), ReadError> {
+    if !is_encoded(characters) {
+        return Err(line.error(format!(
+            "is not {format}, which has only the characters `?` to `~`"
+        )));
+    }
+    let (digits, rest) = match characters {
+        [LONG, LONG, rest @ ..] => rest.split_at_checked(6),
+        [LONG, rest @ ..] => rest.split_at_checked(3),
+        all => all.split_at_checked(1),
+    }
+    .ok_or_else(|| line.error(format!("is truncated {format}")))?;
+    let order = digits
+        .iter()
+        .fold(0, |order, digit| order << 6 | u64::from(digit - ZERO));
+    if !(2..=MAX_ORDER as u64).contains(&order) {
+        return Err(line.error(format!(
+            "as {format} has order {order}, which is not from 2 to {MAX_ORDER}"
+        )));
+    }
+    Ok((order as u32, rest))
+}
+
+pub fn refuse_second_graph(sample: &[Line]) -> Result<(), ReadError> {
+    let cause = "is a second graph, so the file holds several graphs; keep one per file";
+    sample
+        .get(1)
+        .map_or(Ok(()), |second| Err(second.error(cause)))
+}
+
 /// Where the edge from `low` to `high` is in the triangle.
 fn bit_index(low: u32, high: u32) -> u64 {
     u64::from(high) * u64::from(high.saturating_sub(1)) / 2 + u64::from(low)
@@ -33,32 +70,17 @@ fn bit_index(low: u32, high: u32) -> u64 {
 
 pub fn read(sample: &[Line]) -> Result<Parsed, ReadError> {
     let line = sample[0];
-    let (digits, matrix) = match characters(line) {
-        [LONG, LONG, rest @ ..] => rest.split_at_checked(6),
-        [LONG, rest @ ..] => rest.split_at_checked(3),
-        all => all.split_at_checked(1),
-    }
-    .ok_or_else(|| line.error("is truncated graph6"))?;
-    let order = digits
-        .iter()
-        .fold(0, |order, digit| order << 6 | u64::from(digit - ZERO));
-    if !(2..=MAX_ORDER as u64).contains(&order) {
-        return Err(line.error(format!(
-            "as graph6 has order {order}, which is not from 2 to {MAX_ORDER}"
-        )));
-    }
-    let (order, found) = (order as u32, matrix.len() as u64);
+    let (order, matrix) = split_order(line, characters(line), "graph6")?;
+    let found = matrix.len() as u64;
     let needed = bit_index(0, order).div_ceil(6);
     if found != needed {
         let cause = format!(
             "is truncated or not graph6: {order} nodes need {needed} characters of edges, not {found}"
         );
         return Err(line.error(cause));
-    } else if let Some(second) = sample.get(1) {
-        return Err(
-            second.error("is a second graph, so the file holds several graphs; keep one per file")
-        );
-    } else if matrix
+    }
+    refuse_second_graph(sample)?;
+    if matrix
         .iter()
         .map(|character| (character - ZERO).count_ones() as usize)
         .sum::<usize>()
@@ -88,6 +110,7 @@ pub fn read(sample: &[Line]) -> Result<Parsed, ReadError> {
         graph: graph.map_err(|_| line.error("is not graph6: its padding is not zero"))?,
         names: None,
         warnings: Vec::new(),
+        dropped_edges: 0,
     })
 }
 

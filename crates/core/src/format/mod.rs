@@ -14,31 +14,51 @@ mod adjacency;
 mod anynet;
 mod archive;
 mod cell;
-mod columns;
+mod column_names;
+mod counts;
 mod csv_file;
+mod declared;
 mod dimacs;
+mod dot;
 mod edge_list;
 mod encoding;
+mod ends;
+mod foreign;
 mod graph6;
 mod graphml;
+mod head;
 mod label;
+mod layout;
 mod lines;
 mod listing;
+mod matrix;
+mod neighbours;
+mod netbench;
+mod nodes;
 mod options;
+mod sparse6;
+mod split;
+mod tally;
 #[cfg(test)]
 mod tests;
 
-use std::io::{self, BufWriter, Read, Write};
+// For readers of other tables in this workspace. It may change in any release.
+#[doc(hidden)]
+pub mod table;
+
+use std::io::{self, BufWriter, ErrorKind, Read, Write};
 
 pub use cell::{escape_cell, unescape_cell};
 pub use encoding::text;
 pub use options::{Columns, InputFormat, ReadOptions};
 
 use crate::{Graph, Names};
-use lines::Lines;
 
 /// The most bytes that [`read`] accepts, before and after decompression.
 pub const MAX_BYTES: u64 = 2 << 30;
+
+/// How deep elements of GraphML and subgraphs of DOT may lie inside each other.
+const MAX_NESTING: usize = 64;
 
 /// A format that [`write()`] can produce.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,6 +76,8 @@ pub enum Format {
     Anynet,
     /// A table with the header `source,target`. It leaves out nodes that have no edges.
     Csv,
+    /// Graphviz's DOT.
+    Dot,
 }
 
 /// A graph that was read from a file.
@@ -66,8 +88,10 @@ pub struct Parsed {
     pub graph: Graph,
     /// The labels that the file gave the nodes, unless those are just 0 to n − 1.
     pub names: Option<Names>,
-    /// What was renumbered, skipped or dropped, in words for the user.
+    /// What was skipped, dropped or doubted, in words for the user.
     pub warnings: Vec<String>,
+    /// The loops and repeated edges, which speak against a reading.
+    dropped_edges: usize,
 }
 
 /// Why a file cannot be read. It displays the cause, and the line if there is one.
@@ -86,90 +110,58 @@ impl ReadError {
     }
 }
 
-/// Reads an edge list, DIMACS, adjacency lists or graph6, plain or in gzip or xz. The content decides which.
+/// Reads a graph in any [`InputFormat`], plain or in gzip or xz. The content decides which.
 pub fn read(input: impl Read) -> Result<Parsed, ReadError> {
     read_with(input, &ReadOptions::default())
 }
 
 /// Like [`read`], but does not guess what `options` say.
 pub fn read_with(input: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
-    let text = encoding::text_in_any_code_page(archive::unpack(input, MAX_BYTES)?)?;
-    let lines = Lines::new(&text);
-    let sample = lines.sample();
-    let Some(first) = sample.first() else {
-        return Err(ReadError::new("the file is empty: it lists no edges"));
-    };
-    match options
-        .from
-        .or(options.columns.as_ref().map(|_| InputFormat::EdgeList))
+    let file = table::decode(input)?;
+    let mut parsed = layout::read(&file.text, options)?;
+    if let (Some(line), Some(names)) = (file.guessed_line, &parsed.names)
+        && !names.iter().all(str::is_ascii)
     {
-        Some(InputFormat::EdgeList) => return edge_list::read(lines, &sample, options),
-        Some(InputFormat::Adjacency) => {
-            let style = adjacency::Style::of(&text, &sample);
-            return adjacency::read(lines, style.unwrap_or(adjacency::Style::NetworkX));
-        }
-        Some(InputFormat::Dimacs) => return dimacs::read(lines),
-        Some(InputFormat::Graph6) if !graph6::matches(&sample) => {
-            return Err(first.error("is not graph6"));
-        }
-        _ => {}
+        parsed.warnings.push(format!(
+            "line {line}: took text that is not UTF-8 as Windows-1252; if names look wrong, save the file as UTF-8"
+        ));
     }
-    // graph6 comes first because it may open with a bracket, like JSON.
-    if graph6::matches(&sample) {
-        graph6::read(&sample)
-    } else if let Some(name) = foreign_format(&text, first.text) {
-        let remedy = "save it as an edge list, DIMACS, adjacency lists or graph6";
-        Err(ReadError::at(
-            first.number,
-            format!("this looks like {name}, which cannot be read; {remedy}"),
-        ))
-    } else if dimacs::matches(&sample) {
-        dimacs::read(lines)
-    } else if let Some(style) = adjacency::Style::of(&text, &sample) {
-        adjacency::read(lines, style)
-    } else {
-        edge_list::read(lines, &sample, options)
-    }
+    Ok(parsed)
 }
 
 /// Writes `graph` through a buffer of its own, and flushes it.
 pub fn write(graph: &Graph, format: Format, output: impl Write) -> io::Result<()> {
-    let numbers = graph.nodes().map(|node| node.to_string()).collect();
-    write_named(graph, &Names::distinct(numbers), format, output)
+    write_any(graph, &Names::distinct(graph.nodes()), format, output)
 }
 
-/// Like [`write()`], but with `names` in place of numbers in edge lists and CSV.
+/// Like [`write()`], but with `names` in place of numbers.
+///
+/// It fails with [`ErrorKind::InvalidInput`] if the format holds no names, or if there is not one for each node.
+/// An edge list has no quotes, so names with blanks need another format.
 pub fn write_named(
     graph: &Graph,
     names: &Names,
     format: Format,
     output: impl Write,
 ) -> io::Result<()> {
+    let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidInput, cause));
+    match format {
+        _ if names.len() != graph.order() => refuse("there is not one name for each node"),
+        Format::Dimacs | Format::Graph6 | Format::Anynet => refuse("this format holds no names"),
+        _ => write_any(graph, names, format, output),
+    }
+}
+
+fn write_any(graph: &Graph, names: &Names, format: Format, output: impl Write) -> io::Result<()> {
     let mut output = BufWriter::with_capacity(1 << 16, output);
     match format {
         Format::EdgeList => edge_list::write(graph, names, &mut output),
         Format::Dimacs => dimacs::write(graph, &mut output),
         Format::Graph6 => graph6::write(graph, &mut output),
-        Format::GraphMl => graphml::write(graph, &mut output),
+        Format::GraphMl => graphml::write(graph, names, &mut output),
         Format::Anynet => anynet::write(graph, &mut output),
         Format::Csv => csv_file::write(graph, names, &mut output),
+        Format::Dot => dot::write(graph, names, &mut output),
     }?;
     output.flush()
-}
-
-/// Names the formats that might otherwise pass for an edge list with a title.
-fn foreign_format(text: &str, first_line: &str) -> Option<&'static str> {
-    let words: Vec<&str> = first_line.split_whitespace().take(4).collect();
-    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first_line.starts_with(prefix));
-    match words[..] {
-        _ if text.starts_with("%%MatrixMarket") => Some("a Matrix Market file"),
-        _ if starts(&["<?xml", "<graphml", "<gexf"]) => Some("GraphML or other XML"),
-        _ if starts(&["*Vertices", "*vertices"]) => Some("a Pajek file"),
-        _ if starts(&["graph [", "Creator \""]) => Some("GML"),
-        _ if starts(&["{", "[[", "[{"]) || first_line == "[" => Some("JSON"),
-        ["router" | "node", _, "router" | "node", _] => Some("a BookSim anynet file"),
-        ["graph" | "digraph" | "strict", ..] if first_line.contains('{') => Some("a Graphviz file"),
-        [_] if starts(&[":", "&", ">>sparse6<<", ">>digraph6<<"]) => Some("sparse6 or digraph6"),
-        _ => None,
-    }
 }

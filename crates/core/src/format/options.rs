@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::table::Row;
+
 /// How [`read_with`](super::read_with) reads a file. By default the content decides.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,27 +19,72 @@ pub struct ReadOptions {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InputFormat {
-    /// An edge on each line, with any separator.
+    /// An edge on each line, with any separator. A first line of two numbers is an edge too.
     EdgeList,
+    /// An edge list below a line of counts, such as `n m`. Matrix Market is one.
+    Counted,
+    /// An edge list in a table, which has a header if its first row can be one.
+    Csv,
     /// A node and its neighbours on each line.
     Adjacency,
-    /// `p edge N M`, then `e u v` lines.
+    /// The neighbours of the k-th node on the k-th line.
+    Neighbours,
+    /// The same below a line `n m`, as METIS has it.
+    Metis,
+    /// An adjacency matrix, with or without labels.
+    Matrix,
+    /// `p edge N M`, then `e u v` lines, or PACE's `u v` lines.
     Dimacs,
     /// nauty's graph6.
     Graph6,
+    /// nauty's sparse6.
+    Sparse6,
+    /// GraphML.
+    GraphMl,
+    /// Graphviz's DOT.
+    Dot,
+    /// BookSim's anynet.
+    Anynet,
+    /// A topology of NetBench.
+    NetBench,
 }
 
 impl InputFormat {
     /// Every format.
-    pub const ALL: &[Self] = &[Self::EdgeList, Self::Adjacency, Self::Dimacs, Self::Graph6];
+    pub const ALL: &[Self] = &[
+        Self::EdgeList,
+        Self::Counted,
+        Self::Csv,
+        Self::Adjacency,
+        Self::Neighbours,
+        Self::Metis,
+        Self::Matrix,
+        Self::Dimacs,
+        Self::Graph6,
+        Self::Sparse6,
+        Self::GraphMl,
+        Self::Dot,
+        Self::Anynet,
+        Self::NetBench,
+    ];
 
     /// The name that `--from` and [`str::parse`] take.
     pub fn name(self) -> &'static str {
         match self {
             Self::EdgeList => "edges",
+            Self::Counted => "counted",
+            Self::Csv => "csv",
             Self::Adjacency => "adjacency",
+            Self::Neighbours => "neighbours",
+            Self::Metis => "metis",
+            Self::Matrix => "matrix",
             Self::Dimacs => "dimacs",
             Self::Graph6 => "graph6",
+            Self::Sparse6 => "sparse6",
+            Self::GraphMl => "graphml",
+            Self::Dot => "dot",
+            Self::Anynet => "anynet",
+            Self::NetBench => "netbench",
         }
     }
 }
@@ -56,7 +103,25 @@ impl FromStr for InputFormat {
 
 /// Two columns, each by its name or by its number from 1. Parse it from `A,B`.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Columns(pub(super) [String; 2]);
+pub struct Columns([String; 2]);
+
+impl Columns {
+    /// The column, from 0, that is given by its number. pandas names columns from 0, so beside `0` all is a name.
+    fn numbered(&self, column: &str) -> Option<usize> {
+        let number: usize = column.parse().ok()?;
+        (!self.0.iter().any(|column| column == "0")).then(|| number.checked_sub(1))?
+    }
+
+    pub(super) fn has_names(&self) -> bool {
+        self.0.iter().any(|column| self.numbered(column).is_none())
+    }
+
+    /// The two columns, from 0.
+    pub(super) fn find(&self, header: Option<&Row>) -> Option<[usize; 2]> {
+        let find = |column: &String| self.numbered(column).or_else(|| header?.column(column));
+        Some([find(&self.0[0])?, find(&self.0[1])?])
+    }
+}
 
 impl FromStr for Columns {
     type Err = String;

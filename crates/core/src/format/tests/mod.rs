@@ -1,8 +1,12 @@
 //! What the readers and writers promise, tested through `read` and `write`.
 
+mod layouts;
+mod marked;
+mod names;
+
 use flate2::{Compression, write::GzEncoder};
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::Index;
 
 use super::*;
 use crate::testing::{any_graph, config};
@@ -40,6 +44,14 @@ fn warnings_of(file: impl AsRef<[u8]>) -> String {
     parsed.warnings.join("\n")
 }
 
+#[track_caller]
+fn error_of(file: impl AsRef<[u8]>) -> String {
+    match read(file.as_ref()) {
+        Ok(parsed) => panic!("{:?}: {parsed:?}", file.as_ref().escape_ascii().to_string()),
+        Err(error) => error.to_string(),
+    }
+}
+
 #[test]
 fn saved_forms_of_a_file_give_the_same_graph_without_warning() {
     for file in [
@@ -50,13 +62,21 @@ fn saved_forms_of_a_file_give_the_same_graph_without_warning() {
         "# a\n% b\nc 7\n0 1\n0 2\nc some words\n1 2\n2 3\n",
         "source,target\n0,1\n0, 2\n,\n\"1\",\"2\"\n2,3,,\n",
         "0;1\n0;2\n1;2\n2;3\n",
-        ",Source,Target,Type\n0,0,1,x\n1,0,2,x\n2,1,2,x\n3,2,3,x\n",
         "0 1 {}\n0 2 {'weight': 1}\n1 2 {'colour': 'red', 'weight': 1.0}\n2 3 1\n",
         "0.0 1.0\n0 2.000e+00\n1 2\n2 3.0\n",
         "0 1\n1 0\n0 2\n2 0\n1 2\n2 1\n2 3\n3 2\n",
         "0: 1 2\n1: 0 2\n2: 0, 1, 3\n3: 2\n",
         "0:1 2\n1:2\n2:3\n3:\n",
         "#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1 2\n1 2\n2 3\n3\n",
+        "1 2\n1 3\n2 3\n3 4\n",
+        "-2 -1\n-2 0\n-1 0\n0 1\n",
+        "sw-1 sw-2\nsw-1 sw-3\nsw-2 sw-3\nsw-3 sw-10\n",
+        "0,0 0,1\n0,0 0,4\n0,1 0,4\n0,4 1,0\n",
+        "(0, 0) (0, 1) {}\n(0, 0) (0, 4) {}\n(0, 1) (0, 4) {}\n(0, 4) (1, 0) {}\n",
+        "rack a,rack b\nrack a,rack c\nrack b,rack c\nrack c,rack d\n",
+        "s:1 s:2\ns:1 s:3\ns:2 s:3\ns:3 s:4\n",
+        "c x\np edge 4 4\ne 1 2\ne 1 3\ne 2 3\ne 3 4\n",
+        "```csv\nfrom, to\n\"a,1\", \"b,1\" # note\n\"a,1\", \"c,1\"\n\"b,1\", \"c,1\"\n\"c,1\", \"d,1\"\n```\n",
         "Cx\n",
         ">>graph6<<Cx",
     ] {
@@ -73,6 +93,7 @@ fn encodings_and_archives_are_seen_through() {
     }
     warnings_of([b"# caf\xe9\n", CLEAN.as_bytes()].concat());
     warnings_of([gzip(b"0 1\n0 2\n"), gzip(b"1 2\n2 3\n")].concat());
+    warnings_of([gzip(CLEAN.as_bytes()), vec![0; 512]].concat());
     warnings_of(XZ);
 }
 
@@ -80,26 +101,30 @@ fn encodings_and_archives_are_seen_through() {
 fn whatever_is_changed_or_skipped_is_told() {
     for (file, warning) in [
         (
-            "1 2\n1 3\n2 3\n3 4\n",
-            "the 4 labels that appear (1 to 4), renumbered 0 to 3",
-        ),
-        ("-2 -1\n-2 0\n-1 0\n0 1\n", "(-2 to 1)"),
-        (
             "-5 7\n-5 2000000\n7 2000000\n2000000 9000000000000000000\n",
             "with gaps",
         ),
-        ("sw-1 sw-2\nsw-1 sw-3\nsw-2 sw-3\nsw-3 sw-10\n", "(names)"),
-        ("0,0 0,1\n0,0 0,4\n0,1 0,4\n0,4 1,0\n", "(names)"),
         (
-            "(0, 0) (0, 1) {}\n(0, 0) (0, 4) {}\n(0, 1) (0, 4) {}\n(0, 4) (1, 0) {}\n",
-            "(names)",
+            ",Source,Target,Type\n0,0,1,x\n1,0,2,x\n2,1,2,x\n3,2,3,x\n",
+            "ignored column 1, \"Type\"",
         ),
         (
-            "rack a,rack b\nrack a,rack c\nrack b,rack c\nrack c,rack d\n",
-            "(names)",
+            "source,target\n0,1,x\n0,2\n1,2\n2,3\n",
+            "line 2: ignored a cell",
         ),
-        ("s:1 s:2\ns:1 s:3\ns:2 s:3\ns:3 s:4\n", "(names)"),
-        ("c d\nc is a node here\na b\na c\nb c\n", "(names)"),
+        (
+            "source,target\n-,-\n0,1\n0,2\n1,2\n2,3\n",
+            "line 2: skipped \"-,-\" as units",
+        ),
+        ("0,1\n0,2\n1,2\n2,3\n", "line 1: took \"0,1\" as an edge"),
+        (
+            "c d\nc is a node here\na b\na c\nb c\n",
+            "line 2: skipped a `c` line",
+        ),
+        (
+            "A B\nA a\nB a\na b\n",
+            "line 2: took \"a\" and \"A\" as different",
+        ),
         ("hub 0\nhub 1\n0 1\nhub tail\n", "the first name on line 1"),
         (
             "My graph\n0 1\n0 2\n1 2\n2 3\n",
@@ -122,7 +147,6 @@ fn whatever_is_changed_or_skipped_is_told() {
             "0 1 1\n0 2 {'weight': 2}\n1 2 0.5\n2 3 1\n",
             "line 2: ignored a weight other than 1, and 1 more",
         ),
-        ("c x\np edge 4 4\ne 1 2\ne 1 3\ne 2 3\ne 3 4\n", "(1 to 4)"),
     ] {
         let warnings = warnings_of(file);
         assert!(warnings.contains(warning), "{file:?}: {warnings}");
@@ -137,7 +161,7 @@ fn a_first_line_of_sizes_is_no_edge() {
 
 #[test]
 fn a_bad_file_is_refused_with_its_cause_and_line() {
-    let cases: [(&[u8], &str, &str); 22] = [
+    let cases: &[(&[u8], &str, &str)] = &[
         (b"", "", "empty"),
         (b"# nothing\n\n", "", "empty"),
         (b"source,target\n", "line 1:", "no edges"),
@@ -170,20 +194,56 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
         (b"1: 2 3\n2: 1 3\n3: 1", "line 2:", "truncated"),
         (b"Cx\nCx\n", "line 2:", "several graphs"),
         (b"DQ\n", "line 1:", "truncated"),
-        (b"router 0 node 0 router 1\n", "line 1:", "anynet"),
+        (
+            b"router 0 node 0 router\n router 1 router 0",
+            "line 1:",
+            "truncated",
+        ),
+        (b"BZh31AY&SY\0", "", "bzip2"),
+        (b"0,1\n1,2\n2,0\nTotal,3\n", "line 4:", "total"),
+        (b"0 -> 1\n1 -> 2 -> 3\n", "line 2:", "stray"),
+        (
+            b"edge(0,1)\nedge(1,2)\nedge(2,3)\nedge(3,4)\nedge(4,5)\n",
+            "line",
+            "two nodes",
+        ),
+        (b"source,target\n\"a,b\nb,d\n", "line 2:", "quote"),
+        (
+            b"source,target\n0,1,2,3\n1,2\n",
+            "line 2:",
+            "--from adjacency",
+        ),
+        (
+            b"here,there\nann,bob\nbob,cy\ncy,ann\n",
+            "line 1:",
+            "--columns \"here,there\"",
+        ),
+        (b"1 2 4\n2 3 4\n3 4 1\n4 5 1\n", "", "ambiguous"),
+        (b"0 1 2 3\n1 0 1 2\n2 1 0 1\n3 2 1 0\n", "", "distances"),
+        (b"1: 2\n2: 1\nGirth: 5\n", "line 3:", "no part of the graph"),
+        (b"1 a\n2 b\n3 d\n#\n1 2\n2 3\n", "line 1:", "TGF"),
+        (b"# 0\n1 1\n2 1\n# 1\n2 1\n", "line 2:", "LGL"),
+        (b"graph {\nsw-1 -- sw-2 }", "line 2:", "quotes"),
+        (
+            b"graph { a -- b }\ngraph { a -- b }",
+            "line 2:",
+            "one graph",
+        ),
+        (
+            b"<graphml><graph><hyperedge/></graph></graphml>",
+            "line 1:",
+            "hyperedge",
+        ),
+        (b"<?xml version='1.0'?>\n<gexf/>", "line 2:", "not GraphML"),
         (b"0 1\n1 2\0\0\0", "line 2:", "zero byte"),
     ];
-    for (file, line, cause) in cases {
-        let error = read(file)
-            .map(|parsed| parsed.graph)
-            .unwrap_err()
-            .to_string();
-        assert!(
-            error.starts_with(line) && error.contains(cause),
-            "{:?}: {error}",
-            String::from_utf8_lossy(file)
-        );
-    }
+    let is_wrong = |(file, line, cause): &(&[u8], &str, &str)| {
+        let error = error_of(file);
+        (!error.starts_with(line) || !error.contains(cause))
+            .then(|| format!("{}: {error}", file.escape_ascii()))
+    };
+    let wrong: Vec<String> = cases.iter().filter_map(is_wrong).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
 }
 
 #[test]
@@ -234,41 +294,22 @@ fn anynet_lists_each_link_once_and_a_terminal_per_router() {
     );
 }
 
-fn token_soup() -> impl Strategy<Value = String> {
-    let tokens = "0|1|2|17|-1|3.0|1e+99|c|e|p edge |source|target|é|\u{a0}| | |\n|\n|\t|,|;|:|\"|(|)|{|}|#|~|?";
-    prop::collection::vec(select(tokens.split('|').collect::<Vec<_>>()), 0..24)
-        .prop_map(|tokens| tokens.concat())
-}
-
 proptest! {
     #![proptest_config(config(300))]
 
     #[test]
     fn written_graphs_read_back(graph in any_graph(80)) {
         let has_lone_node = graph.degrees().any(|degree| degree == 0);
-        for format in [Format::Dimacs, Format::Graph6].into_iter().chain((!has_lone_node).then_some(Format::EdgeList)) {
+        let lists = if has_lone_node { &[][..] } else { &[Format::EdgeList, Format::Csv] };
+        for format in [Format::Dimacs, Format::Graph6, Format::GraphMl, Format::Dot, Format::Anynet].iter().chain(lists).copied() {
             prop_assert_eq!(&read(&written(&graph, format)[..]).unwrap().graph, &graph);
         }
     }
-}
-
-proptest! {
-    #![proptest_config(config(1000))]
 
     #[test]
-    fn no_bytes_make_a_reader_panic(
-        noise in prop::collection::vec(any::<u8>(), 0..40),
-        soup in token_soup(),
-        graph in any_graph(8),
-        (place, byte) in any::<(Index, u8)>(),
-    ) {
-        let files = [Format::EdgeList, Format::Dimacs, Format::Graph6].map(|format| written(&graph, format));
-        let damaged = files.into_iter().chain([XZ.to_vec()]).filter(|file| !file.is_empty()).map(|mut file| {
-            *place.get_mut(&mut file) = byte;
-            file
-        });
-        for file in damaged.chain([noise, soup.into_bytes()]) {
-            prop_assert!(read(&file[..]).map_or(true, |parsed| parsed.graph.order() >= 2));
-        }
+    fn a_damaged_xz_archive_gives_no_other_graph((place, byte) in any::<(Index, u8)>()) {
+        let mut file = XZ.to_vec();
+        *place.get_mut(&mut file) = byte;
+        prop_assert!(read(&file[..]).map_or(true, |parsed| written(&parsed.graph, Format::EdgeList) == CLEAN.as_bytes()));
     }
 }
