@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """Checks that NetworkX, igraph and pandas read what `fewhops convert` writes, and that fewhops reads what they write.
+Then it checks `score --full`.
 
 Usage: scripts/interop.py PATH/TO/fewhops   (needs the packages of scripts/requirements.txt)
 """
@@ -18,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 import igraph  # type: ignore[import-untyped]
+import interop_full
 import networkx as nx
 import pandas as pd  # type: ignore[import-untyped]
 
@@ -64,20 +66,20 @@ WRITERS: dict[str, Callable[[Any, str], object]] = {
 ODD_NAMES = ["leaf 1", "3,4", 'the "core"', "<a&b>", "Zürich", "back\\slash", "it's", "a;b", "007", "7", "node", "c"]
 
 
-def igraph_named_edges(graph: Any, attribute: str) -> Iterable[tuple[str, str]]:
-    names = graph.vs[attribute]
+def igraph_named_edges(graph: igraph.Graph) -> Iterable[tuple[str, str]]:
+    names = graph.vs["name"]
     return ((names[u], names[v]) for u, v in graph.get_edgelist())
 
 
 # These take any name. An edge list takes only names without blanks.
 NAMED_READERS: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]] = {
     "networkx.graphml": lambda path: nx.read_graphml(path).edges,
-    "igraph.graphml": lambda path: igraph_named_edges(igraph.Graph.Read_GraphML(path), "id"),
+    "igraph.graphml": lambda path: igraph_named_edges(igraph.Graph.Read_GraphML(path)),
     "pandas.csv": READERS["pandas.csv"],
 }
 PLAIN_READERS: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]] = {
     "networkx.edges": READERS["networkx.edges"],
-    "igraph.edges": lambda path: igraph_named_edges(igraph.Graph.Read_Ncol(path), "name"),
+    "igraph.edges": lambda path: igraph_named_edges(igraph.Graph.Read_Ncol(path)),
 }
 NAMED_WRITERS = ["networkx.graphml", "pandas.edges", "pandas.unnamed", "pandas.matrix", "igraph.graphml", "igraph.dot"]
 PLAIN_WRITERS = ["networkx.edgelist", "networkx.csv", "networkx.adjlist"]
@@ -151,6 +153,7 @@ def main() -> int:
         results.append(("a grid with tuples as nodes", scores_tuple_nodes(binary, Path(name))))
     for check, passed in results:
         print("ok    " if passed else "FAILED", check)
+    interop_full.check(binary)
     return 0 if all(passed for _, passed in results) else 1
 
 

@@ -11,7 +11,7 @@ use super::label::{is_whole, number, whole_number};
 use super::lines::{excerpt, starts_comment};
 use super::listing::{Listing, Mirroring};
 use super::split::Separator;
-use super::table::{Row, Rows};
+use super::table::{Cell, Row, Rows};
 use super::tally::Tally;
 use super::{Parsed, ReadError};
 use crate::{Graph, Names};
@@ -26,7 +26,7 @@ const TOO_WIDE: &str = "is not two nodes and an optional weight; give `--columns
                         or `--from adjacency`, `neighbours` or `matrix`";
 
 pub fn read(head: &Head, ends: Ends, first_line: FirstLine) -> Result<Parsed, ReadError> {
-    let is_plain = ends.width.is_none() || first_line == FirstLine::Counts;
+    let is_plain = ends.columns == [0, 1] || first_line == FirstLine::Counts;
     let counts = match is_plain && !head.is_certain {
         true => Counts::above(head.data(), first_line)?,
         false => None,
@@ -200,7 +200,7 @@ impl<'a> Reader<'a> {
         let cell = |column| {
             row.cells
                 .get(column)
-                .filter(|cell: &&super::table::Cell| !cell.is_empty())
+                .filter(|cell: &&Cell| !cell.is_empty())
         };
         let [Some(from), Some(to)] = self.ends.columns.map(cell) else {
             return Err(TRUNCATED);

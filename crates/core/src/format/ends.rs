@@ -6,6 +6,7 @@ use super::ReadError;
 use super::column_names::{certain_ends, is_index, likely_ends};
 use super::head::{Head, counts_rows};
 use super::label::{is_whole, number};
+use super::lines::excerpt;
 use super::options::Columns;
 use super::split::is_arrow;
 use super::table::Row;
@@ -99,7 +100,7 @@ impl Ends {
                 .and_then(|header| Some(header.cell(column.checked_sub(width - header.width())?)));
             match name {
                 None | Some("") => format!("column {}", column + 1),
-                Some(name) => super::lines::excerpt(name),
+                Some(name) => excerpt(name),
             }
         };
         let ignored = (0..width)

@@ -261,9 +261,24 @@ pub fn write(graph: &Graph, names: &Names, output: &mut impl Write) -> io::Resul
         output,
         r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#
     )?;
+    // igraph takes a node's name from this attribute, and not from its id.
+    let has_names = !names.are_numbers();
+    if has_names {
+        writeln!(
+            output,
+            r#"  <key id="name" for="node" attr.name="name" attr.type="string"/>"#
+        )?;
+    }
     writeln!(output, r#"  <graph id="G" edgedefault="undirected">"#)?;
     for id in &ids {
-        writeln!(output, r#"    <node id="{id}"/>"#)?;
+        if has_names {
+            writeln!(
+                output,
+                r#"    <node id="{id}"><data key="name">{id}</data></node>"#
+            )?;
+        } else {
+            writeln!(output, r#"    <node id="{id}"/>"#)?;
+        }
     }
     for (from, to) in graph.edges() {
         let [from, to] = [from, to].map(|node| &ids[node as usize]);

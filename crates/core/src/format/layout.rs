@@ -14,6 +14,7 @@ use super::table::{Row, Table};
 use super::{Parsed, ReadError};
 use super::{adjacency, anynet, dimacs, dot, edge_list, foreign, graph6, graphml};
 use super::{matrix, neighbours, netbench, sparse6};
+use crate::MAX_ORDER;
 
 /// From this order on, a matrix has too many columns to be an edge list with weights.
 const UNMISTAKABLE_MATRIX: usize = 4;
@@ -40,6 +41,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Parsed, ReadError> {
     };
     let is_told = options.from.is_some();
     let table = || table(text, columns);
+    let edges = |first_line| choose(edge_readings(&table()?, columns, first_line)?);
     match format {
         Some(InputFormat::Dimacs) => dimacs::read(lines),
         Some(InputFormat::Graph6) => graph6::read(&sample),
@@ -55,12 +57,10 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Parsed, ReadError> {
         Some(InputFormat::Neighbours) => neighbours::read(&table()?, false),
         Some(InputFormat::Metis) => neighbours::read(&table()?, true),
         Some(InputFormat::Matrix) => matrix::read(&table()?, true),
-        Some(InputFormat::EdgeList) => read_edges(&table()?, columns, FirstLine::Edge),
-        Some(InputFormat::Counted) => read_edges(&table()?, columns, FirstLine::Counts),
+        Some(InputFormat::EdgeList) => edges(FirstLine::Edge),
+        Some(InputFormat::Counted) => edges(FirstLine::Counts),
         None if columns.is_none() => read_unmarked(&table()?),
-        None | Some(InputFormat::Csv) => {
-            choose(edge_readings(&table()?, columns, FirstLine::Unknown)?)
-        }
+        None | Some(InputFormat::Csv) => edges(FirstLine::Unknown),
     }
 }
 
@@ -78,6 +78,8 @@ fn marked_format(text: &str, sample: &[Line]) -> Result<Option<InputFormat>, Rea
         InputFormat::GraphMl
     } else if dot::matches(text) {
         InputFormat::Dot
+    } else if has_header(sample) {
+        return Ok(None);
     } else if let Some(name) = foreign::name(text, sample) {
         let remedy =
             "save it as an edge list, CSV or GraphML, or give `--from` if it is something else";
@@ -91,7 +93,7 @@ fn marked_format(text: &str, sample: &[Line]) -> Result<Option<InputFormat>, Rea
         InputFormat::Anynet
     } else if dimacs::matches(sample) {
         InputFormat::Dimacs
-    } else if adjacency::has_colons(sample) && !has_header(sample) || adjacency::is_stamped(text) {
+    } else if adjacency::has_colons(sample) || adjacency::is_stamped(text) {
         InputFormat::Adjacency
     } else {
         return Ok(None);
@@ -99,7 +101,7 @@ fn marked_format(text: &str, sample: &[Line]) -> Result<Option<InputFormat>, Rea
     Ok(Some(format))
 }
 
-/// Below a header, `rack: 1` is a name.
+/// Below a header, what looks like the mark of a format is a name, such as `rack: 1`.
 fn has_header(sample: &[Line]) -> bool {
     Table::new(sample[0].text, |row| certain_ends(row).is_some())
         .header()
@@ -119,13 +121,24 @@ fn table<'a>(text: &'a str, columns: Option<&Columns>) -> Result<Table<'a>, Read
     }
 }
 
-/// One way to read a table.
+/// One way to read a table, with the graph that it gives.
 struct Reading {
     /// What it takes the file for, and the flag that asks for it.
     description: String,
-    /// Whether it counts only if it gives a sound graph.
+    /// Whether only a sound graph would bear it out.
     is_speculative: bool,
-    result: Result<Parsed, ReadError>,
+    parsed: Parsed,
+}
+
+impl Reading {
+    /// The least is the most credible.
+    fn rank(&self) -> u8 {
+        match (is_sound(&self.parsed), self.is_speculative) {
+            (true, _) => 0,
+            (false, false) => 1,
+            (false, true) => 2,
+        }
+    }
 }
 
 /// Whether the graph is connected, and the file had no loop or repeated edge. Misreadings rarely manage that.
@@ -133,149 +146,148 @@ fn is_sound(parsed: &Parsed) -> bool {
     parsed.dropped_edges == 0 && parsed.graph.components().len() == 1
 }
 
-/// The user has said that these are edges, so only `columns` or a header move them from the first two columns.
-fn read_edges(
-    table: &Table,
-    columns: Option<&Columns>,
-    first_line: FirstLine,
-) -> Result<Parsed, ReadError> {
-    let head = Head::of(table, columns);
-    let ends = match columns {
-        Some(columns) => Ends::chosen(&head, columns)?,
-        None => Ends::candidates(&head)[0],
-    };
-    edge_list::read(&head, ends, first_line)
+fn if_simple(result: Result<Parsed, ReadError>) -> Option<Parsed> {
+    result.ok().filter(|parsed| parsed.dropped_edges == 0)
 }
 
+/// The readings of a table as an edge list, or why the likeliest does not fit.
 fn edge_readings(
     table: &Table,
     columns: Option<&Columns>,
     first_line: FirstLine,
 ) -> Result<Vec<Reading>, ReadError> {
     let head = Head::of(table, columns);
-    let candidates = match columns {
+    let mut candidates = match columns {
         Some(columns) => vec![Ends::chosen(&head, columns)?],
         None => Ends::candidates(&head),
     };
-    let reading = |ends: Ends| {
-        let [from, to] = ends.columns.map(|column| column + 1);
-        Reading {
-            description: format!("edges in columns {from} and {to} (`--columns {from},{to}`)"),
-            is_speculative: ends.is_speculative,
-            result: edge_list::read(&head, ends, first_line),
-        }
-    };
-    Ok(candidates.into_iter().map(reading).collect())
-}
-
-fn read_unmarked(table: &Table) -> Result<Parsed, ReadError> {
-    // Counts that agree, with every edge at both ends, do not come about by chance.
-    let metis = neighbours::may_be_metis(table).then(|| neighbours::read(table, true));
-    let metis_error = match metis {
-        Some(Ok(parsed)) if parsed.dropped_edges == 0 => return Ok(parsed),
-        other => other.and_then(Result::err),
-    };
-    let widths = || table.sample.iter().map(Row::width);
-    if widths().all(|width| width == 2) {
-        return choose(edge_readings(table, None, FirstLine::Unknown)?);
+    if first_line != FirstLine::Unknown {
+        // The user has asked for no guessing.
+        candidates.truncate(1);
     }
-    let matrix = match matrix::read(table, false) {
-        Ok(parsed)
-            if parsed.graph.order() >= UNMISTAKABLE_MATRIX
-                && (is_sound(&parsed) || matrix::resembles(table)) =>
-        {
-            return Ok(parsed);
-        }
-        Err(error) if matrix::resembles(table) && table.header().is_none() && table.width() > 4 => {
-            return Err(error);
-        }
-        other => other,
-    };
-    let mut readings = edge_readings(table, None, FirstLine::Unknown)?;
-    if let Some(error) = metis_error.filter(|_| table.sample[0].width() == 2 && table.width() > 3) {
-        readings[0].result = Err(error);
-    }
-    let mut add = |description: &str, result: Result<Parsed, ReadError>| {
-        readings.push(Reading {
-            description: description.to_owned(),
-            is_speculative: true,
-            result,
-        });
-    };
-    let simple = |result: Result<Parsed, ReadError>| {
-        result.and_then(|parsed| {
-            if parsed.dropped_edges == 0 {
-                Ok(parsed)
-            } else {
-                Err(empty())
-            }
-        })
-    };
-    if table.header().is_none() && widths().any(|width| width > 2) {
-        add("a matrix (`--from matrix`)", simple(matrix));
-        // Lists that name each edge only once end in a node alone, which tells them from a table of edges.
-        let lists = simple(adjacency::read(table, true, Mirroring::AllOrNone));
-        let ends_alone = || table.rows().last().is_some_and(|row| row.width() == 1);
-        if lists.is_ok() && (ends_alone() || adjacency::read(table, true, Mirroring::All).is_ok()) {
-            add("adjacency lists (`--from adjacency`)", lists);
-        }
-        if table.numeric && may_be_neighbours(table) {
-            add(
-                "rows of neighbours (`--from neighbours`)",
-                simple(neighbours::read(table, false)),
-            );
-        }
-    }
-    choose(readings)
-}
-
-/// No node is twice in a row, and none is in more rows than the widest row has cells.
-fn may_be_neighbours(table: &Table) -> bool {
-    let is_distinct =
-        |row: &Row| row.width() != 3 || row.cell(2) != row.cell(0) && row.cell(2) != row.cell(1);
-    table
-        .sample
-        .iter()
-        .all(|row| row.whole_numbers().is_some() && is_distinct(row))
-        && table
-            .rows()
-            .rest()
-            .lines()
-            .nth(2 * crate::MAX_ORDER)
-            .is_none()
-}
-
-/// Takes the one graph that the best readings give. If none fits, the first says why.
-fn choose(readings: Vec<Reading>) -> Result<Parsed, ReadError> {
+    let mut readings = Vec::new();
     let mut first_error = None;
-    let mut fitting = Vec::new();
-    for reading in readings {
-        match reading.result {
-            Ok(parsed) => fitting.push((reading.description, reading.is_speculative, parsed)),
+    for ends in candidates {
+        let [from, to] = ends.columns.map(|column| column + 1);
+        match edge_list::read(&head, ends, first_line) {
+            Ok(parsed) => readings.push(Reading {
+                description: format!("edges in columns {from} and {to} (`--columns {from},{to}`)"),
+                is_speculative: ends.is_speculative,
+                parsed,
+            }),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
-    if fitting.len() > 1 {
-        let rank = |(_, is_speculative, parsed): &(String, bool, Parsed)| match is_sound(parsed) {
-            true => 0,
-            false => 1 + u8::from(*is_speculative),
-        };
-        let best = fitting.iter().map(rank).min();
-        fitting.retain(|reading| Some(rank(reading)) == best);
+    match first_error {
+        Some(error) if readings.is_empty() => Err(error),
+        _ => Ok(readings),
     }
-    if fitting
-        .windows(2)
-        .any(|pair| pair[0].2.graph != pair[1].2.graph)
+}
+
+/// The readings of a table as a row for each node.
+fn node_readings(table: &Table, matrix: Option<Parsed>) -> Vec<Reading> {
+    let lists = |mirroring| if_simple(adjacency::read(table, true, mirroring));
+    // Lists that name each edge only once end in a node alone, which tells them from a table of edges.
+    let ends_alone = |_: &Parsed| table.rows().last().is_some_and(|row| row.width() == 1);
+    let lists = lists(Mirroring::All).or_else(|| lists(Mirroring::AllOrNone).filter(ends_alone));
+    let rows = may_be_neighbours(table).then(|| neighbours::read(table, false));
+    let readings = [
+        ("a matrix (`--from matrix`)", matrix),
+        ("adjacency lists (`--from adjacency`)", lists),
+        (
+            "rows of neighbours (`--from neighbours`)",
+            rows.and_then(if_simple),
+        ),
+    ];
+    let reading = |(description, parsed): (&str, Option<Parsed>)| {
+        Some(Reading {
+            description: description.to_owned(),
+            is_speculative: true,
+            parsed: parsed?,
+        })
+    };
+    readings.into_iter().filter_map(reading).collect()
+}
+
+/// Spares a long list of weighted edges a second pass.
+fn may_be_neighbours(table: &Table) -> bool {
+    let is_numbers = table.sample.iter().all(|row| row.whole_numbers().is_some());
+    // A blank line may follow each row.
+    is_numbers && table.rows().rest().lines().nth(2 * MAX_ORDER).is_none()
+}
+
+fn read_unmarked(table: &Table) -> Result<Parsed, ReadError> {
+    let is_wide = table.width() > 3;
+    // The fault of a file that looks like another format is best told in that format's terms.
+    let mut fault = None;
+    if neighbours::may_be_metis(table) {
+        match neighbours::read(table, true) {
+            // Counts that agree, with every edge at both ends, do not come about by chance.
+            Ok(parsed) if parsed.dropped_edges == 0 => return Ok(parsed),
+            other => {
+                fault = other
+                    .err()
+                    .filter(|_| is_wide && table.sample[0].width() == 2)
+            }
+        }
+    }
+    let edges = || edge_readings(table, None, FirstLine::Unknown);
+    if table.sample.iter().all(|row| row.width() == 2) {
+        return choose(edges()?);
+    }
+    let resembles_matrix = matrix::resembles(table);
+    let has_header = table.header().is_some();
+    let matrix = match matrix::read(table, false) {
+        Ok(parsed)
+            if parsed.graph.order() >= UNMISTAKABLE_MATRIX
+                && (resembles_matrix || is_sound(&parsed)) =>
+        {
+            return Ok(parsed);
+        }
+        Err(error) if resembles_matrix && !has_header => {
+            fault = Some(error);
+            None
+        }
+        other => if_simple(other),
+    };
+    let has_rows = !has_header && table.sample.iter().any(|row| row.width() > 2);
+    let others = if has_rows {
+        node_readings(table, matrix)
+    } else {
+        Vec::new()
+    };
+    match (edges(), fault) {
+        // Two columns of a broken matrix would pass for edges between the nodes 0 and 1.
+        (Ok(edges), Some(fault))
+            if resembles_matrix && edges.iter().all(|edges| edges.parsed.dropped_edges > 0) =>
+        {
+            Err(fault)
+        }
+        (Ok(edges), _) => choose(edges.into_iter().chain(others).collect()),
+        (Err(error), fault) if others.is_empty() => Err(fault.unwrap_or(error)),
+        (Err(_), _) => choose(others),
+    }
+}
+
+/// Takes the one graph that the most credible of `readings` give. There is at least one.
+fn choose(mut readings: Vec<Reading>) -> Result<Parsed, ReadError> {
+    if readings.len() > 1 {
+        let best = readings.iter().map(Reading::rank).min();
+        readings.retain(|reading| Some(reading.rank()) == best);
+    }
+    let first = &readings[0].parsed.graph;
+    if readings[1..]
+        .iter()
+        .any(|other| other.parsed.graph != *first)
     {
-        let descriptions: Vec<String> = fitting
-            .into_iter()
-            .map(|(description, ..)| description)
+        let descriptions: Vec<&str> = readings
+            .iter()
+            .map(|reading| &*reading.description)
             .collect();
         return Err(ReadError::new(format!(
             "the layout is ambiguous: the file reads as {}, which are different graphs; give one of these flags",
             descriptions.join(" and as ")
         )));
     }
-    let chosen = fitting.into_iter().next().map(|(.., parsed)| parsed);
-    chosen.ok_or_else(|| first_error.unwrap_or_else(empty))
+    Ok(readings.swap_remove(0).parsed)
 }

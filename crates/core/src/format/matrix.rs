@@ -19,11 +19,15 @@ struct Shape {
     order: usize,
 }
 
-/// Whether the sample's last row is mostly zeros and ones, so that a fault is best told as a matrix's.
+/// Whether the sample has a row of zeros and ones, or a diagonal of zeros, so that a fault is best told as a matrix's.
 pub fn resembles(table: &Table) -> bool {
     let is_bit = |cell: &str| matches!(number(cell), Some(0.0 | 1.0));
     let is_bits = |row: &Row| is_packed(row) || row.width() > 3 && row.texts().skip(1).all(is_bit);
-    table.sample.len() > 1 && table.sample.last().is_some_and(is_bits)
+    let is_hollow =
+        |(index, row): (usize, &Row)| row.width() > 3 && number(row.cell(index)) == Some(0.0);
+    let sample = &table.sample;
+    sample.len() > 1
+        && (sample.last().is_some_and(is_bits) || sample.iter().enumerate().all(is_hollow))
 }
 
 /// Whether the row is written without separators, as `0110`.

@@ -23,7 +23,7 @@ pub enum InputFormat {
     EdgeList,
     /// An edge list below a line of counts, such as `n m`. Matrix Market is one.
     Counted,
-    /// An edge list in a table, which has a header if its first row can be one.
+    /// An edge list whose header, counts and columns are found as without a format.
     Csv,
     /// A node and its neighbours on each line.
     Adjacency,

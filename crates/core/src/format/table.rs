@@ -177,7 +177,10 @@ impl<'a> Table<'a> {
 
     /// 2 if the row cannot have this separator, 1 if it would be odd, and otherwise 0.
     fn flaws_of(&self, row: &Row, is_aligned: bool) -> usize {
-        if row.width() < 2 || row.cells[..2].iter().any(Cell::is_badly_split) {
+        if self.separator == Separator::Tuple && row.width() < 2 && row.line.text.starts_with('(') {
+            // Where a row has several tuples, they are nodes, however many others stand alone.
+            return 2 * SAMPLE_LINES;
+        } else if row.width() < 2 || row.cells[..2].iter().any(Cell::is_badly_split) {
             return 2;
         }
         let mut bare = row.cells.iter().filter(|cell| !cell.quoted);

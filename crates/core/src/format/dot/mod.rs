@@ -13,9 +13,11 @@ use crate::{Graph, Names};
 use tokens::{Token, Tokens};
 
 pub fn matches(text: &str) -> bool {
-    let opening = Parser::new(text).and_then(|mut parser| Ok((parser.opening()?, parser.token)));
+    let Ok(mut parser) = Parser::new(text) else {
+        return false;
+    };
     // In the edge list `graph a {}`, the braces hold attributes.
-    opening.is_ok_and(|(_, next)| next != Token::Symbol('}') && next != Token::Symbol('\''))
+    parser.opening().is_ok() && !parser.tokens.rest.starts_with(['}', '\''])
 }
 
 pub fn read(text: &str) -> Result<Parsed, ReadError> {
@@ -25,6 +27,7 @@ pub fn read(text: &str) -> Result<Parsed, ReadError> {
         let warning = format!("line {line}: ignored the directions of the edges");
         parser.listing.warnings.push(warning);
     }
+    parser.advance()?;
     parser.statements(0)?;
     if parser.token != Token::End {
         return Err(parser.error("more follows the closing `}`; keep one graph per file"));
@@ -111,7 +114,7 @@ impl<'a> Parser<'a> {
         self.optional_id()?.ok_or_else(|| self.expected("a name"))
     }
 
-    /// `strict graph G {`, of which it returns the keyword `graph` or `digraph`.
+    /// Reads `strict graph G` up to the brace, and returns the keyword `graph` or `digraph`.
     fn opening(&mut self) -> Result<&'static str, ReadError> {
         self.accept(Token::Keyword("strict"))?;
         let Token::Keyword(kind @ ("graph" | "digraph")) = self.token else {
@@ -119,7 +122,7 @@ impl<'a> Parser<'a> {
         };
         self.advance()?;
         self.optional_id()?;
-        if self.symbol('{')? {
+        if self.token == Token::Symbol('{') {
             Ok(kind)
         } else {
             Err(self.expected("`{`"))

@@ -19,7 +19,7 @@ pub enum Token<'a> {
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
 pub struct Tokens<'a> {
-    rest: &'a str,
+    pub rest: &'a str,
     /// The line of the last token.
     pub line: u32,
 }

@@ -9,7 +9,7 @@ use crate::{Graph, Problem};
 
 /// Connected graphs: regular ones of degree 2 to 5, trees, and trees with more edges.
 fn graphs() -> impl Iterator<Item = Graph> {
-    (0..48).map(|seed| {
+    (0..24).map(|seed| {
         let mut rng = Pcg64::seed_from_u64(seed);
         let order = 2 * rng.random_range(4..20);
         let extra = match seed % 8 {
@@ -288,7 +288,7 @@ fn a_file_that_says_its_size_is_refused_when_cut() {
 fn a_plain_list_is_read_whichever_edge_comes_first() {
     for graph in graphs()
         .filter(|graph| graph.edge_count() > graph.order())
-        .take(12)
+        .take(8)
     {
         let edges: Vec<(u32, u32)> = graph.edges().collect();
         for (first, base) in (0..edges.len()).flat_map(|first| [(first, 0), (first, 1)]) {

@@ -170,7 +170,8 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
         (b"0 1 {}\n1 2 {'wei", "line 2:", "truncated"),
         (b"source,target\n#REF!,1\n1,2\n", "line 2:", "spreadsheet"),
         (b"0 1\n1 nan\n", "line 2:", "missing value"),
-        (b"0 1 1 0\n1 0 0 1\n", "line 1:", "not two nodes"),
+        (b"0 1 1 0\n1 0 0 1\n", "line 1:", "needs as many rows"),
+        (b"0 1 5 7\n1 2 5 7\n", "line 1:", "not two nodes"),
         (b"u v\n0 1\nu v\n0 1\n", "line 3:", "several graphs"),
         (
             b"4 2 3\n0 4\n1 4\n2 5\n3 5\n4 5\n",
