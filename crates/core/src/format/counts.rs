@@ -164,7 +164,7 @@ fn judge(first: i64, second: i64, rest: &Listing) -> Verdict {
     let is_apart = |count: i64| count - 1 > highest && highest / 2 < order;
     let is_within = is_within(first, rest);
     if first == order && second >= first && counts_edges(second, rest)
-        || second == order && is_apart(first) && counts_edges(first, rest)
+        || second == order && is_apart(first - 1) && counts_edges(first, rest)
     {
         Verdict::Counts
     } else if is_within && second < first {

@@ -81,8 +81,12 @@ impl Ends {
             header.width() == first + 2 || header.width() == first + 3 && is_weight(first + 2);
         let is_narrow = header.width() <= 3 && !has_index && shift == 0;
         match certain_ends(header).or_else(|| likely_ends(header)) {
-            // Above cells of another width, a guessed header may be a mere title.
-            Some([0, 1]) if is_narrow && !head.is_certain && header.width() == 2 => {
+            // A third column has no name here, and a guessed header may be a mere title.
+            Some([0, 1])
+                if is_narrow
+                    && header.width() == 2
+                    && (!head.is_certain || is_short(head) && counts_rows(data)) =>
+            {
                 unnamed_candidates(head)
             }
             Some(columns) => vec![named(columns)],
@@ -119,22 +123,27 @@ impl Ends {
     }
 }
 
-/// Whether the header lacks a name for a first column that numbers the rows, as from R's `write.table`.
+/// Whether the header has one name fewer than each row has cells.
+fn is_short(head: &Head) -> bool {
+    let is_short = |header: &Row| {
+        head.data()
+            .iter()
+            .all(|row| row.width() == header.width() + 1)
+    };
+    head.header.is_some_and(is_short) && !head.data().is_empty()
+}
+
+/// Whether the column without a name is plainly a first one that numbers the rows, as from R's `write.table`.
 fn has_unnamed_index(head: &Head) -> bool {
     let data = head.data();
-    let is_short = |header: &Row| data.iter().all(|row| row.width() == header.width() + 1);
-    // R quotes its row names, which keep their old numbers when rows are filtered.
-    let is_row_name = |row: &Row| row.cells[0].quoted && is_whole(row.cell(0));
-    let has_weights = || {
-        data.iter().all(|row| {
-            row.cell(2) == data[0].cell(2)
-                || number(row.cell(2)).is_some() && !is_whole(row.cell(2))
-        })
-    };
-    head.header.is_some_and(is_short)
-        && !data.is_empty()
-        && (data.iter().all(is_row_name) && is_distinct(head)
-            || counts_rows(data) && !has_weights())
+    // R quotes its row names, but no numbers. Filtered rows keep their old names.
+    let is_quoted_number =
+        |row: &Row, column: usize| row.cells[column].quoted && is_whole(row.cell(column));
+    let has_row_name = |row: &Row| is_quoted_number(row, 0) && !is_quoted_number(row, 1);
+    let has_name = |row: &Row| number(row.cell(1)).is_none() || row.width() > 3;
+    is_short(head)
+        && (data.iter().all(has_row_name) && is_distinct(head)
+            || counts_rows(data) && data.iter().all(has_name))
 }
 
 /// Of three columns without telling names, the odd one may be a weight, an index, a keyword or a relation.

@@ -165,7 +165,10 @@ impl<'a> Head<'a> {
 fn kind_above_names(row: &Row, below: &[Row], width: usize) -> Kind {
     let [first, second] = [0, 1].map(|column| row.cell(column));
     let has_weight = |row: &Row| number(row.cell(2)).is_some() || row.cell(2).starts_with('{');
-    let is_as_wide = row.width() == width && (has_weight(row) || !below.iter().all(has_weight));
+    let lacks_weight = !has_weight(row) && below.iter().all(has_weight);
+    let is_as_wide = row.width() == width && !lacks_weight;
+    let has_stray_number =
+        is_whole(second) && !below.iter().any(|row| row.texts().take(2).any(is_whole));
     let is_edge = row.width() == 2 && width <= 3 || row.width() == 3 && has_weight(row);
     let nodes = || below.iter().flat_map(|row| row.texts().take(3));
     let looks_like_node =
@@ -175,7 +178,12 @@ fn kind_above_names(row: &Row, below: &[Row], width: usize) -> Kind {
         Kind::Heading
     } else if looks_like_node(first) || looks_like_node(second) || is_as_wide && has_weight(row) {
         Kind::Data
-    } else if likely_ends(row).is_some() || is_index(first) || nodes().all(has_digit) {
+    } else if likely_ends(row).is_some()
+        || is_index(first)
+        || lacks_weight
+        || has_stray_number
+        || nodes().all(has_digit)
+    {
         Kind::Heading
     } else {
         Kind::Either

@@ -273,7 +273,13 @@ fn read_unmarked(table: &Table) -> Result<Parsed, ReadError> {
 fn choose(mut readings: Vec<Reading>) -> Result<Parsed, ReadError> {
     if readings.len() > 1 {
         let best = readings.iter().map(Reading::rank).min();
-        readings.retain(|reading| Some(reading.rank()) == best);
+        // A graph may be disconnected in earnest, which a speculative reading cannot rule out.
+        let is_open = readings
+            .iter()
+            .all(|reading| reading.is_speculative || Some(reading.rank()) != best);
+        let is_plausible =
+            |reading: &Reading| !reading.is_speculative && reading.parsed.dropped_edges == 0;
+        readings.retain(|reading| Some(reading.rank()) == best || is_open && is_plausible(reading));
     }
     let first = &readings[0].parsed.graph;
     if readings[1..]

@@ -169,13 +169,21 @@ impl<'a> Table<'a> {
         let flaws = rows.map(|(index, row)| {
             let is_aligned =
                 index == 0 || header.is_some_and(|header| header.width() == row.width());
-            self.flaws_of(row, is_aligned)
+            // The first rows may be titles, and count less.
+            self.flaws_of(row, is_aligned) * (1 + index.min(MAX_HEADINGS))
         });
         let per_thousand_rows = 1000 * flaws.sum::<usize>() / self.sample.len().max(1);
         (header.is_none(), self.sample.is_empty(), per_thousand_rows)
     }
 
-    /// 2 if the row cannot have this separator, 1 if it would be odd, and otherwise 0.
+    /// Whether the row is `a<tab>b 1`, and another row shows `b` to be a node.
+    fn has_weight_after_blank(&self, row: &Row) -> bool {
+        let is_node = |name: &str| self.sample.iter().any(|other| other.cell(0) == name);
+        let last_word = row.cell(1).rsplit_once(' ');
+        last_word.is_some_and(|(node, weight)| number(weight).is_some() && is_node(node))
+    }
+
+    /// 0 if the row suits this separator, 1 if it would be odd, and more if the row cannot have it.
     fn flaws_of(&self, row: &Row, is_aligned: bool) -> usize {
         if self.separator == Separator::Tuple && row.width() < 2 && row.line.text.starts_with('(') {
             // Where a row has several tuples, they are nodes, however many others stand alone.
@@ -189,9 +197,12 @@ impl<'a> Table<'a> {
             Separator::Blanks => usize::from(shows_another_separator(row)),
             // In `a b<tab>1` the tab sets off a weight.
             TAB if row.width() == 2 && row.cell(0).contains(' ') && is_whole(row.cell(1)) => 2,
+            TAB if self.has_weight_after_blank(row) => 2 * SAMPLE_LINES,
             // Tabs that only indent or align leave empty cells.
             TAB => usize::from(!is_aligned && row.texts().take(2).any(str::is_empty)),
-            Separator::Delimiter(b',') => usize::from(bare.any(|cell| cell.contains(['\t', ';']))),
+            Separator::Delimiter(b',') => {
+                usize::from(bare.any(|cell| cell.contains(['\t', ';', '|'])))
+            }
             Separator::Arrow if row.width() > 2 => 2,
             _ => 0,
         }

@@ -131,6 +131,9 @@ fn layouts_that_allow_one_reading_are_read() {
         "rack #{u},rack #{v}",
         "0,{u} 0,{v}",
         "0,{u};0,{v}",
+        "0,{u}|0,{v}",
+        "source,target\n{u},{v},1",
+        "My graph\nsw{u} sw{v} {}",
         // Headers, units and indexes.
         ",0,1\n{i},{u},{v}",
         ",0,1,2\n{i},{u},{v},{w}",

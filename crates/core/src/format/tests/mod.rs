@@ -154,6 +154,14 @@ fn whatever_is_changed_or_skipped_is_told() {
 }
 
 #[test]
+fn a_weight_is_taken_neither_for_a_node_nor_for_part_of_a_name() {
+    for file in ["from to\n0 1 5\n1 2 7\n2 3 9\n", "a\tb 1\nb\td 1\nd\te 1\n"] {
+        let graph = read(file.as_bytes()).unwrap().graph;
+        assert!(graph.edges().eq([(0, 1), (1, 2), (2, 3)]), "{file:?}");
+    }
+}
+
+#[test]
 fn a_first_line_of_sizes_is_no_edge() {
     let parsed = read(&b"4 5\n1 2\n1 3\n2 3\n3 4\n1 4\n"[..]).unwrap();
     assert_eq!((parsed.graph.order(), parsed.graph.edge_count()), (4, 5));
