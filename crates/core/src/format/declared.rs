@@ -27,6 +27,10 @@ impl Declared {
         Ok(Self { listing, nodes })
     }
 
+    pub fn has(&self, node: u32) -> bool {
+        self.nodes.contains(&node.into())
+    }
+
     /// The key of the node that `word` names, which is its number.
     pub fn node(&self, line: Line, word: &str) -> Result<u32, ReadError> {
         match whole_number(word) {

@@ -25,12 +25,12 @@ fn header(line: Line) -> Option<(i64, i64)> {
     }
 }
 
-pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
-    let mut lines = lines.filter(|line| !line.starts_with_c());
+pub fn read(mut lines: Lines) -> Result<Parsed, ReadError> {
+    let is_data = |line: &Line| !line.starts_with_c();
     let mut titles = Vec::new();
     let (header_line, (order, size)) = loop {
         let line = lines
-            .next()
+            .find(is_data)
             .filter(|_| titles.len() <= MAX_HEADINGS)
             .ok_or_else(|| ReadError::new("the DIMACS header `p edge NODES EDGES` is missing"))?;
         match header(line) {
@@ -43,7 +43,11 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
     };
     let mut graph = Declared::new(header_line, 1, order)?;
     graph.listing.warnings = titles;
-    for line in lines {
+    loop {
+        list_plain_edges(&mut lines, &mut graph)?;
+        let Some(line) = lines.find(is_data) else {
+            break;
+        };
         let malformed = || line.error("is not an edge of the form `e 1 2`; is the line truncated?");
         match line.first_words() {
             // Flow problems, which igraph writes, have arcs.
@@ -65,6 +69,19 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
         }
     }
     graph.finish(Some((header_line, size)), Mirroring::Expected)
+}
+
+/// Takes the lines that are just `e 1 2`, as nearly all of a large file are.
+fn list_plain_edges(lines: &mut Lines, graph: &mut Declared) -> Result<(), ReadError> {
+    while let Some(mut ahead) = lines.past("e ")
+        && let Some((line, [(from, _), (to, _)])) = ahead.next_plain_pair(b' ')
+        && graph.has(from)
+        && graph.has(to)
+    {
+        graph.listing.join(line, [from, to])?;
+        *lines = ahead;
+    }
+    Ok(())
 }
 
 pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {

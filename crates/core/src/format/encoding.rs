@@ -73,6 +73,11 @@ fn utf16(bytes: &[u8]) -> Option<Result<String, ReadError>> {
 }
 
 fn tidy(mut text: String) -> Result<String, ReadError> {
+    // One pass without branches, which the compiler vectorises, spares most files the searches below.
+    let is_odd = |byte: u8| (byte == b'\r') | (byte == 0) | (byte == 0x1a) | !byte.is_ascii();
+    if !text.bytes().fold(false, |any, byte| any | is_odd(byte)) {
+        return Ok(text);
+    }
     // Byte-order marks also turn up inside files that were joined, and zero-width spaces in pasted text.
     if !text.is_ascii() {
         text.retain(|character| !matches!(character, '\u{feff}' | '\u{200b}'));

@@ -124,6 +124,13 @@ impl<'a> Lines<'a> {
         self.rest = rest.strip_prefix('\n').unwrap_or(rest);
     }
 
+    /// A copy that has passed `prefix`, if the next line starts with it.
+    #[inline]
+    pub fn past(&self, prefix: &str) -> Option<Self> {
+        let rest = self.rest.strip_prefix(prefix)?;
+        Some(Self { rest, ..*self })
+    }
+
     /// Takes the next line only if it is just two short numbers around `separator`, and gives its number too.
     /// Nearly all lines of large files are, and this is several times faster than splitting them.
     #[inline]

@@ -22,11 +22,41 @@ pub enum Mirroring {
 pub struct Listing {
     pub nodes: Nodes,
     edges: Vec<(u32, u32)>,
-    /// The line of each edge.
-    lines: Vec<u32>,
+    lines: LineRuns,
     loops: Tally,
     weights: Tally,
     pub warnings: Vec<String>,
+}
+
+/// The line of each edge. An edge list needs only a few runs, in which each edge is a line below the last.
+#[derive(Clone, Default)]
+struct LineRuns {
+    /// The first edge of each run, and its line.
+    starts: Vec<(u32, u32)>,
+    /// The line that would continue the last run.
+    next: u32,
+}
+
+impl LineRuns {
+    #[inline(always)]
+    fn note(&mut self, edge: usize, line: u32) {
+        if line != self.next {
+            self.starts.push((edge as u32, line));
+        }
+        self.next = line + 1;
+    }
+
+    /// The lines in the order of the edges, and on without end.
+    fn each(&self) -> impl Iterator<Item = u32> {
+        let ends = self
+            .starts
+            .iter()
+            .skip(1)
+            .map(|&(edge, _)| edge)
+            .chain([u32::MAX]);
+        let runs = self.starts.iter().zip(ends);
+        runs.flat_map(|(&(start, line), end)| (line..).take((end - start) as usize))
+    }
 }
 
 impl Listing {
@@ -50,8 +80,8 @@ impl Listing {
         if from == to {
             self.loops.add(line);
         } else {
+            self.lines.note(self.edges.len(), line);
             self.edges.push((from, to));
-            self.lines.push(line);
         }
         Ok(())
     }
@@ -123,7 +153,7 @@ impl Listing {
 
     /// Keeps each edge once, and counts the mentions that `mirroring` does not explain.
     fn drop_repeats(&mut self, mirroring: Mirroring) -> Result<Tally, ReadError> {
-        let mentions = self.edges.drain(..).zip(self.lines.drain(..));
+        let mentions = self.edges.drain(..).zip(self.lines.each());
         let mut mentions: Vec<_> = mentions
             .map(|((u, v), line)| ((u.min(v), u.max(v)), line, u < v))
             .collect();
