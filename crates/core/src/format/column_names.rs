@@ -73,6 +73,11 @@ fn are_twins(first: &[String], second: &[String]) -> bool {
         && single(differences).is_some_and(|(a, b)| a.len() == 1 && b.len() == 1)
 }
 
+/// Whether a column of this name holds a property of an edge, and so no node.
+pub fn is_measure(name: &str) -> bool {
+    ["weight", "length", "cost", "distance"].contains(&name.to_lowercase().as_str())
+}
+
 /// Whether a column of this name numbers the rows, as pandas and R write by default.
 pub fn is_index(name: &str) -> bool {
     INDEX_NAMES.contains(&name.to_lowercase().as_str()) || name.starts_with("Unnamed: ")

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::cell::{is_placeholder, unescape_cell};
-use super::column_names::certain_ends;
+use super::column_names::{certain_ends, is_measure};
 use super::counts::{self, Counts, FirstLine};
 use super::ends::Ends;
 use super::head::{Head, has_pandas_names};
@@ -26,6 +26,13 @@ const TOO_WIDE: &str = "is not two nodes and an optional weight; give `--columns
                         or `--from adjacency`, `neighbours` or `matrix`";
 
 pub fn read(head: &Head, ends: Ends, first_line: FirstLine) -> Result<Parsed, ReadError> {
+    if let Some(header) = head.header
+        && ends.width.is_none()
+        && header.texts().take(2).any(is_measure)
+    {
+        let cause = "does not start with two columns of nodes; name them `source` and `target`, or give `--columns A,B`";
+        return Err(header.line.error(cause));
+    }
     let is_plain = ends.columns == [0, 1] || first_line == FirstLine::Counts;
     let counts = match is_plain && !head.is_certain {
         true => Counts::above(head.data(), first_line)?,

@@ -208,6 +208,11 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
             "line 1:",
             "truncated",
         ),
+        (
+            b"target,length\nsw1,2\nsw2,3\n",
+            "line 1:",
+            "two columns of nodes",
+        ),
         (b"BZh31AY&SY\0", "", "bzip2"),
         (b"0,1\n1,2\n2,0\nTotal,3\n", "line 4:", "total"),
         (b"0 -> 1\n1 -> 2 -> 3\n", "line 2:", "stray"),
