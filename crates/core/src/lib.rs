@@ -59,6 +59,8 @@ pub mod polarity;
 #[doc(hidden)]
 pub mod quality;
 #[doc(hidden)]
+pub mod scatter;
+#[doc(hidden)]
 pub mod switch;
 #[doc(hidden)]
 pub mod tables;

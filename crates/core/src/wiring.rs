@@ -67,6 +67,39 @@ impl Wiring {
         wiring
     }
 
+    /// Links each node from `first` on to earlier ones: at their free ports, or else in the middle of their edges.
+    /// Pairing their ports at random would join them mostly to each other.
+    pub fn insert_nodes(
+        &mut self,
+        first: u32,
+        rng: &mut impl Rng,
+        halt: &Halt,
+    ) -> Result<(), Halted> {
+        for node in first..self.nodes().end {
+            halt.check()?;
+            // The draws are counted, because a small graph may run out of strangers.
+            for _ in 0..2 * self.free_ports(node) {
+                let other = rng.random_range(0..node);
+                let is_stranger = |other: u32| !self.neighbours(node).contains(&other);
+                if self.free_ports(node) < 2 || !is_stranger(other) {
+                    continue;
+                }
+                if self.free_ports(other) > 0 {
+                    self.link(node, other);
+                } else if let Some(&far) = self
+                    .neighbours(other)
+                    .choose(rng)
+                    .filter(|&&far| is_stranger(far))
+                {
+                    self.unlink(other, far);
+                    self.link(node, other);
+                    self.link(node, far);
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// Fills every free port at random, but for one if their number is odd, and joins the components.
     ///
     /// No node may be above the degree.

@@ -101,7 +101,7 @@ impl<R: Rng> Site<'_, R> {
                 }
                 self.attach_annex(&rows, first, size, size.degree - annex_size.degree)?;
             }
-            Fit::Resized { .. } => resize::insert(&mut self.wiring, further, self.rng, self.halt)?,
+            Fit::Resized { .. } => self.wiring.insert_nodes(further, self.rng, self.halt)?,
         }
         Ok(true)
     }

@@ -1,11 +1,9 @@
 //! Forces a host to another order, or a lower degree. Most distances survive that, but the diameter does not.
 
-use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
 use super::rows::Rows;
 use crate::halt::{Halt, Halted};
-use crate::wiring::Wiring;
 
 /// Removes the nodes nearest to a random one. Such a ball takes about as many neighbours from each other node.
 pub fn shrink(
@@ -57,38 +55,6 @@ pub fn trim(rows: &mut Rows, degree: usize, halt: &Halt) -> Result<(), Halted> {
                 let place = places.max_by_key(|&place| rows[rows[node][place] as usize].len());
                 let other = rows[node].swap_remove(place.expect("the node has neighbours"));
                 rows[other as usize].retain(|&next| next as usize != node);
-            }
-        }
-    }
-    Ok(())
-}
-
-/// Links each node from `first` on to earlier ones: at their free ports, or else in the middle of their edges.
-pub fn insert(
-    wiring: &mut Wiring,
-    first: u32,
-    rng: &mut impl Rng,
-    halt: &Halt,
-) -> Result<(), Halted> {
-    for node in first..wiring.nodes().end {
-        halt.check()?;
-        // The draws are counted, because a small graph may run out of strangers.
-        for _ in 0..2 * wiring.free_ports(node) {
-            let other = rng.random_range(0..node);
-            let is_stranger = |other: u32| !wiring.neighbours(node).contains(&other);
-            if wiring.free_ports(node) < 2 || !is_stranger(other) {
-                continue;
-            }
-            if wiring.free_ports(other) > 0 {
-                wiring.link(node, other);
-            } else if let Some(&far) = wiring
-                .neighbours(other)
-                .choose(rng)
-                .filter(|&&far| is_stranger(far))
-            {
-                wiring.unlink(other, far);
-                wiring.link(node, other);
-                wiring.link(node, far);
             }
         }
     }

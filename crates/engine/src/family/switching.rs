@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fewhops_core::cabling::{Cabling, Symmetry, build};
 use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::scatter;
 use fewhops_core::switch::Switch;
 use fewhops_core::wiring::Wiring;
 use fewhops_core::{Graph, Problem};
@@ -50,6 +51,7 @@ pub fn random_graph(
 ) -> Result<Graph, Halted> {
     match settings.restriction() {
         Some(constraints) => Ok(build(constraints, Symmetry::None, rng, halt)?.graph()),
+        None if scatter::suits(settings.problem) => scatter::random(settings.problem, rng, halt),
         None => Wiring::empty(settings.problem).complete(rng, halt),
     }
 }

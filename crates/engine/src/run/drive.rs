@@ -81,7 +81,7 @@ impl Driver<'_> {
             if let Some(reason) = self.stop_reason() {
                 break reason;
             }
-            if self.is_save_due() {
+            if self.is_save_due() && !self.solver.is_closing() {
                 self.save()?;
             }
             self.tick();

@@ -154,6 +154,11 @@ impl Solver {
         }
     }
 
+    /// Whether all that is left is to score the last graph, so that the last save is near.
+    pub fn is_closing(&self) -> bool {
+        self.spending().is_out_of_time()
+    }
+
     /// Learns from a tick that scored, so that a fast machine does not end early and a slow one not late.
     pub fn observe(&mut self, tick_seconds: f64) {
         let price = self.working.scoring.price_paid.take();

@@ -159,7 +159,8 @@ impl Family for Lifts {
                 orbits: Some(voltages.orbits()),
             });
         }
-        let wiring = Wiring::from_graph(&graph, problem);
+        let mut wiring = Wiring::from_graph(&graph, problem);
+        wiring.insert_nodes(graph.order() as u32, rng, halt)?;
         wiring.complete(rng, halt).map(Built::plain)
     }
 
