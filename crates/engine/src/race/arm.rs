@@ -36,7 +36,8 @@ pub struct Arm {
     /// Of scoring one of its graphs, once it has run.
     pub cost: Option<Cost>,
     brackets: u32,
-    /// Of its latest bracket: the work per chain, and the shares of the budget at which it opened and that it took.
+    /// Of its latest bracket: the work per chain, the share of the budget at which it opened, and the share
+    /// that it took or, while it runs, should take.
     last_work: f64,
     opened_at: f64,
     last_share: f64,
@@ -135,6 +136,10 @@ impl Arm {
         for contender in &mut lineup.contenders {
             contender.state.aim = self.aim;
         }
+        self.last_share = self
+            .next_size(candidates, context)
+            .1
+            .min(1.0 - context.spent);
         self.cost = Some(self.first_cost(candidates, context));
         self.brackets += 1;
         self.last_work = allowance.work;
@@ -143,7 +148,8 @@ impl Arm {
     }
 
     pub fn close_bracket(&mut self, spent: f64) {
-        self.last_share = (spent - self.opened_at).max(0.0);
+        // A bracket whose chains settle at once must not look free, or the race would open them without end.
+        self.last_share = (spent - self.opened_at).max(self.last_share / MOST_OVERRUN);
         self.spent += self.last_share;
     }
 

@@ -347,3 +347,82 @@ fn the_memory_of_a_race_covers_every_family_in_it() {
         }
     }
 }
+
+#[test]
+fn following_the_remedy_for_short_memory_makes_the_run_fit() {
+    let machine = Machine {
+        threads: 2,
+        memory: 200_000_000,
+    };
+    let mut settings = settings(10_000, 60, Method::Auto);
+    settings.search.proposal = crate::Proposal::Uniform;
+    let refusal = Run::new(settings.clone(), Budget::default(), machine)
+        .err()
+        .unwrap();
+    assert!(
+        refusal
+            .to_string()
+            .ends_with("set the objective to exact, which needs no n × n table")
+    );
+    settings.search.objective = Objective::Exact;
+    assert!(Run::new(settings, Budget::default(), machine).is_ok());
+}
+
+#[test]
+fn a_run_holds_its_floor_before_its_first_step() {
+    let mut run = Run::new(settings(700, 11, Method::Auto), Budget::steps(1), MACHINE).unwrap();
+    run.drive(&Controls::default()).unwrap();
+    let best = run.best().unwrap();
+    assert_eq!(best.score.diameter, Some(3));
+    assert!(
+        best.construction.contains("quadrangle"),
+        "{}",
+        best.construction
+    );
+    assert_solves(&run);
+}
+
+#[test]
+fn a_hunt_stops_at_its_diameter_and_one_below_the_bound_is_refused() {
+    let hunt = |diameter: u32| {
+        let budget = Budget {
+            target_diameter: Some(diameter),
+            ..Budget::steps(3_000_000)
+        };
+        Run::new(settings(600, 7, Method::Auto), budget, MACHINE)
+    };
+    assert!(
+        hunt(3)
+            .err()
+            .unwrap()
+            .to_string()
+            .starts_with("budget.target_diameter")
+    );
+    let mut run = hunt(4).unwrap();
+    assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Target);
+    assert_eq!(run.best().unwrap().score.diameter, Some(4));
+}
+
+#[test]
+fn an_estimate_never_meets_a_target_and_a_larger_budget_scores_it_exactly() {
+    let mut settings = settings(50_000, 6, Method::Anneal);
+    settings.chains.count = Some(1);
+    let machine = Machine {
+        threads: 1,
+        ..MACHINE
+    };
+    let hurried = Budget {
+        target_aspl: Some(100.0),
+        ..Budget::time(Duration::ZERO)
+    };
+    let mut run = Run::new(settings, hurried, machine).unwrap();
+    assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Time);
+    assert!(run.progress().estimated && !run.best().unwrap().score.exact);
+    run.set_budget(Budget {
+        time: Some(Duration::from_secs(3600)),
+        ..hurried
+    })
+    .unwrap();
+    assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Target);
+    assert!(!run.progress().estimated && run.best().unwrap().score.exact);
+}
