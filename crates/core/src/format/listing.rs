@@ -1,6 +1,6 @@
 //! Collects edges as a file lists them, and makes a simple graph of them.
 
-use super::nodes::Nodes;
+use super::nodes::{KeyMap, Nodes};
 use super::tally::Tally;
 use super::{Parsed, ReadError};
 use crate::{Graph, GraphError, MAX_PORTS};
@@ -120,11 +120,10 @@ impl Listing {
                 "the file has fewer than two nodes, so there is no distance to measure",
             ));
         }
-        if let Some(nodes) = numbering.nodes {
-            for (from, to) in &mut self.edges {
-                *from = nodes[*from as usize];
-                *to = nodes[*to as usize];
-            }
+        match numbering.nodes {
+            KeyMap::From(0) => {}
+            KeyMap::From(first) => self.renumber(|key| key - first),
+            KeyMap::Table(nodes) => self.renumber(|key| nodes[key as usize]),
         }
         let as_listed = match mirroring {
             Mirroring::All => None,
@@ -149,6 +148,13 @@ impl Listing {
             warnings,
             dropped_edges: repeats.count + self.loops.count,
         })
+    }
+
+    fn renumber(&mut self, node: impl Fn(u32) -> u32) {
+        for (from, to) in &mut self.edges {
+            *from = node(*from);
+            *to = node(*to);
+        }
     }
 
     /// Keeps each edge once, and counts the mentions that `mirroring` does not explain.

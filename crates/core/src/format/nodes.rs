@@ -32,10 +32,16 @@ pub struct Nodes {
 /// The nodes in the order of their labels.
 pub struct Numbering {
     pub order: usize,
-    /// The node of each key, unless each key is its node.
-    pub nodes: Option<Vec<u32>>,
+    pub nodes: KeyMap,
     pub names: Option<Names>,
     pub warnings: Vec<String>,
+}
+
+/// How a key becomes a node.
+pub enum KeyMap {
+    /// The keys count up from this one, which is far quicker to undo than by a table.
+    From(u32),
+    Table(Vec<u32>),
 }
 
 impl Nodes {
@@ -135,15 +141,16 @@ impl Nodes {
             return Err(ReadError::new(GraphError::TooLarge));
         }
         let is_padded = |(key, width): (u32, u8)| u32::from(width) > key.max(1).ilog10() + 1;
+        let first = self.small_numbers().next().map_or(0, |(key, _)| key);
         let is_plain = self.hashed.is_empty()
             && self.aliases.is_empty()
-            && order == self.widths.len()
+            && first as usize + order == self.widths.len()
             && !self.small_numbers().any(is_padded);
         if is_plain {
             return Ok(Numbering {
                 order,
-                nodes: None,
-                names: None,
+                nodes: KeyMap::From(first),
+                names: (first > 0).then(|| Names::distinct(first..first + order as u32)),
                 warnings: Vec::new(),
             });
         }
@@ -159,7 +166,7 @@ impl Nodes {
         let says_nothing = (0..).zip(names.iter()).all(is_own_number);
         Ok(Numbering {
             order,
-            nodes: Some(nodes),
+            nodes: KeyMap::Table(nodes),
             names: (!says_nothing).then_some(names),
             warnings,
         })
