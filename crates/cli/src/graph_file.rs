@@ -1,4 +1,4 @@
-//! Loads the graph file that a user names.
+//! Loads the graph files and node tables that a user names.
 
 use std::fs::File;
 use std::io;
@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fewhops_core::format::{self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions};
+use fewhops_core::{NamedGraph, Nodes};
 
 use crate::failure::{Failure, Outcome};
 
@@ -46,6 +47,27 @@ pub fn read(path: &Path, flags: &ReadFlags) -> Outcome<Parsed> {
         tracing::warn!("{name}: {warning}");
     }
     Ok(parsed)
+}
+
+pub fn read_named(path: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
+    let parsed = read(path, flags)?;
+    Ok(NamedGraph::new(parsed.graph, parsed.names))
+}
+
+/// Reads a node table, and logs the reader's warnings.
+pub fn read_nodes(path: &Path) -> Outcome<Nodes> {
+    let name = path.display();
+    let read = || match path == Path::new("-") {
+        true => anyhow::Ok(Nodes::read(io::stdin().lock())?),
+        false => Ok(Nodes::read(File::open(path)?)?),
+    };
+    let (nodes, warnings) = read()
+        .with_context(|| format!("cannot read the node table {name}"))
+        .map_err(Failure::Input)?;
+    for warning in warnings {
+        tracing::warn!("{name}: {warning}");
+    }
+    Ok(nodes)
 }
 
 fn read_file(path: &Path, options: &ReadOptions) -> anyhow::Result<Parsed> {

@@ -2,6 +2,7 @@
 //!
 //! Nothing here is a promise. Programs use `fewhops-core` and `fewhops-engine`.
 
+mod changes;
 mod commands;
 #[doc(hidden)]
 pub mod config;

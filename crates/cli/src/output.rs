@@ -84,6 +84,11 @@ pub fn shell_word(path: &Path) -> String {
     }
 }
 
+/// A length without the noise of its last binary digits.
+pub fn length(length: f64) -> String {
+    ((length * 1e6).round() / 1e6).to_string()
+}
+
 /// A score for people, without a final line break.
 pub fn describe(score: &Score) -> String {
     let degree = if score.min_degree == score.max_degree {
@@ -103,7 +108,7 @@ pub fn describe(score: &Score) -> String {
             .diameter_bound
             .map(|bound| format!(" (lower bound {bound})"));
         // Graph Golf's bound counts on every port, so with an odd order × degree even the best graph is above it.
-        let spares_a_port = score.optimal && score.order * score.max_degree % 2 == 1;
+        let spares_a_port = score.optimal && score.gap > Some(1e-12);
         let aspl_bound = if spares_a_port {
             Some(" (the lowest possible, since one port must stay free)".to_owned())
         } else {
@@ -135,6 +140,12 @@ pub fn describe(score: &Score) -> String {
         field("triangles", score.triangles),
         field("squares", score.squares),
     ]);
+    if let Some((longest, total)) = score.longest_edge.zip(score.total_length) {
+        lines.extend([
+            field("longest edge", length(longest)),
+            field("total length", length(total)),
+        ]);
+    }
     if score.optimal {
         lines.push("This graph is optimal: it meets the lower bound.".to_owned());
     }

@@ -16,6 +16,7 @@ mod floor;
 mod graph;
 mod names;
 mod network;
+mod node_table;
 mod nodes;
 mod problem;
 mod score;

@@ -19,6 +19,8 @@ const RUNS: &str = "runs";
   fewhops run -n 10000 -d 60                       Let fewhops choose the method
   fewhops run -n 1024 -d 8 --time 3d --out big     A long run; the same command continues it
   fewhops run --start network.edges --time 10m     Improve a graph of your own
+  fewhops run --start old.csv --max-changes 20     The most gain from moving 20 cables
+  fewhops run --nodes racks.csv --max-length 7     Named switches, with ports and places
   fewhops run configs/tempering.toml --seed 2      A config, with a flag on top
   fewhops run -n 256 -d 8 --steps 5000 --chains 2  The same result on any number of threads")]
 pub struct Args {
@@ -56,7 +58,7 @@ pub fn run(args: Args) -> Outcome {
             .directory()
             .or_else(|| runner::find_run(Path::new(RUNS), &fingerprint))
     };
-    let settings = request.settings(runner::load_start(&request, earlier)?)?;
+    let settings = request.settings(runner::load_inputs(&request, earlier)?)?;
     let default = Path::new(RUNS).join(directory_name(settings.problem, &fingerprint));
     search(
         &request.directory().unwrap_or(default),

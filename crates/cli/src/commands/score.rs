@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::anyhow;
-use fewhops_core::{Effort, Network, Score};
+use fewhops_core::{Design, Effort, Grid, Metric, Network, Score};
 use serde::Serialize;
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
 use crate::{network, output};
 
@@ -18,12 +18,15 @@ use crate::{network, output};
   fewhops score network.edges --full
   fewhops score topology.gph.xz --json
   fewhops score cables.csv --columns from,to
+  fewhops score best.csv --nodes racks.csv --max-length 7
   cat network.g6 | fewhops score -")]
 pub struct Args {
     /// A graph in any format that --from lists, plain or compressed; `-` is standard input
     file: PathBuf,
     #[command(flatten)]
     reading: ReadFlags,
+    #[command(flatten)]
+    limits: Limits,
     /// Add the pairs by hop count, the load on edges, the algebraic connectivity and bounds on the bisection
     #[arg(long)]
     full: bool,
@@ -35,6 +38,59 @@ pub struct Args {
     threads: Option<NonZeroUsize>,
 }
 
+/// The problem that the graph is held to, as `run` takes it.
+#[derive(clap::Args, Default, PartialEq)]
+struct Limits {
+    /// A CSV table of the nodes: name, and optionally ports, x, y, z
+    #[arg(long, value_name = "FILE")]
+    nodes: Option<PathBuf>,
+    /// The nodes are the points of this grid, named x,y from 0
+    #[arg(long, value_name = "WxH")]
+    grid: Option<Grid>,
+    /// The ports of a node that has none in the table [default: the graph's highest degree]
+    #[arg(short, long, value_name = "D")]
+    degree: Option<usize>,
+    /// No edge may be longer than this, but for kept ones
+    #[arg(long, value_name = "L")]
+    max_length: Option<f64>,
+    /// How lengths are measured: manhattan (the default) or euclidean
+    #[arg(long)]
+    metric: Option<Metric>,
+    /// A graph file of edges that the graph must hold
+    #[arg(long, value_name = "FILE")]
+    keep: Option<PathBuf>,
+    /// The graph that --keep-degrees and --max-changes refer to
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    /// No node of the start graph may have more edges than it had
+    #[arg(long)]
+    keep_degrees: bool,
+    /// At most this many edges of the start graph may be missing
+    #[arg(long, value_name = "K")]
+    max_changes: Option<usize>,
+}
+
+impl Limits {
+    fn design(&self) -> Outcome<Design> {
+        let graph = |path: &PathBuf| graph_file::read_named(path, &ReadFlags::default());
+        let mut design = Design::default();
+        design.nodes = self
+            .nodes
+            .as_deref()
+            .map(graph_file::read_nodes)
+            .transpose()?;
+        design.grid = self.grid;
+        design.degree = self.degree;
+        design.max_length = self.max_length;
+        design.metric = self.metric.unwrap_or_default();
+        design.keep = self.keep.as_ref().map(graph).transpose()?;
+        design.start = self.start.as_ref().map(graph).transpose()?;
+        design.keep_degrees = self.keep_degrees;
+        design.max_changes = self.max_changes;
+        Ok(design)
+    }
+}
+
 /// What `--json` prints.
 #[derive(Serialize)]
 struct Figures<'a> {
@@ -42,30 +98,52 @@ struct Figures<'a> {
     score: &'a Score,
     #[serde(flatten)]
     network: Option<&'a Network>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violations: Option<&'a [String]>,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let graph = graph_file::read(&args.file, &args.reading)?.graph;
+    let given = graph_file::read_named(&args.file, &args.reading)?;
+    let placed = match args.limits == Limits::default() {
+        true => None,
+        false => Some(
+            args.limits
+                .design()?
+                .place(&given)
+                .map_err(Failure::input)?,
+        ),
+    };
+    let graph = placed
+        .as_ref()
+        .map_or(given.graph(), |placed| &placed.graph);
+    let violations = placed.as_ref().map(|placed| placed.violations.as_slice());
     let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
     // The main thread works too, so one thread needs no hand-over.
     let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
     let pool = pool
         .num_threads(args.threads.unwrap_or(cores).min(cores).get())
         .build()?;
-    let score = pool.install(|| Score::of(&graph));
+    let score = pool.install(|| match &placed {
+        Some(placed) => Score::under(&placed.constraints, graph),
+        None => Score::of(graph),
+    });
     // Before the slow figures, so that the reader has the score meanwhile.
     if !args.json {
         output::print(output::describe(&score))?;
     }
-    let measure = || pool.install(|| network::measure(&graph, Effort::Full, "the graph"));
+    let measure = || pool.install(|| network::measure(graph, Effort::Full, "the graph"));
     let network = args.full.then(measure);
     if args.json {
         output::print(serde_json::to_string(&Figures {
             score: &score,
             network: network.as_ref(),
+            violations,
         })?)?;
     } else if let Some(network) = &network {
         output::print(network::describe(network))?;
+    }
+    if let Some(found) = violations.filter(|found| !found.is_empty()) {
+        return Err(anyhow!("the graph breaks its limits: {}", found.join("; ")).into());
     }
     if !score.connected {
         return Err(anyhow!(

@@ -16,7 +16,7 @@ pub struct Flags {
     /// auto (the default), anneal, descent, polarity, lift or host
     #[arg(long)]
     method: Option<String>,
-    /// A graph to improve; it supplies order and degree
+    /// A graph to improve; it supplies order and degree, and a larger order adds nodes
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
     start: Option<String>,
     /// Read the start file as this format [default: from its content]
@@ -25,6 +25,27 @@ pub struct Flags {
     /// The two columns of the start file that hold the nodes, by name or by number from 1
     #[arg(long, value_name = "A,B")]
     columns: Option<String>,
+    /// A CSV table of the nodes: name, and optionally ports, x, y, z
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    nodes: Option<String>,
+    /// Nodes at the points of a grid, named x,y from 0
+    #[arg(long, value_name = "WxH")]
+    grid: Option<String>,
+    /// No edge is longer than this, but for kept ones
+    #[arg(long, value_name = "L")]
+    max_length: Option<String>,
+    /// How lengths are measured: manhattan (the default) or euclidean
+    #[arg(long)]
+    metric: Option<String>,
+    /// A graph file of edges that the result must hold
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    keep: Option<String>,
+    /// Give each node of the start graph as many ports as it has edges
+    #[arg(long)]
+    keep_degrees: bool,
+    /// Remove at most this many edges of the start graph
+    #[arg(long, value_name = "K")]
+    max_changes: Option<String>,
     /// What switches are judged by: auto (the default), cycles or exact
     #[arg(long)]
     objective: Option<String>,
@@ -76,9 +97,17 @@ impl Flags {
             })?;
             Assignment::from_flag("--set", key.trim(), value.trim())
         });
+        let keep_degrees = self.keep_degrees.then(|| "true".to_owned());
         let named = assignments(&[
             ("--order", "problem.order", &self.order),
             ("--degree", "problem.degree", &self.degree),
+            ("--nodes", "problem.nodes", &self.nodes),
+            ("--grid", "problem.grid", &self.grid),
+            ("--max-length", "problem.max_length", &self.max_length),
+            ("--metric", "problem.metric", &self.metric),
+            ("--keep", "problem.keep", &self.keep),
+            ("--keep-degrees", "problem.keep_degrees", &keep_degrees),
+            ("--max-changes", "problem.max_changes", &self.max_changes),
             ("--method", "search.method", &self.method),
             ("--start", "search.start", &self.start),
             ("--from", "search.from", &self.from),

@@ -1,6 +1,6 @@
 //! What makes two runs the same: the name of their directory, and a list of differences.
 
-use fewhops_core::Problem;
+use fewhops_core::{Constraints, Problem};
 use fewhops_engine::{Budget, Settings};
 use serde_json::Value;
 
@@ -58,6 +58,17 @@ pub fn differences(saved: &Settings, asked: &Settings) -> Vec<String> {
         .collect();
     if saved.start != asked.start {
         differences.push("search.start is not the same graph".to_owned());
+    }
+    let [there, here] = [saved, asked].map(|settings| {
+        let regular = || Constraints::regular(settings.problem);
+        settings.constraints.clone().unwrap_or_else(regular)
+    });
+    let has_same_nodes = there.ports() == here.ports() && there.positions() == here.positions();
+    if differences.is_empty() && !has_same_nodes {
+        differences.push("the nodes have other ports or positions".to_owned());
+    }
+    if there.kept() != here.kept() {
+        differences.push("problem.keep is not the same edges".to_owned());
     }
     differences
 }

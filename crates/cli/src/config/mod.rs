@@ -14,5 +14,5 @@ pub use budget::Overspent;
 pub use file::{ConfigFile, Entry};
 pub use flags::{BudgetFlags, Flags};
 pub use identity::{differences, directory_name, fingerprint};
-pub use request::{Request, Start};
+pub use request::{Inputs, Request};
 pub use tables::Config;

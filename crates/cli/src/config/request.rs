@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use anyhow::{Context, anyhow, ensure};
-use fewhops_core::{Graph, Names, Problem};
+use anyhow::{anyhow, ensure};
+use fewhops_core::{Design, Grid, NamedGraph, Nodes};
 use fewhops_engine::{Budget, Error, Run, Settings};
 
 use super::assignment::Assignment;
@@ -15,11 +15,12 @@ use super::tables::Config;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::ReadFlags;
 
-/// The graph that a run starts from.
-#[derive(Clone)]
-pub struct Start {
-    pub graph: Graph,
-    pub names: Option<Names>,
+/// What the files of a request hold. A front end may give these from memory.
+#[derive(Clone, Default)]
+pub struct Inputs {
+    pub start: Option<NamedGraph>,
+    pub nodes: Option<Nodes>,
+    pub keep: Option<NamedGraph>,
 }
 
 /// A config that remembers where each of its keys was given.
@@ -40,6 +41,8 @@ impl Request {
         let request = Self { config, given };
         for (key, path) in [
             ("search.start", request.start_file()),
+            ("problem.nodes", request.nodes_file()),
+            ("problem.keep", request.keep_file()),
             ("output.directory", request.directory()),
         ] {
             ensure!(
@@ -57,6 +60,14 @@ impl Request {
             .start
             .as_deref()
             .map(|path| self.resolve("search.start", path))
+    }
+
+    pub fn nodes_file(&self) -> Option<PathBuf> {
+        Some(self.resolve("problem.nodes", self.config.problem.nodes.as_deref()?))
+    }
+
+    pub fn keep_file(&self) -> Option<PathBuf> {
+        Some(self.resolve("problem.keep", self.config.problem.keep.as_deref()?))
     }
 
     /// How the start file is read.
@@ -139,32 +150,49 @@ impl Request {
         }
     }
 
-    /// `start` is the graph in the start file, and supplies what `[problem]` leaves out.
-    pub fn settings(&self, start: Option<Start>) -> Outcome<Settings> {
-        let mut settings = Settings::new(self.problem(start.as_ref()).map_err(Failure::Input)?);
-        if let Some(start) = start {
-            settings.start = Some(start.graph);
-            settings.names = start.names;
+    /// The `inputs` supply what `[problem]` leaves out.
+    pub fn settings(&self, inputs: Inputs) -> Outcome<Settings> {
+        if inputs.nodes.is_none() && self.sizes(&inputs).is_none() {
+            return Err(Failure::input(anyhow!(
+                "give an order and a degree (-n and -d, or [problem] in a config), a --grid and a degree, a table of --nodes, or a graph (--start, or search.start in a config)"
+            )));
         }
+        let mut settings =
+            Settings::for_design(&self.design(inputs)).map_err(|error| self.blame(error))?;
         settings.search = self.config.search.engine.clone();
         settings.schedule = self.config.schedule.clone();
         settings.chains = self.config.chains.clone();
         Ok(settings)
     }
 
-    fn problem(&self, start: Option<&Start>) -> anyhow::Result<Problem> {
-        let (order, degree) = self.order_and_degree(start).context(
-            "give an order and a degree (-n and -d, or [problem] in a config), or a graph (--start, or search.start in a config)",
-        )?;
-        Ok(Problem::new(order, degree)?)
+    fn design(&self, inputs: Inputs) -> Design {
+        let given = &self.config.problem;
+        let mut design = Design::default();
+        design.order = given.order;
+        design.degree = given.degree;
+        design.nodes = inputs.nodes;
+        design.grid = given.grid;
+        design.max_length = given.max_length;
+        design.metric = given.metric.unwrap_or_default();
+        design.start = inputs.start;
+        design.keep = inputs.keep;
+        design.keep_degrees = given.keep_degrees.unwrap_or_default();
+        design.max_changes = given.max_changes;
+        design
     }
 
-    /// Not yet checked.
-    pub fn order_and_degree(&self, start: Option<&Start>) -> Option<(usize, usize)> {
+    /// Not yet checked. `None` if nodes may have ports of their own, so that the degree does not say it all.
+    pub fn order_and_degree(&self, inputs: &Inputs) -> Option<(usize, usize)> {
+        let is_regular = inputs.nodes.is_none() && self.config.problem.keep_degrees != Some(true);
+        self.sizes(inputs).filter(|_| is_regular)
+    }
+
+    fn sizes(&self, inputs: &Inputs) -> Option<(usize, usize)> {
         let given = &self.config.problem;
-        let graph = start.map(|start| &start.graph);
-        let order = given.order.or(graph.map(Graph::order))?;
-        let degree = given.degree.or(graph.map(Graph::max_degree))?;
+        let graph = inputs.start.as_ref().map(NamedGraph::graph);
+        let order = given.order.or(given.grid.map(Grid::order));
+        let order = order.or(graph.map(|graph| graph.order()))?;
+        let degree = given.degree.or(graph.map(|graph| graph.max_degree()))?;
         Some((order, degree))
     }
 

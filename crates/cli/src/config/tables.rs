@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use fewhops_core::{Constraints, Grid, Metric};
 use fewhops_engine::{Budget, Chains, Schedule, Search, Settings};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -27,6 +28,34 @@ pub struct Config {
 pub struct ProblemTable {
     pub order: Option<usize>,
     pub degree: Option<usize>,
+    /// This and `keep` are as they were written. `Request::nodes_file` and `keep_file` are where they lead.
+    pub nodes: Option<PathBuf>,
+    pub grid: Option<Grid>,
+    pub max_length: Option<f64>,
+    pub metric: Option<Metric>,
+    pub keep: Option<PathBuf>,
+    pub keep_degrees: Option<bool>,
+    pub max_changes: Option<usize>,
+}
+
+impl ProblemTable {
+    fn of(settings: &Settings) -> Self {
+        let constraints = settings.constraints.as_ref();
+        let placed = constraints.filter(|own| own.positions().is_some());
+        Self {
+            order: Some(settings.problem.order()),
+            degree: Some(settings.problem.degree()),
+            nodes: None,
+            grid: constraints.and_then(Constraints::grid),
+            max_length: constraints.and_then(Constraints::max_length),
+            metric: placed.map(Constraints::metric),
+            keep: None,
+            keep_degrees: constraints
+                .is_some_and(Constraints::keeps_degrees)
+                .then_some(true),
+            max_changes: constraints.and_then(Constraints::max_changes),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -61,13 +90,10 @@ pub struct OutputTable {
 }
 
 impl Config {
-    /// The config that leads to `settings` and `budget`, but for a start graph.
+    /// The config that leads to `settings` and `budget`, but for the files that it would name.
     pub fn of(settings: &Settings, budget: Budget) -> Self {
         Self {
-            problem: ProblemTable {
-                order: Some(settings.problem.order()),
-                degree: Some(settings.problem.degree()),
-            },
+            problem: ProblemTable::of(settings),
             search: SearchTable {
                 engine: settings.search.clone(),
                 ..SearchTable::default()

@@ -4,14 +4,16 @@ pub mod files;
 pub mod history;
 pub mod lock;
 pub mod records;
+pub mod tables;
 
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::ensure;
+use fewhops_core::Constraints;
 use fewhops_core::format::{self, Format};
-use fewhops_engine::Run;
+use fewhops_engine::{Run, Settings};
 
 use crate::config::Config;
 use files::write_whole;
@@ -20,10 +22,15 @@ pub const BEST: &str = "best.edges";
 pub const CONFIG: &str = "config.toml";
 /// DIMACS, because an edge list cannot hold a node without links.
 pub const START: &str = "start.dimacs";
-/// The names of the start graph's nodes, which DIMACS cannot hold.
+/// The names of the nodes, which DIMACS cannot hold.
 pub const NAMES: &str = "start.names.json";
 /// `best.edges` by those names.
 pub const NAMED_BEST: &str = "best.csv";
+/// What to remove from the start graph and add to it, to get the best graph.
+pub const CHANGES: &str = "changes.csv";
+/// The run's own copies of the node table and of the kept edges.
+pub const NODES: &str = "problem.nodes.csv";
+pub const KEEP: &str = "problem.keep.csv";
 const CHECKPOINTS: [&str; 2] = ["checkpoint.bin", "checkpoint.prev.bin"];
 
 /// The time since the newest checkpoint was written, if there is one.
@@ -36,11 +43,20 @@ pub fn checkpoint_age(directory: &Path) -> Option<Duration> {
 }
 
 /// Checks that a new run in `directory` would overwrite nothing of value.
-pub fn check_is_free(directory: &Path, has_names: bool) -> anyhow::Result<()> {
+pub fn check_is_free(directory: &Path, settings: &Settings) -> anyhow::Result<()> {
     // A run that was killed before its first checkpoint leaves its lock file and these, but no result.
-    let early = [CONFIG, START, NAMES, history::FILE, records::LIVE];
+    let early = [
+        CONFIG,
+        START,
+        NAMES,
+        NODES,
+        KEEP,
+        history::FILE,
+        records::LIVE,
+    ];
     let mut names = vec![BEST, records::RESULT];
-    names.extend(has_names.then_some(NAMED_BEST));
+    names.extend(settings.names.as_ref().map(|_| NAMED_BEST));
+    names.extend(settings.start.as_ref().map(|_| CHANGES));
     if !directory.join(lock::FILE).exists() {
         names.extend(early);
     }
@@ -63,17 +79,31 @@ pub fn refuse_to_overwrite(directory: &Path, kind: &str, names: &[&str]) -> anyh
     Ok(())
 }
 
-/// Writes the settings of `run`, and its start graph beside them.
+/// Writes the settings of `run`, and beside them the files that they name.
 pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> anyhow::Result<()> {
     let mut config = Config::of(run.settings(), run.budget());
     config.output.checkpoint_every = Some(checkpoint_every);
-    if let Some(start) = &run.settings().start {
-        config.search.start = Some(START.into());
-        if checkpoint_age(directory).is_none() || !directory.join(START).exists() {
-            write_whole(&directory.join(START), |file| {
-                format::write(start, Format::Dimacs, file)
-            })?;
+    let copy = |name: &str, fill: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+        let path = directory.join(name);
+        if checkpoint_age(directory).is_none() || !path.exists() {
+            write_whole(&path, |file| fill(file))?;
         }
+        anyhow::Ok(Some(PathBuf::from(name)))
+    };
+    let settings = run.settings();
+    let names = settings.names.as_ref();
+    if let Some(start) = &settings.start {
+        config.search.start = copy(START, &|file| format::write(start, Format::Dimacs, file))?;
+    }
+    if needs_node_table(settings) {
+        let regular = || Constraints::regular(settings.problem);
+        let constraints = settings.constraints.clone().unwrap_or_else(regular);
+        config.problem.nodes = copy(NODES, &|file| {
+            tables::write_nodes(&constraints, names, file)
+        })?;
+    }
+    if let Some(kept) = settings.constraints.as_ref().and_then(Constraints::kept) {
+        config.problem.keep = copy(KEEP, &|file| tables::write_edges(kept, names, None, file))?;
     }
     let heading = "# The settings of this run, rewritten whenever it continues. Running this file gives the same\n\
                    # graph if the budget is in steps alone and was never changed.";
@@ -81,4 +111,14 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
     write_whole(&directory.join(CONFIG), |file| {
         write!(file, "{heading}\n\n{text}")
     })
+}
+
+/// Whether the order, the degree, a grid and a start graph leave anything about the nodes unsaid.
+fn needs_node_table(settings: &Settings) -> bool {
+    let Some(constraints) = &settings.constraints else {
+        return settings.names.is_some() && settings.start.is_none();
+    };
+    let has_own_ports =
+        (constraints.ports().iter()).any(|&ports| ports as usize != settings.problem.degree());
+    has_own_ports || (constraints.grid().is_none() && settings.names.is_some())
 }

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
-use fewhops_core::Score;
+use fewhops_core::{Constraints, Score};
 use fewhops_engine::{Progress, Run, Rung, StopReason};
 use serde::{Deserialize, Serialize};
 
 use super::files::{read_json, write_whole};
 use super::lock;
+use crate::changes::Changes;
 
 pub const LIVE: &str = "status.json";
 pub const RESULT: &str = "result.json";
@@ -35,6 +36,14 @@ pub struct Ending {
     pub score: Option<Score>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub construction: Option<String>,
+    /// The ports that no edge uses.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub free_ports: Option<usize>,
+    /// `None` without a start graph.
+    #[serde(flatten)]
+    pub changes: Option<Changes>,
+    #[serde(skip)]
+    pub is_constrained: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target_diameter: Option<u32>,
     /// The pairs that are further apart than that. `None` without a target or a connected graph.
@@ -68,6 +77,15 @@ impl Ending {
             .map(|(best, target)| best.score.histogram.iter().skip(target as usize).sum());
         Self {
             score: best.as_ref().map(|best| best.score.clone()),
+            free_ports: best
+                .as_ref()
+                .map(|best| run.settings().free_ports(&best.graph)),
+            changes: best.as_ref().and_then(|best| Changes::of(run, &best.graph)),
+            is_constrained: run
+                .settings()
+                .constraints
+                .as_ref()
+                .is_some_and(Constraints::restricts),
             construction: best.map(|best| best.construction.clone()),
             target_diameter,
             pairs_too_far,

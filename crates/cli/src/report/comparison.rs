@@ -1,8 +1,9 @@
 //! The best graph beside the start graph, or else a random one, to show what the search bought.
 
+use fewhops_core::cabling::random_graph;
 use fewhops_core::halt::to_the_end;
 use fewhops_core::measure::{Measure, Sources, measure_work};
-use fewhops_core::{Effort, Graph, Network, Problem, Score};
+use fewhops_core::{Constraints, Effort, Graph, Network, Problem, Score};
 use fewhops_engine::{Best, Settings};
 
 use super::axis::Scale;
@@ -48,12 +49,11 @@ impl Measured {
             let measure = to_the_end(|halt| Measure::of(graph, sources, halt));
             Self::new(name, graph, Score::from_measure(graph, &measure))
         };
-        match &settings.start {
-            Some(start) => measured("start graph", start),
-            None => measured(
-                "random graph",
-                &Graph::random(problem, settings.search.seed),
-            ),
+        let seed = settings.search.seed;
+        match (settings.start_as_given(), restriction(settings)) {
+            (Some(start), _) => measured("start graph", &start),
+            (None, Some(constraints)) => measured("random graph", &random_graph(constraints, seed)),
+            (None, None) => measured("random graph", &Graph::random(problem, seed)),
         }
     }
 
@@ -130,11 +130,16 @@ pub fn add_to(page: &mut Page, settings: &Settings, best: &Best) -> anyhow::Resu
         page.card(TITLE, &caption(&graphs), table(&graphs));
         scores.push((graphs[1].name, graphs[1].score.clone()));
     }
-    page.plot(
-        "Distances",
-        "An ideal graph meets the lower bound, and may not exist.",
-        &distances(settings.problem, &scores),
-    )
+    let ideal_of = Some(settings.problem).filter(|_| restriction(settings).is_none());
+    let caption = ideal_of.map_or(
+        "",
+        |_| "An ideal graph meets the lower bound, and may not exist.",
+    );
+    page.plot("Distances", caption, &distances(ideal_of, &scores))
+}
+
+fn restriction(settings: &Settings) -> Option<&Constraints> {
+    settings.constraints.as_ref().filter(|own| own.restricts())
 }
 
 fn caption(graphs: &[Measured; 2]) -> String {
@@ -163,14 +168,14 @@ fn table([best, other]: &[Measured; 2]) -> page::Markup {
     page::table(&["", best.name, other.name], 1, rows)
 }
 
-fn distances(problem: Problem, scores: &[(&str, Score)]) -> Plot {
+fn distances(ideal_of: Option<Problem>, scores: &[(&str, Score)]) -> Plot {
     let mut series = Vec::new();
     for ((name, score), colour) in scores.iter().zip(COLOURS) {
         let suffix = if score.exact { "" } else { " (estimate)" };
         series.push((format!("{name}{suffix}"), colour, score.histogram.clone()));
     }
     series.retain(|(.., layers)| !layers.is_empty());
-    series.push(("ideal".to_owned(), GREY, problem.ideal_layers()));
+    series.extend(ideal_of.map(|problem| ("ideal".to_owned(), GREY, problem.ideal_layers())));
 
     let lengths = series.iter().map(|(.., layers)| layers.len());
     let count = lengths.max().unwrap_or(0);

@@ -1,6 +1,6 @@
 //! The plots of how a run went: its best graph against time, and the state of its chains.
 
-use fewhops_core::Problem;
+use fewhops_core::Bounds;
 use fewhops_engine::Progress;
 
 use super::axis::Scale;
@@ -10,7 +10,7 @@ use crate::directory::history::Row;
 
 const TIME: (&str, Scale) = ("search time (s)", Scale::FromZero);
 
-pub fn add_aspl(page: &mut Page, problem: Problem, history: &[Row]) -> anyhow::Result<()> {
+pub fn add_aspl(page: &mut Page, bounds: Bounds, history: &[Row]) -> anyhow::Result<()> {
     let scored: Vec<&Row> = history.iter().filter(|row| row.aspl.is_some()).collect();
     // Rows of the first release do not say, and count as what the last row is.
     let latest = scored.last().and_then(|row| row.exact);
@@ -31,7 +31,7 @@ pub fn add_aspl(page: &mut Page, problem: Problem, history: &[Row]) -> anyhow::R
     }
     let ends = scored.last().map(|last| [0.0, last.seconds]);
     let bound = ends.into_iter().flatten();
-    let bound = bound.map(|seconds| (seconds, problem.aspl_bound()));
+    let bound = bound.map(|seconds| (seconds, bounds.aspl));
     plot.add("lower bound", GREY, Mark::Dashes, bound);
     page.plot(
         "ASPL",

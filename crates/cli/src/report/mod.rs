@@ -4,6 +4,7 @@ mod axis;
 mod comparison;
 mod course;
 mod drawing;
+mod floor;
 mod gaps;
 mod page;
 mod plot;

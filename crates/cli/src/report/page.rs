@@ -156,7 +156,7 @@ fn elements(tag: &str, texts: &[impl AsRef<str>]) -> String {
         .collect()
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use fewhops_core::Problem;
+use fewhops_core::Bounds;
 use fewhops_engine::{Progress, Run};
 
 use super::page::{Fact, Page, decimal, marked, or_dash, preformatted};
-use super::{comparison, course, drawing, trials};
+use super::{comparison, course, drawing, floor, trials};
 use crate::config::Config;
 use crate::config::duration::rounded;
 use crate::directory::history::{self, Row};
@@ -16,6 +16,7 @@ use crate::runner::summary;
 
 pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     let problem = run.settings().problem;
+    let bounds = run.settings().bounds();
     let live = Live::read(directory)
         .map(|live| live.progress)
         .filter(|live| live.seconds > run.progress().seconds);
@@ -45,13 +46,17 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     let mut page = Page::new(
         &format!("Order {}, degree {}", problem.order(), problem.degree()),
         &remarks,
-        &facts(problem, &progress, is_optimal),
+        &facts(bounds, &progress, is_optimal),
     );
 
-    course::add_aspl(&mut page, problem, &history)?;
+    let has_floor_plan =
+        (best.as_ref()).is_some_and(|best| floor::add_to(&mut page, run.settings(), &best.graph));
+    course::add_aspl(&mut page, bounds, &history)?;
     if let Some(best) = best.filter(|best| best.score.connected) {
         comparison::add_to(&mut page, run.settings(), &best)?;
-        drawing::add_to(&mut page, &best.graph)?;
+        if !has_floor_plan {
+            drawing::add_to(&mut page, &best.graph)?;
+        }
     }
     course::add_swap_rates(&mut page, &progress)?;
     if run.is_race() {
@@ -68,12 +73,12 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     Ok(page.finish())
 }
 
-fn facts(problem: Problem, progress: &Progress, is_optimal: bool) -> [Fact; 4] {
+fn facts(bounds: Bounds, progress: &Progress, is_optimal: bool) -> [Fact; 4] {
     let is_estimate = progress.estimated;
     // With an odd order × degree, even an optimal graph is above Graph Golf's bound, which counts on every port.
     let (gap, bound) = match progress.aspl {
         Some(aspl) if is_optimal => (Some(0.0), aspl),
-        _ => (progress.gap, problem.aspl_bound()),
+        _ => (progress.gap, bounds.aspl),
     };
     let verdict = match gap {
         _ if is_optimal => "optimal: no graph is better".to_owned(),
@@ -85,7 +90,7 @@ fn facts(problem: Problem, progress: &Progress, is_optimal: bool) -> [Fact; 4] {
         (
             "Diameter",
             marked(or_dash(progress.diameter), is_estimate),
-            format!("lower bound {}", problem.diameter_bound()),
+            format!("lower bound {}", bounds.diameter),
         ),
         (
             "ASPL",

@@ -1,12 +1,12 @@
 //! Takes a run directory, drives the engine in it and leaves the files in order. `run`, `resume` and `sweep` share it.
 
+mod cables;
 mod display;
+mod inputs;
 mod invocation;
 mod monitor;
-mod named;
 pub mod outcome;
 mod signals;
-mod start;
 pub mod summary;
 
 use std::path::{Path, PathBuf};
@@ -14,14 +14,15 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::anyhow;
-use fewhops_core::Names;
+use fewhops_core::{Constraints, Names};
 use fewhops_engine::{Controls, Machine, Run, Settings};
 
 pub use display::Display;
+pub use inputs::load_inputs;
 pub use invocation::{Invocation, InvocationFlags};
 use monitor::Monitor;
-pub use start::load_start;
 
+use crate::changes::ports_to_fill;
 use crate::config::{Request, differences};
 use crate::directory::lock::Lock;
 use crate::directory::records::{self, Ending, Figures};
@@ -70,7 +71,7 @@ impl Runner {
             }
             (None, Some(settings)) => {
                 let names = settings.names.clone();
-                directory::check_is_free(directory, names.is_some()).map_err(Failure::Input)?;
+                directory::check_is_free(directory, &settings).map_err(Failure::Input)?;
                 let run = Run::new(settings, request.budget(), machine)
                     .map_err(|error| request.blame(error))?;
                 (run, names)
@@ -113,6 +114,7 @@ impl Runner {
         if self.run.stop_reason().is_none() {
             // It would describe a graph that best.edges soon no longer holds.
             files::remove_if_there(&self.directory.join(records::RESULT))?;
+            warn_of_filling(self.run.settings());
         }
         let mut monitor = Monitor::start(&self.directory, &self.run, self.names, display)?;
 
@@ -138,6 +140,21 @@ impl Runner {
         let ending = Ending::of(&self.run, stop_reason);
         monitor.finish(&self.run, &ending)?;
         Ok(ending)
+    }
+}
+
+/// Before the search, since a leaf that is given a spine's ports is seldom what was meant.
+fn warn_of_filling(settings: &Settings) {
+    let Some(ports) = ports_to_fill(settings, |_| settings.problem.degree()) else {
+        return;
+    };
+    let ports_of_table =
+        |own: &Constraints| own.ports().iter().any(|&ports| ports != own.ports()[0]);
+    if ports > 1 && !settings.constraints.as_ref().is_some_and(ports_of_table) {
+        tracing::warn!(
+            "the start graph's degrees differ, and every node gets {} ports, so {ports} free ports will be filled; --keep-degrees leaves each node its degree",
+            settings.problem.degree()
+        );
     }
 }
 
@@ -195,14 +212,13 @@ fn names_to_go_on_with(
 ) -> Outcome<Option<Names>> {
     let saved = match &run.settings().names {
         Some(names) => Some(names.clone()),
-        None => start::saved_names(directory, run.settings().problem.order())?,
+        None => inputs::saved_names(directory, run.settings().problem.order())?,
     };
     let named_best = directory.join(NAMED_BEST);
     match (saved, asked) {
-        (Some(saved), Some(asked)) if saved != asked => Err(different_run(
-            directory,
-            "the nodes of search.start have other names",
-        )),
+        (Some(saved), Some(asked)) if saved != asked => {
+            Err(different_run(directory, "the nodes have other names"))
+        }
         (None, Some(_)) if named_best.exists() => {
             tracing::warn!(
                 "{} is not of this run; move it away to get the best graph by name",

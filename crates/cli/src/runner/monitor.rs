@@ -7,9 +7,9 @@ use crossbeam::channel::{Receiver, RecvTimeoutError};
 use fewhops_core::Names;
 use fewhops_engine::{Event, Handle, Progress, Run};
 
+use super::cables::CableTables;
 use super::display::Display;
 use super::invocation::Invocation;
-use super::named::NamedBest;
 use crate::directory::files::remove_if_there;
 use crate::directory::history::History;
 use crate::directory::records::{self, Ending, Live};
@@ -20,7 +20,7 @@ const STATUS_EVERY: Duration = Duration::from_secs(1);
 pub struct Monitor {
     display: Display,
     history: History,
-    named: Option<NamedBest>,
+    cables: Option<CableTables>,
     status_file: PathBuf,
     status_written: Instant,
     /// Progress that the status file does not have yet.
@@ -39,7 +39,7 @@ impl Monitor {
         let mut monitor = Self {
             display,
             history: History::open(directory, run.progress().seconds)?,
-            named: names.map(|names| NamedBest::new(directory, names)),
+            cables: CableTables::new(directory, run.settings(), names),
             status_file: directory.join(records::LIVE),
             status_written: Instant::now(),
             unpublished: None,
@@ -69,8 +69,8 @@ impl Monitor {
     }
 
     pub fn finish(mut self, run: &Run, ending: &Ending) -> anyhow::Result<()> {
-        if let Some(named) = &mut self.named {
-            named.update(&run.handle())?;
+        if let Some(cables) = &mut self.cables {
+            cables.update(&run.handle())?;
         }
         // After the graphs, so that a result vouches for them.
         records::write_json(&self.status_file.with_file_name(records::RESULT), ending)?;
@@ -87,8 +87,8 @@ impl Monitor {
             Some(Event::Note(note)) => self.display.note(&note),
             _ => {}
         }
-        if let Some(named) = &mut self.named {
-            named.update_if_due(run)?;
+        if let Some(cables) = &mut self.cables {
+            cables.update_if_due(run)?;
         }
         let is_due = self.status_written.elapsed() >= STATUS_EVERY;
         self.unpublished

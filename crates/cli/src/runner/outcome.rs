@@ -6,9 +6,10 @@ use fewhops_core::Score;
 use fewhops_engine::StopReason;
 
 use super::summary::{cooperation, effort, reason};
+use crate::changes::Changes;
 use crate::directory::history::{self, Row};
 use crate::directory::records::Ending;
-use crate::directory::{BEST, NAMED_BEST, NAMES};
+use crate::directory::{BEST, CHANGES, CONFIG, NAMED_BEST, NAMES};
 use crate::output::{describe, field, folded_field, shell_word};
 
 /// A search that found nothing better after this share of its steps counts as stalled.
@@ -37,13 +38,45 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
             );
             lines.push(field("graph", directory.join(BEST).display()));
             lines.extend(named_best(directory).map(|path| field("by name", path.display())));
+            if let Some(changes) = &ending.changes {
+                lines.extend(before_and_after(changes, score, directory));
+            }
+            let free_ports = ending.free_ports.filter(|&ports| ports > 0);
+            lines.extend(free_ports.map(|ports| field("free ports", ports)));
             lines.push(describe(score));
+            lines.extend(ending.changes.as_ref().and_then(filling));
             lines.extend(shortfall(ending, score).or_else(|| quality(score)));
         }
         None => lines.push("No graph has been scored yet.".to_owned()),
     }
     lines.extend(advice(ending, directory));
     lines.join("\n")
+}
+
+fn before_and_after(changes: &Changes, score: &Score, directory: &Path) -> [String; 4] {
+    let figures = |score: &Score| {
+        let about = if score.exact { "" } else { "about " };
+        let size = format!("{} nodes, {} edges", score.order, score.edges);
+        match score.diameter.zip(score.aspl) {
+            Some((diameter, aspl)) => format!("{about}diameter {diameter}, ASPL {aspl:.6}; {size}"),
+            None => format!("disconnected; {size}"),
+        }
+    };
+    let Changes { removed, added, .. } = changes;
+    [
+        field("work order", directory.join(CHANGES).display()),
+        field("changes", format!("{removed} to remove, {added} to add")),
+        field("before", figures(&changes.start)),
+        field("after", figures(score)),
+    ]
+}
+
+fn filling(changes: &Changes) -> Option<String> {
+    Some(format!(
+        "The start graph's degrees differ, and {} free ports were filled.\n\
+         To leave each node its degree, add --keep-degrees.",
+        changes.filled_ports?
+    ))
 }
 
 fn named_best(directory: &Path) -> Option<PathBuf> {
@@ -87,6 +120,15 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
     let best = named_best(directory).unwrap_or(directory.join(BEST));
     let from_best = format!("fewhops run --start {}", shell_word(&best));
     let (words, command) = match ending.stop_reason {
+        // A run from the best graph alone would not know the constraints.
+        StopReason::Target if ending.is_constrained => return None,
+        StopReason::LocalOptimum if ending.is_constrained => (
+            "More descent is unlikely to help, but annealing may. To try it:",
+            format!(
+                "fewhops run {} --method anneal",
+                shell_word(&directory.join(CONFIG))
+            ),
+        ),
         StopReason::Target if ending.pairs_too_far == Some(0) => (
             "The search aimed at the diameter alone. To lower the ASPL as well:",
             from_best,

@@ -11,7 +11,7 @@ use fewhops_engine::{Machine, Run, Settings};
 use serde_json::Value;
 
 use super::grid::{self, Combination};
-use crate::config::{ConfigFile, Request, Start, directory_name, fingerprint};
+use crate::config::{ConfigFile, Inputs, Request, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
 use crate::runner;
 
@@ -25,14 +25,14 @@ pub struct Sweep {
     /// There is at least one.
     pub jobs: Vec<Job>,
     pub skipped: Vec<Skipped>,
-    /// Each start file is read once, however many jobs share it.
-    starts: HashMap<Source, Option<Start>>,
+    /// Files are read once, however many jobs share them.
+    inputs: HashMap<Source, Inputs>,
     /// The number of the job that has each fingerprint.
     numbers: HashMap<String, usize>,
 }
 
-/// A start file, with the format and the columns that it is read by.
-type Source = (Option<PathBuf>, Option<String>, Option<String>);
+/// The files of a job, with the format and the columns that its start file is read by.
+type Source = ([Option<PathBuf>; 3], Option<String>, Option<String>);
 
 pub struct Job {
     pub number: usize,
@@ -75,7 +75,7 @@ impl Sweep {
             keys: keys.collect(),
             jobs: Vec::new(),
             skipped: Vec::new(),
-            starts: HashMap::new(),
+            inputs: HashMap::new(),
             numbers: HashMap::new(),
         };
         for (number, combination) in combinations.into_iter().enumerate() {
@@ -99,9 +99,9 @@ impl Sweep {
         if let Some(twin) = self.numbers.insert(fingerprint.clone(), number) {
             return Err(anyhow!("job {twin} has the same settings; list each value once").into());
         }
-        self.read_start(&request, &fingerprint)?;
+        self.read_inputs(&request, &fingerprint)?;
         let values = self.values(&request);
-        if let Some((order, degree)) = request.order_and_degree(self.start(&request))
+        if let Some((order, degree)) = request.order_and_degree(self.inputs(&request))
             && let Some(reason) = impossibility(order, degree, request.budget().target_diameter)
         {
             self.skipped.push(Skipped {
@@ -138,20 +138,20 @@ impl Sweep {
         Ok(())
     }
 
-    fn read_start(&mut self, request: &Request, fingerprint: &str) -> Outcome<()> {
-        if let Entry::Vacant(entry) = self.starts.entry(source(request)) {
+    fn read_inputs(&mut self, request: &Request, fingerprint: &str) -> Outcome<()> {
+        if let Entry::Vacant(entry) = self.inputs.entry(source(request)) {
             let earlier = || runner::find_run(&self.directory.join(JOBS), fingerprint);
-            entry.insert(runner::load_start(request, earlier)?);
+            entry.insert(runner::load_inputs(request, earlier)?);
         }
         Ok(())
     }
 
-    fn start(&self, request: &Request) -> Option<&Start> {
-        self.starts[&source(request)].as_ref()
+    fn inputs(&self, request: &Request) -> &Inputs {
+        &self.inputs[&source(request)]
     }
 
     pub fn settings(&self, request: &Request, chains: Option<usize>) -> Outcome<Settings> {
-        let mut settings = request.settings(self.start(request).cloned())?;
+        let mut settings = request.settings(self.inputs(request).clone())?;
         settings.chains.count = chains.or(settings.chains.count);
         Ok(settings)
     }
@@ -176,7 +176,11 @@ impl Sweep {
 fn source(request: &Request) -> Source {
     let search = &request.config.search;
     (
-        request.start_file(),
+        [
+            request.start_file(),
+            request.nodes_file(),
+            request.keep_file(),
+        ],
         search.from.clone(),
         search.columns.clone(),
     )

@@ -4,6 +4,7 @@ mod advice;
 mod budgets;
 mod configs;
 mod continuing;
+mod designs;
 mod names;
 mod signals;
 mod slurm;

@@ -40,6 +40,7 @@ pub struct Distances {
     rows: Pages<u8>,
     /// By distance, the weighted pairs of a source and a node.
     counts: Vec<u64>,
+    diameter: usize,
     /// The nodes whose block may be out of date, as a ring.
     queue: Vec<u32>,
     is_queued: Vec<bool>,
@@ -80,6 +81,7 @@ impl Distances {
             weights: blocks.iter().map(|&(weight, _)| weight).collect(),
             rows: Pages::zeroed(order * blocks.len() * LANES),
             counts: vec![0; usize::from(FURTHEST) + 1],
+            diameter: 0,
             queue: vec![0; (order + 1).next_power_of_two()],
             is_queued: vec![false; order],
             journal: Vec::new(),
@@ -92,6 +94,7 @@ impl Distances {
             halt.check()?;
             distances.search(cabling, block, sources);
         }
+        distances.note_diameter();
         distances.reads = 0;
         Ok(distances)
     }
@@ -123,8 +126,15 @@ impl Distances {
 
     /// The ordered pairs at distance 1, 2, …, of those that start at a source's orbit.
     pub fn layers(&self) -> &[u64] {
-        let last = self.counts.iter().rposition(|&count| count > 0);
-        &self.counts[1..=last.unwrap_or(0)]
+        &self.counts[1..=self.diameter]
+    }
+
+    fn note_diameter(&mut self) {
+        self.diameter = self
+            .counts
+            .iter()
+            .rposition(|&count| count > 0)
+            .unwrap_or(0);
     }
 
     /// Whether some distance may be greater than a byte can tell.
@@ -185,7 +195,7 @@ impl Distances {
     /// Brings the distances up to date with an edit, and returns the change in their weighted sum.
     /// `None` if the edit stretches or cuts the graph. [`recount`](Self::recount) or [`revert`](Self::revert) must follow.
     pub fn update(&mut self, cabling: &Cabling, edit: &Edit) -> Option<i64> {
-        let limit = (self.layers().len() as u8).saturating_add(MOST_STRETCH);
+        let limit = (self.diameter as u8).saturating_add(MOST_STRETCH);
         self.journal.clear();
         self.kernel.run(
             #[inline(always)]
@@ -316,6 +326,7 @@ impl Distances {
                 }
             }
         }
+        self.note_diameter();
         self.reads += 16 * self.journal.len() as u64;
     }
 }

@@ -32,6 +32,8 @@ const TEN_READS_WORK: u64 = 10;
 /// The share of steps that move at the start and at the end of a cooling. Fitted on grids of 100 and 400 nodes.
 const HOT: f64 = 0.3;
 const COLD: f64 = 0.02;
+/// A forecast is off by about this much times the root of the order.
+const MARGIN: f64 = 0.5;
 
 /// How many moves a step forecasts, so that they take about as long as measuring one. Short edges keep a move's
 /// effects near, and so make that cheap.
@@ -51,6 +53,7 @@ pub struct Rewirings {
     rules: Rules,
     /// The moves that a step forecasts.
     shortlist: usize,
+    margin: f64,
     work: u64,
 }
 
@@ -76,6 +79,7 @@ impl Rewirings {
                 ..rules
             },
             shortlist: shortlist(order / symmetry.order(), constraints.max_length().is_some()),
+            margin: MARGIN * (order as f64).sqrt(),
             work: 0,
             constraints,
             cabling,
@@ -103,7 +107,8 @@ impl Rewirings {
         }
     }
 
-    fn most_promising(&mut self, rng: &mut Generator) -> Option<Rewiring> {
+    /// `None` if even that is forecast to raise the energy by well over `slack`.
+    fn most_promising(&mut self, slack: f64, rng: &mut Generator) -> Option<Rewiring> {
         let far = self.far_price();
         let mut best: Option<(i32, Rewiring)> = None;
         let mut wanted = self.shortlist;
@@ -122,7 +127,9 @@ impl Rewirings {
                 break;
             }
         }
-        best.map(|(_, rewiring)| rewiring)
+        let (forecast, rewiring) = best?;
+        let bar = slack / self.cabling.symmetry().order() as f64 + self.margin;
+        (f64::from(forecast) <= bar).then_some(rewiring)
     }
 
     /// Each node is taken to have the most ports, some of them without an edge.
@@ -184,7 +191,7 @@ impl Landscape for Rewirings {
             self.rules.enumeration.is_some() && (self.rules.by_rank || rng.random_ratio(1, 8));
         let rewiring = match enumerates {
             true => self.next_switch(),
-            false => self.most_promising(rng),
+            false => self.most_promising(ceiling - before, rng),
         };
         if let Some(rewiring) = rewiring {
             self.try_move(&rewiring, ceiling);
