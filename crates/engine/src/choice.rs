@@ -126,6 +126,10 @@ fn lay_out_switching(settings: &Settings) -> Layout {
     let (family, objective): (&dyn Family, _) = match (on_cycles, has_tables) {
         (true, _) => (&cycles::CycleSwitches, "3△ + 2□"),
         (false, true) => (&exact::ExactSwitches, "the exact score, from tables"),
+        (false, false) if exact::rewires(settings) => (
+            &exact::ExactSwitches,
+            "the exact score, from kept distances",
+        ),
         (false, false) => (
             &exact::ExactSwitches,
             "the exact score, by breadth-first search",

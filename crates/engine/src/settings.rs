@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-/// Up to this order, a grid's symmetries race. Past it the largest always won, and one long cooling did best.
-const RACED_GRID_ORDER: usize = 200;
+/// Up to this order, a grid's symmetries race. At 100 nodes the largest did best, and it gains from one long cooling.
+const RACED_GRID_ORDER: usize = 90;
 
 /// Everything that decides the course of a run, but for its [`Budget`].
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -10,6 +10,7 @@ mod tables;
 use std::sync::Arc;
 
 use bfs::ExactBfs;
+pub use constrained::rewires;
 use fewhops_core::cabling::Symmetry;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::tables::{Narrow, Wide, Width, memory as table_bytes};
@@ -43,7 +44,7 @@ pub fn may_use_tables(settings: &Settings) -> bool {
 
 /// Whether its landscapes may go by a sample of the pairs, so that a graph can be better than predicted.
 pub fn may_sample(settings: &Settings) -> bool {
-    constrained::rewires(settings) && !constrained::is_complete(settings)
+    rewires(settings) && !constrained::is_complete(settings)
 }
 
 /// Whether a random graph has, as good as surely, no pair beyond distance 4, which the tables could not see.
@@ -105,7 +106,7 @@ impl Family for ExactSwitches {
     ) -> Result<Box<dyn Landscape>, Halted> {
         let problem = settings.problem;
         let rules: Rules = state.details();
-        if !rules.on_tables && constrained::rewires(settings) {
+        if !rules.on_tables && rewires(settings) {
             return Ok(Box::new(constrained::landscape(
                 settings, state, rng, halt,
             )?));

@@ -25,21 +25,22 @@ use crate::state::State;
 /// A step of a descent looks through this many pairs of ports for a switch that is allowed.
 const PAIRS_PER_STEP: usize = 1024;
 /// About the nanoseconds of a step, of a draw, of a forecast and of reading ten blocks of distances.
-const STEP_WORK: u64 = 300;
+const STEP_WORK: u64 = 200;
 const DRAW_WORK: u64 = 90;
 const FORECAST_WORK: u64 = 60;
 const TEN_READS_WORK: u64 = 10;
-/// The share of steps that move at the start and at the end of a cooling. Fitted on grids of 100 and 400 nodes.
-const HOT: f64 = 0.3;
-const COLD: f64 = 0.02;
-/// A forecast is off by about this much times the root of the order.
-const MARGIN: f64 = 0.5;
+/// The share of forecast moves that are made at the start and at the end of a cooling, and the most that this may
+/// come to per step. Fitted on grids of 100 and 400 nodes, and on random start graphs of 1009.
+const HOT: [f64; 2] = [0.01, 0.3];
+const COLD: [f64; 2] = [0.0008, 0.02];
+/// A move is measured if its forecast is within this times the root of the order. More gained nothing on those grids.
+const MARGIN: f64 = 0.2;
 
 /// How many moves a step forecasts, so that they take about as long as measuring one. Short edges keep a move's
 /// effects near, and so make that cheap.
 fn shortlist(orbits: usize, has_short_edges: bool) -> usize {
     let most = if has_short_edges { 32 } else { 128 };
-    (orbits / 8).clamp(16, most)
+    (orbits / 8).clamp(4, most)
 }
 
 pub struct Rewirings {
@@ -53,6 +54,7 @@ pub struct Rewirings {
     rules: Rules,
     /// The moves that a step forecasts.
     shortlist: usize,
+    /// How far a forecast may be off.
     margin: f64,
     work: u64,
 }
@@ -216,11 +218,12 @@ impl Landscape for Rewirings {
     }
 
     fn cooling(&self) -> Cooling {
+        let per_step = |[share, most]: [f64; 2]| (share * self.shortlist as f64).min(most);
         match self.rules.enumeration {
             Some(_) => Cooling::FROZEN,
             None => Cooling::Acceptance {
-                hot: HOT,
-                cold: COLD,
+                hot: per_step(HOT),
+                cold: per_step(COLD),
                 guess: 1.0,
             },
         }
