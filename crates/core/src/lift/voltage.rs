@@ -182,6 +182,17 @@ impl VoltageGraph {
 
     /// Whether the dart lifts to loops, or to the same edges as another.
     fn is_repeat(&self, dart: usize) -> bool {
+        let orbit = dart / self.darts_per_orbit;
+        let own = self.darts[dart];
+        // Nearly always no voltage is even alike, and a search step is short enough for this to count.
+        let alike = self.darts[self.darts_of(orbit)]
+            .iter()
+            .filter(|other| other.voltage == own.voltage);
+        let is_plain = self.multipliers.len() == 1 && own.voltage != (0, 0);
+        !(is_plain && alike.count() == 1) && self.has_twin_link(dart)
+    }
+
+    fn has_twin_link(&self, dart: usize) -> bool {
         let (orbit, (own, to, voltage)) = (
             dart / self.darts_per_orbit,
             self.links(dart).next().expect("a bundle has a link"),

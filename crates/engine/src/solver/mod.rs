@@ -178,6 +178,8 @@ impl Solver {
         {
             self.incumbents.offer(&scored);
         }
+        let is_whole_scoring = self.settings.start.is_none() && scorer.hasty().is_exact();
+        self.working.scoring.price_paid = is_whole_scoring.then(|| scorer.work(Cost::PLAIN));
         Ok(())
     }
 

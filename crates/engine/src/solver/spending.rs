@@ -12,9 +12,9 @@ const MOST_EPOCH_WORK: f64 = 5e7;
 /// The time that is kept back for the last scoring is this many times what it should take.
 const CLOSING_MARGIN: f64 = 1.3;
 /// A run whose last scoring is late gives it up at this share of its time plus these seconds.
-const OVERDUE: (f64, f64) = (1.05, 0.5);
-/// Up to half of it, and up to these seconds, may run past the budget, or a short run would end much too early.
-const GRACE: f64 = 0.3;
+const OVERDUE: (f64, f64) = (1.05, 0.8);
+/// No more than this share of the budget is kept back, as long as the last scoring then ends at most these seconds late.
+const GRACE: (f64, f64) = (0.2, 0.6);
 /// The work per edge of saving a checkpoint and writing the best graph, measured at a million edges.
 const SAVING_PER_EDGE: f64 = 100.0;
 /// The search gets at least this share of the time, however slow the scoring.
@@ -37,7 +37,8 @@ pub struct Spending {
 pub fn deadline(budget: Budget, scoring_nanoseconds: f64, edges: usize) -> Option<f64> {
     let time = budget.time?.as_secs_f64();
     let closing = CLOSING_MARGIN * scoring_nanoseconds + SAVING_PER_EDGE * edges as f64;
-    let kept_back = closing / 1e9 - GRACE.min(closing / 2e9);
+    let closing = closing / 1e9;
+    let kept_back = closing.min(GRACE.0 * time).max(closing - GRACE.1);
     Some(time - kept_back.min((1.0 - LEAST_SEARCH_SHARE) * time))
 }
 
