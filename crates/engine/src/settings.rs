@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 
-/// Up to this order, a grid's symmetries race. At 100 nodes the largest did best, and it gains from one long cooling.
-const RACED_GRID_ORDER: usize = 90;
+/// Up to this order, a grid's symmetries race. At 400 nodes one long cooling with the largest already does well.
+const RACED_GRID_ORDER: usize = 128;
 
 /// Everything that decides the course of a run, but for its [`Budget`].
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

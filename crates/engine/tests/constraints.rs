@@ -74,7 +74,7 @@ fn any_combination_of_constraints_is_refused_with_its_cause_or_met() {
 
 #[test]
 fn a_grid_is_optimal_by_its_own_bound() {
-    let run = finished(grid("4x4", 3, 2.0), 20_000).unwrap();
+    let run = finished(grid("4x4", 3, 2.0), 2_000_000).unwrap();
     assert_eq!(run.stop_reason(), Some(StopReason::Optimal));
     assert_eq!(run.best().unwrap().score.longest_edge, Some(2.0));
 }

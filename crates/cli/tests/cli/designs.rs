@@ -106,7 +106,7 @@ fn filled_ports_are_told_and_can_be_refused() {
 #[test]
 fn a_grid_is_scored_by_its_own_bounds() {
     let sandbox = Sandbox::new();
-    let result = sandbox.json("run --grid 4x4 -d 3 --max-length 2 --steps 20000 --out a");
+    let result = sandbox.json("run --grid 4x4 -d 3 --max-length 2 --steps 2e6 --out a");
     assert_eq!(result["stop_reason"], "optimal");
     assert!(sandbox.read("a/best.csv").contains("\n\"0,0\",\""));
     assert_eq!(

@@ -13,7 +13,9 @@ use crate::state::State;
 use crate::{Method, Proposal, Settings};
 
 /// A trial of a symmetry takes at least this work per pair of its free edges. Sooner, more symmetry always leads.
-const TRIAL_WORK: u64 = 2000;
+const TRIAL_WORK: u64 = 15_000;
+/// The usual one first. Small grids differ: 5 × 10 at degree 4 did best at 4 or 5, and 10 × 10 at degree 8 at −2.
+const WARMTHS: [i8; 9] = [0, 2, -1, 4, 1, -2, 3, 5, -3];
 
 /// Always under constraints. A start graph gains from them too, as long as they see all its pairs.
 pub fn rewires(settings: &Settings) -> bool {
@@ -43,11 +45,12 @@ fn symmetries(settings: &Settings) -> Vec<Symmetry> {
     (settings.restriction()).map_or(vec![Symmetry::None], Symmetry::all_of)
 }
 
-/// One for each symmetry, the largest first.
+/// One for each symmetry and warmth, the largest symmetry first.
 pub fn candidates(settings: &Settings) -> Vec<Candidate> {
-    let candidate = |(class, symmetry): (u32, Symmetry)| {
+    let candidate = |class: u32, symmetry: Symmetry, warmth: i8| {
         let rules = Rules {
             symmetry: Some(symmetry),
+            warmth,
             ..Rules::annealing(false, Proposal::Scan)
         };
         let free_edges = (settings.problem.edges() / symmetry.order()) as u64;
@@ -57,7 +60,10 @@ pub fn candidates(settings: &Settings) -> Vec<Candidate> {
             least_work: TRIAL_WORK * free_edges * free_edges,
         }
     };
-    (0..).zip(symmetries(settings)).map(candidate).collect()
+    (0..)
+        .zip(symmetries(settings))
+        .flat_map(|(class, symmetry)| WARMTHS.map(|warmth| candidate(class, symmetry, warmth)))
+        .collect()
 }
 
 pub fn landscape(

@@ -218,7 +218,8 @@ impl Landscape for Rewirings {
     }
 
     fn cooling(&self) -> Cooling {
-        let per_step = |[share, most]: [f64; 2]| (share * self.shortlist as f64).min(most);
+        let warmth = std::f64::consts::SQRT_2.powi(self.rules.warmth.into());
+        let per_step = |[share, most]: [f64; 2]| (warmth * share * self.shortlist as f64).min(most);
         match self.rules.enumeration {
             Some(_) => Cooling::FROZEN,
             None => Cooling::Acceptance {

@@ -27,6 +27,8 @@ pub struct Rules {
     pub by_rank: bool,
     /// What rewirings on a grid keep. If it is left open, they keep what they can.
     pub symmetry: Option<Symmetry>,
+    /// Rewirings accept √2 to this power times as many moves as they usually do.
+    pub warmth: i8,
 }
 
 impl Rules {
