@@ -12,6 +12,8 @@ use crate::{MAX_ORDER, Names, Nodes, NodesError};
 const NAME: &str = "name";
 const PORTS: &str = "ports";
 const AXES: [&str; 3] = ["x", "y", "z"];
+/// What spreadsheets call a last row of sums.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 impl Nodes {
     /// Reads a table with the column `name`, and optionally `ports`, `x`, `y` and `z`.
@@ -177,6 +179,12 @@ impl Sheet {
                 "the table lists no nodes; add a line for each",
             ));
         }
+        let is_total = |entry: &&Entry| TOTALS.contains(&entry.name.to_lowercase().as_str());
+        if let Some(Entry { line, name, .. }) = entries.last().filter(is_total) {
+            let cause =
+                format!("{name:?} looks like a sum and not a node; remove the line, or move it up");
+            return Err(at(*line, cause));
+        }
         let is_used =
             [0, 1, 2].map(|axis| entries.iter().any(|entry| entry.position[axis].is_some()));
         for Entry {
@@ -258,6 +266,10 @@ mod tests {
             (
                 "name,x,y\na,1,5,2\n",
                 "line 2: there are more cells than headings",
+            ),
+            (
+                "name,ports\na,4\nTotal,4\n",
+                "line 3: \"Total\" looks like a sum",
             ),
             ("name,x,X\na,1,2\n", "two columns are headed `x`"),
         ] {
