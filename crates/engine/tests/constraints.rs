@@ -80,6 +80,19 @@ fn a_grid_is_optimal_by_its_own_bound() {
 }
 
 #[test]
+fn a_small_grid_whose_best_graph_has_no_symmetry_gets_it() {
+    for seed in 0..3 {
+        let mut settings = grid("5x5", 4, 2.0);
+        settings.search.seed = seed;
+        let mut run = run(settings, 1).unwrap();
+        let mut budget = Budget::steps(1_500_000);
+        budget.target_aspl = Some(2.266667);
+        run.set_budget(budget).unwrap();
+        assert_eq!(run.drive(&Controls::default()).unwrap(), StopReason::Target);
+    }
+}
+
+#[test]
 fn more_changes_buy_a_lower_aspl_and_every_degree_is_kept() {
     let ring = |node: u32| [(node, (node + 1) % 60), (node, (node + 2) % 60)];
     let start = Graph::from_edges(60, &Vec::from_iter((0..60).flat_map(ring))).unwrap();

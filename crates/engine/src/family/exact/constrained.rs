@@ -14,6 +14,9 @@ use crate::{Method, Proposal, Settings};
 
 /// A trial of a symmetry takes at least this work per pair of its free edges. Sooner, more symmetry always leads.
 const TRIAL_WORK: u64 = 15_000;
+/// Up to this order all trials are equally long. The best graphs of 5 × 5 and 5 × 10 were found without symmetry, and
+/// cheaper trials with one would crowd those out.
+const TINY_ORDER: usize = 64;
 /// The usual one first. Small grids differ: 5 × 10 at degree 4 did best at 4 or 5, and 10 × 10 at degree 8 at −2.
 const WARMTHS: [i8; 9] = [0, 2, -1, 4, 1, -2, 3, 5, -3];
 
@@ -53,7 +56,9 @@ pub fn candidates(settings: &Settings) -> Vec<Candidate> {
             warmth,
             ..Rules::annealing(false, Proposal::Scan)
         };
-        let free_edges = (settings.problem.edges() / symmetry.order()) as u64;
+        let is_tiny = settings.problem.order() <= TINY_ORDER;
+        let images = if is_tiny { 1 } else { symmetry.order() };
+        let free_edges = (settings.problem.edges() / images) as u64;
         Candidate {
             class,
             state: rules.at(None),
