@@ -29,8 +29,8 @@ def two(fewhops: Fewhops, seed: int) -> Rows:
 
 
 def three(fewhops: Fewhops, seed: int) -> Rows:
-    """Problem | Result of 30 s | Seconds | Construction"""
-    return listed(fewhops, DIAMETER_THREE, f"--time 30s --seed {seed}")
+    """Problem | Result of 5 s | Seconds | Construction"""
+    return listed(fewhops, DIAMETER_THREE, f"--time 5s --seed {seed}")
 
 
 def drawn(fewhops: Fewhops, seed: int) -> Rows:
@@ -46,7 +46,7 @@ def drawn(fewhops: Fewhops, seed: int) -> Rows:
                 degree = rng.randint(*degrees)
                 order = max(degree + 2, int(rng.uniform(low, high) * degree**diameter))
                 # The diameter comes at once or hardly ever, and nothing worse replaces it.
-                search = fewhops.run(order, degree, f"--time {budget} --wall-limit 1500ms --seed {seed}")
+                search = fewhops.run(order, degree, f"--time {budget} --wall-limit 1s --seed {seed}")
                 reached += search.rank[0] <= diameter
             orders = f"{low} to {high} · d{'²' if diameter == 2 else '³'}"
             yield [diameter, f"{degrees[0]} to {degrees[1]}", orders, f"{reached} of {count}"]

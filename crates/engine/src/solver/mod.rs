@@ -134,6 +134,8 @@ impl Solver {
             self.finish(StopReason::LocalOptimum);
         } else if spending.share() < 1.0 {
             self.begin_stage();
+        } else if spending.would_end_early() {
+            self.working.slowness /= 2.0;
         } else if spending.steps_left() == 0 {
             self.finish(StopReason::Steps);
         } else {

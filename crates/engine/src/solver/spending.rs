@@ -1,5 +1,7 @@
 //! How much of the budget is spent, and what the rest will buy.
 
+use std::time::Duration;
+
 use crate::Budget;
 use crate::chain::Counters;
 use crate::ensemble::Epoch;
@@ -36,9 +38,11 @@ pub struct Spending {
 /// The seconds at which searching stops, so that the last graph is scored and saved within the budget.
 pub fn deadline(budget: Budget, scoring_nanoseconds: f64, edges: usize) -> Option<f64> {
     let time = budget.time?.as_secs_f64();
-    let closing = CLOSING_MARGIN * scoring_nanoseconds + SAVING_PER_EDGE * edges as f64;
-    let closing = closing / 1e9;
-    let kept_back = closing.min(GRACE.0 * time).max(closing - GRACE.1);
+    let scoring = CLOSING_MARGIN * scoring_nanoseconds / 1e9;
+    let saving = SAVING_PER_EDGE * edges as f64 / 1e9;
+    let kept_back = (scoring + saving)
+        .min(GRACE.0 * time)
+        .max(scoring - GRACE.1);
     Some(time - kept_back.min((1.0 - LEAST_SEARCH_SHARE) * time))
 }
 
@@ -60,6 +64,12 @@ impl Spending {
     pub fn is_out_of_time(&self) -> bool {
         self.deadline
             .is_some_and(|deadline| self.seconds >= deadline)
+    }
+
+    /// Whether more time was kept back for the last scoring than it took, by so much that the search should go on.
+    pub fn would_end_early(&self) -> bool {
+        let is_early = |time: Duration| self.seconds < (1.0 - GRACE.0) * time.as_secs_f64() * 0.999;
+        self.steps_left() > 0 && self.budget.time.is_some_and(is_early)
     }
 
     /// The seconds at which a run that has a graph ends, whatever it is doing.

@@ -19,6 +19,8 @@ use crate::{Error, Method, Settings};
 
 /// Up to this many times d² nodes, a subgraph of a polarity graph has diameter 3 as soon, and a lower ASPL.
 const POLARITY_REACH: f64 = 3.3;
+/// Past this size, such a subgraph takes seconds.
+const POLARITY_EDGES: usize = 1_000_000;
 /// The work that the floor may spend on recipes whose twins do not fit, once it has tried one.
 const FLOOR_WORK: u64 = 200_000_000;
 
@@ -49,8 +51,9 @@ impl Family for Hosts {
         halt: &Halt,
     ) -> Result<Option<(Built, String)>, Halted> {
         let problem = settings.problem;
-        let is_past_polarity =
-            problem.order() as f64 > POLARITY_REACH * problem.degree().pow(2) as f64;
+        let is_past_polarity = problem.order() as f64
+            > POLARITY_REACH * problem.degree().pow(2) as f64
+            || problem.edges() > POLARITY_EDGES;
         let is_wanted = |recipe: &Recipe| {
             recipe.diameter() == 2 || is_past_polarity || settings.method().0 == Method::Host
         };
