@@ -2,13 +2,9 @@
 
 use std::ops::Range;
 
-use rand::SeedableRng;
-use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
-use crate::halt::to_the_end;
-use crate::wiring::Wiring;
-use crate::{MAX_ORDER, MAX_PORTS, Problem};
+use crate::{MAX_ORDER, MAX_PORTS};
 
 /// A simple undirected graph on the nodes `0..order`.
 ///
@@ -107,13 +103,6 @@ impl Graph {
             }
         }
         Ok(graph)
-    }
-
-    /// A random connected graph of the problem's order and degree.
-    ///
-    /// When order × degree is odd, one node has one link fewer.
-    pub fn random(problem: Problem, seed: u64) -> Self {
-        to_the_end(|halt| Wiring::empty(problem).complete(&mut Pcg64::seed_from_u64(seed), halt))
     }
 
     /// The number of nodes.

@@ -1,10 +1,11 @@
 //! A graph under construction, and how its free ports get filled.
 
 use rand::seq::{IndexedRandom, SliceRandom};
-use rand::{Rng, RngExt};
+use rand::{Rng, RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 
 use crate::constraints::Adjacency;
-use crate::halt::{Halt, Halted};
+use crate::halt::{Halt, Halted, to_the_end};
 use crate::switch::Switch;
 use crate::{Graph, Problem};
 
@@ -39,6 +40,15 @@ impl Marks {
 impl Adjacency for Marks {
     fn is_edge(&self, marked: u32, other: u32) -> bool {
         self.0[other as usize] == marked
+    }
+}
+
+impl Graph {
+    /// A random connected graph of the problem's order and degree.
+    ///
+    /// When order × degree is odd, one node has one link fewer.
+    pub fn random(problem: Problem, seed: u64) -> Self {
+        to_the_end(|halt| Wiring::empty(problem).complete(&mut Pcg64::seed_from_u64(seed), halt))
     }
 }
 
@@ -237,8 +247,6 @@ fn join_components(graph: &mut Graph, rng: &mut impl Rng) {
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
-    use rand::SeedableRng;
-    use rand_pcg::Pcg64;
 
     use super::*;
     use crate::testing::{any_graph, assert_solves, config};

@@ -2,8 +2,10 @@
 //!
 //! A tick either happens whole or, if it is halted, leaves a solver with which it comes out the same.
 
+mod budgeting;
 mod goal;
 mod opening;
+mod reporting;
 mod scoring;
 mod spending;
 mod trials;
@@ -12,7 +14,6 @@ use fewhops_core::halt::{Halt, Halted};
 use opening::Opening;
 use scoring::{Inputs, Scoring};
 use serde::{Deserialize, Serialize};
-use spending::Spending;
 pub use trials::Trials;
 
 use crate::chain::Chain;
@@ -22,12 +23,10 @@ use crate::plan::Plan;
 use crate::scored::{Incumbents, Scored};
 use crate::scorer::{Built, Cost, Scorer};
 use crate::stage::{Context, Purpose, Stage};
-use crate::{Budget, Error, Machine, Progress, Settings, StopReason};
+use crate::{Budget, Error, Machine, Settings, StopReason};
 
 /// Until a scoring has been timed, it counts as this much slower than its formula says, as it is on small caches.
 const FIRST_SLOWNESS: f64 = 2.0;
-/// The time of a shorter scoring says little about a long one.
-const TIMED_WORK: u64 = 50_000_000;
 /// An estimate gets its exact score once the search has done this many times the work of that.
 const WORK_PER_CONFIRMATION: u64 = 10;
 
@@ -142,33 +141,6 @@ impl Solver {
             self.finish(StopReason::Time);
         }
         Ok(())
-    }
-
-    /// The seconds at which the next tick is to be halted. One step of a large graph can take minutes.
-    pub fn alarm(&self) -> Option<f64> {
-        let spending = self.spending();
-        if !self.working.opening.has_first_graph {
-            None
-        } else if self.working.ensemble.is_mid_epoch() && !spending.is_out_of_time() {
-            spending.deadline
-        } else {
-            spending.last_moment()
-        }
-    }
-
-    /// Whether all that is left is to score the last graph, so that the last save is near.
-    pub fn is_closing(&self) -> bool {
-        self.spending().is_out_of_time()
-    }
-
-    /// Learns from a tick that scored, so that a fast machine does not end early and a slow one not late.
-    pub fn observe(&mut self, tick_seconds: f64) {
-        let price = self.working.scoring.price_paid.take();
-        if let Some(price) =
-            price.filter(|&price| price >= TIMED_WORK && self.budget.time.is_some())
-        {
-            self.working.slowness = 1e9 * tick_seconds / price as f64;
-        }
     }
 
     fn open(&mut self, halt: &Halt) -> Result<(), Halted> {
@@ -314,50 +286,6 @@ impl Solver {
         Scorer::new(&self.settings, self.budget, self.threads)
     }
 
-    /// The seconds at which searching stops.
-    fn deadline(&self) -> Option<f64> {
-        let closing = self.working.slowness * self.working.plan.closing_work(self.scorer()) as f64;
-        spending::deadline(self.budget, closing, self.settings.problem.edges())
-    }
-
-    fn spending(&self) -> Spending {
-        Spending {
-            budget: self.budget,
-            seconds: self.seconds,
-            totals: self.working.ensemble.totals(),
-            chains: self.working.ensemble.chains.len(),
-            threads: self.threads,
-            deadline: self.deadline(),
-        }
-    }
-
-    /// The share of the budget that is spent, which may be above 1.
-    pub fn spent(&self) -> f64 {
-        self.spending().share()
-    }
-
-    pub fn set_budget(&mut self, budget: Budget) {
-        if budget == self.budget {
-            return;
-        }
-        let before = self.spent();
-        self.budget = budget;
-        let factor = if before > 0.0 {
-            self.spent() / before
-        } else {
-            1.0
-        };
-        self.working
-            .plan
-            .rescale(self.working.stage.as_mut(), factor);
-        let ended = self
-            .finished
-            .take_if(|reason| *reason != StopReason::Optimal);
-        if ended == Some(StopReason::LocalOptimum) {
-            self.working.plan.leave_local_optimum();
-        }
-    }
-
     /// Brings the chains' saved form up to date.
     pub fn sync(&mut self) {
         self.working
@@ -365,46 +293,5 @@ impl Solver {
             .chains
             .iter_mut()
             .for_each(Chain::sync);
-    }
-
-    pub fn memory(&self) -> u64 {
-        self.working.memory
-    }
-
-    pub fn is_race(&self) -> bool {
-        matches!(self.working.plan, Plan::Race(_))
-    }
-
-    pub fn reported(&self) -> Option<&Scored> {
-        match (self.incumbents.best(), self.salvaged.best()) {
-            (Some(own), Some(salvaged)) if salvaged.outranks(own) => Some(salvaged),
-            (own, salvaged) => own.or(salvaged),
-        }
-    }
-
-    pub fn progress(&self) -> Progress {
-        let spending = self.spending();
-        let reported = self.reported();
-        let figures = reported
-            .map(Scored::as_prediction)
-            .filter(|figures| figures.is_connected());
-        let (stage, seconds_left) = match self.finished {
-            Some(_) => ("done", Some(0.0)),
-            None => (
-                self.working.purpose.map_or("start", Purpose::name),
-                spending.seconds_left(),
-            ),
-        };
-        Progress {
-            stage: stage.to_owned(),
-            seconds: self.seconds,
-            spent: spending.share().min(1.0),
-            seconds_left,
-            diameter: figures.map(|figures| figures.diameter),
-            aspl: figures.map(|figures| figures.aspl),
-            gap: figures.map(|figures| figures.aspl - self.settings.bounds().aspl),
-            estimated: reported.is_some_and(|scored| scored.quality().is_none()),
-            ..self.working.ensemble.progress()
-        }
     }
 }

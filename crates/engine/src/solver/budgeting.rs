@@ -1,0 +1,81 @@
+//! How a solver stands with its budget, and when its ticks are cut short.
+
+use super::Solver;
+use super::spending::{self, Spending};
+use crate::{Budget, StopReason};
+
+/// The time of a shorter scoring says little about a long one.
+const TIMED_WORK: u64 = 50_000_000;
+
+impl Solver {
+    /// The seconds at which the next tick is to be halted. One step of a large graph can take minutes.
+    pub fn alarm(&self) -> Option<f64> {
+        let spending = self.spending();
+        if !self.working.opening.has_first_graph {
+            None
+        } else if self.working.ensemble.is_mid_epoch() && !spending.is_out_of_time() {
+            spending.deadline
+        } else {
+            spending.last_moment()
+        }
+    }
+
+    /// Whether all that is left is to score the last graph, so that the last save is near.
+    pub fn is_closing(&self) -> bool {
+        self.spending().is_out_of_time()
+    }
+
+    /// Learns from a tick that scored, so that a fast machine does not end early and a slow one not late.
+    pub fn observe(&mut self, tick_seconds: f64) {
+        let price = self.working.scoring.price_paid.take();
+        if let Some(price) =
+            price.filter(|&price| price >= TIMED_WORK && self.budget.time.is_some())
+        {
+            self.working.slowness = 1e9 * tick_seconds / price as f64;
+        }
+    }
+
+    /// The seconds at which searching stops.
+    pub(super) fn deadline(&self) -> Option<f64> {
+        let closing = self.working.slowness * self.working.plan.closing_work(self.scorer()) as f64;
+        spending::deadline(self.budget, closing, self.settings.problem.edges())
+    }
+
+    pub(super) fn spending(&self) -> Spending {
+        Spending {
+            budget: self.budget,
+            seconds: self.seconds,
+            totals: self.working.ensemble.totals(),
+            chains: self.working.ensemble.chains.len(),
+            threads: self.threads,
+            deadline: self.deadline(),
+        }
+    }
+
+    /// The share of the budget that is spent, which may be above 1.
+    pub fn spent(&self) -> f64 {
+        self.spending().share()
+    }
+
+    pub fn set_budget(&mut self, budget: Budget) {
+        if budget == self.budget {
+            return;
+        }
+        let before = self.spent();
+        self.budget = budget;
+        let factor = if before > 0.0 {
+            self.spent() / before
+        } else {
+            1.0
+        };
+        self.working
+            .plan
+            .rescale(self.working.stage.as_mut(), factor);
+        let ended = self
+            .finished
+            .take_if(|reason| *reason != StopReason::Optimal);
+        if ended == Some(StopReason::LocalOptimum) {
+            self.working.plan.leave_local_optimum();
+        }
+    }
+}

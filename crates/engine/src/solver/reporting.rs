@@ -1,0 +1,50 @@
+//! What a solver tells of itself.
+
+use super::Solver;
+use crate::Progress;
+use crate::plan::Plan;
+use crate::scored::Scored;
+use crate::stage::Purpose;
+
+impl Solver {
+    pub fn memory(&self) -> u64 {
+        self.working.memory
+    }
+
+    pub fn is_race(&self) -> bool {
+        matches!(self.working.plan, Plan::Race(_))
+    }
+
+    pub fn reported(&self) -> Option<&Scored> {
+        match (self.incumbents.best(), self.salvaged.best()) {
+            (Some(own), Some(salvaged)) if salvaged.outranks(own) => Some(salvaged),
+            (own, salvaged) => own.or(salvaged),
+        }
+    }
+
+    pub fn progress(&self) -> Progress {
+        let spending = self.spending();
+        let reported = self.reported();
+        let figures = reported
+            .map(Scored::as_prediction)
+            .filter(|figures| figures.is_connected());
+        let (stage, seconds_left) = match self.finished {
+            Some(_) => ("done", Some(0.0)),
+            None => (
+                self.working.purpose.map_or("start", Purpose::name),
+                spending.seconds_left(),
+            ),
+        };
+        Progress {
+            stage: stage.to_owned(),
+            seconds: self.seconds,
+            spent: spending.share().min(1.0),
+            seconds_left,
+            diameter: figures.map(|figures| figures.diameter),
+            aspl: figures.map(|figures| figures.aspl),
+            gap: figures.map(|figures| figures.aspl - self.settings.bounds().aspl),
+            estimated: reported.is_some_and(|scored| scored.quality().is_none()),
+            ..self.working.ensemble.progress()
+        }
+    }
+}
