@@ -24,7 +24,7 @@ fn build(graph: &Graph, kernel: Kernel, stored: bool) -> Tables<Narrow> {
 
 fn valid_switch(tables: &Tables<Narrow>, rng: &mut Pcg64) -> Switch {
     std::iter::repeat_with(|| Switch::random(tables.graph(), rng))
-        .find(|&switch| switch.is_allowed(&tables))
+        .find(|&switch| switch.is_allowed(tables))
         .expect("the draws never end")
 }
 

@@ -114,7 +114,9 @@ def lattice(arguments: argparse.Namespace) -> list[tuple[int, int]]:
 def measure(fewhops: Fewhops, order: int, degree: int, arguments: argparse.Namespace) -> Cell:
     budget = f"--time {round(1000 * arguments.time)}ms --seed {arguments.seed}"
     # The budget also keeps a huge random graph from being scored exactly.
-    searches = [fewhops.run(order, degree, flags) for flags in (budget, f"{budget} --method anneal --objective exact --steps 0")]
+    searches = [
+        fewhops.run(order, degree, flags) for flags in (budget, f"{budget} --method anneal --objective exact --steps 0")
+    ]
     for search in searches:
         if "aspl" not in search.result:
             sys.exit(f"({order}, {degree}) ended without a graph; give it more --time")

@@ -12,7 +12,7 @@
 pub mod format;
 
 mod bounds;
-mod floor;
+mod geometry;
 mod graph;
 mod names;
 mod network;
@@ -24,7 +24,7 @@ mod score;
 pub use bounds::Bounds;
 pub use constraints::Constraints;
 pub use design::{Design, DesignError, NamedGraph, Placed, Resolved};
-pub use floor::{Grid, Metric, Position};
+pub use geometry::{Grid, Metric, Position};
 pub use graph::{Graph, GraphError};
 pub use names::{Names, NamesError};
 pub use network::{Effort, Network};

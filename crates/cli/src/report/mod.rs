@@ -4,7 +4,7 @@ mod axis;
 mod comparison;
 mod course;
 mod drawing;
-mod floor;
+mod floor_plan;
 mod gaps;
 mod page;
 mod plot;

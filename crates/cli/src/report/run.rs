@@ -6,7 +6,7 @@ use fewhops_core::Bounds;
 use fewhops_engine::{Progress, Run};
 
 use super::page::{Fact, Page, decimal, marked, or_dash, preformatted};
-use super::{comparison, course, drawing, floor, trials};
+use super::{comparison, course, drawing, floor_plan, trials};
 use crate::config::Config;
 use crate::config::duration::rounded;
 use crate::directory::history::{self, Row};
@@ -49,8 +49,8 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
         &facts(bounds, &progress, is_optimal),
     );
 
-    let has_floor_plan =
-        (best.as_ref()).is_some_and(|best| floor::add_to(&mut page, run.settings(), &best.graph));
+    let has_floor_plan = (best.as_ref())
+        .is_some_and(|best| floor_plan::add_to(&mut page, run.settings(), &best.graph));
     course::add_aspl(&mut page, bounds, &history)?;
     if let Some(best) = best.filter(|best| best.score.connected) {
         comparison::add_to(&mut page, run.settings(), &best)?;

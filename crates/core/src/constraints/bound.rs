@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::terms::Terms;
-use crate::floor::TOLERANCE;
+use crate::geometry::TOLERANCE;
 use crate::{Bounds, Grid, Metric, Position};
 
 /// Comparing this many boxes with each other takes under half a second. Past it, a box holds several nodes.

@@ -1,7 +1,7 @@
 //! Checks a finished graph against the terms, by the plainest means and without the rules that moves go by.
 
 use super::terms::Terms;
-use crate::floor::TOLERANCE;
+use crate::geometry::TOLERANCE;
 use crate::wording::{Naming, count, figure, listing};
 use crate::{Graph, Metric, Names};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::terms::Terms;
 use crate::Position;
-use crate::floor::TOLERANCE;
+use crate::geometry::TOLERANCE;
 
 /// All lists together have about this many entries at most, within the limits per node below.
 const MOST_ENTRIES: usize = 1 << 23;

@@ -88,6 +88,6 @@ impl Terms {
     #[inline]
     pub fn reaches(&self, u: u32, v: u32) -> bool {
         self.max_length
-            .is_none_or(|limit| self.length(u, v) <= limit * (1.0 + crate::floor::TOLERANCE))
+            .is_none_or(|limit| self.length(u, v) <= limit * (1.0 + crate::geometry::TOLERANCE))
     }
 }

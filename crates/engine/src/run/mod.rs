@@ -110,19 +110,22 @@ impl Run {
         self.handle.best()
     }
 
-    /// Measures the start graph as it was given. Like the best graph's score, it is an estimate if time is short.
+    /// Of the start graph as it was given. Like the best graph's score, it is an estimate if time is short.
     pub fn start_score(&self) -> Option<Score> {
-        let start = Built::plain(self.settings().start_as_given()?);
-        let scorer = self.solver.scorer();
-        let scored = on_threads(self.machine.threads, || {
-            to_the_end(|halt| scorer.score(start, "", halt))
-        });
-        Some(
-            scored
-                .ok()?
-                .to_best(self.settings().constraints.as_ref())
-                .score,
-        )
+        let start = Arc::new(self.settings().start_as_given()?);
+        // A run that was stopped or saved before it measured its start must not keep the caller waiting.
+        let hasty = self.solver.scorer().hasty();
+        let measure_now =
+            || to_the_end(|halt| hasty.score(Built::plain(start.clone()), "", halt)).measure;
+        let measure = match &self.solver.working.opening.given {
+            Some(measure) => measure.clone(),
+            None => on_threads(self.machine.threads, measure_now).ok()?,
+        };
+        Some(Score::from_measure_under(
+            self.settings().constraints.as_ref(),
+            &start,
+            &measure,
+        ))
     }
 
     /// Why the run finished, once it has.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fewhops_core::Graph;
 use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::measure::Measure;
 use serde::{Deserialize, Serialize};
 
 use crate::Settings;
@@ -23,6 +24,8 @@ pub struct Opening {
     floors: Vec<String>,
     /// The user's graph, with its ports filled.
     pub start: Option<Arc<Graph>>,
+    /// Of the user's graph as it was given. It is taken here, so that it counts against the budget.
+    pub given: Option<Measure>,
 }
 
 impl Opening {
@@ -31,6 +34,7 @@ impl Opening {
             has_first_graph: false,
             floors: families.into_iter().rev().collect(),
             start: None,
+            given: None,
         }
     }
 
@@ -58,6 +62,7 @@ impl Opening {
                 };
                 graphs.push(scorer.score(Built::plain(filled), construction, halt)?);
             }
+            self.given = measure_given(settings, &graphs, scorer, halt)?;
             self.start = graphs.last().map(|scored| scored.graph.clone());
         } else {
             let random = family::random_graph(settings, &mut rng, halt)?;
@@ -92,4 +97,26 @@ impl Opening {
     fn generator(settings: &Settings, number: usize) -> Generator {
         generator(settings.search.seed, FIRST_STREAM - number as u64)
     }
+}
+
+/// The start graph as it was given is mostly one of those that were just scored.
+fn measure_given(
+    settings: &Settings,
+    known: &[Scored],
+    scorer: Scorer,
+    halt: &Halt,
+) -> Result<Option<Measure>, Halted> {
+    let Some(given) = settings.start_as_given() else {
+        return Ok(None);
+    };
+    Ok(Some(
+        match known.iter().find(|scored| *scored.graph == given) {
+            Some(scored) => scored.measure.clone(),
+            None => {
+                scorer
+                    .score(Built::plain(given), START_GRAPH, halt)?
+                    .measure
+            }
+        },
+    ))
 }
