@@ -1,7 +1,7 @@
 //! Loads the graph files and node tables that a user names.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use anyhow::{Context, ensure};
@@ -73,9 +73,10 @@ pub fn read_nodes(path: &Path) -> Outcome<Nodes> {
 fn read_file(path: &Path, options: &ReadOptions) -> anyhow::Result<Parsed> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
+    let remedy = "it is a directory; name a graph file, such as a run's best.edges";
     ensure!(
         !metadata.is_dir(),
-        "it is a directory; name a graph file, such as a run's best.edges"
+        io::Error::new(ErrorKind::IsADirectory, remedy)
     );
     ensure!(
         metadata.len() <= MAX_BYTES,

@@ -4,22 +4,22 @@
 
 mod changes;
 mod commands;
-#[doc(hidden)]
-pub mod config;
+mod config;
 mod directory;
-mod export;
 #[doc(hidden)]
-pub mod failure;
+pub mod embed;
+mod export;
+mod failure;
 mod graph_file;
 mod network;
 mod output;
 mod report;
-#[doc(hidden)]
-pub mod runner;
+mod runner;
 mod sweep;
 mod terminal;
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -27,10 +27,11 @@ use clap::Parser;
 /// Sets up the log, runs the command that `arguments` name and turns a failure into an exit code.
 ///
 /// The first argument is the program's name. Bad arguments and `--help` end the process.
+/// `launcher` is the words that start this command from a script, or empty if the running executable does.
 #[doc(hidden)]
-pub fn main(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+pub fn main(arguments: impl IntoIterator<Item = OsString>, launcher: &[PathBuf]) -> ExitCode {
     output::start_log();
-    let outcome = commands::Cli::parse_from(arguments).run();
+    let outcome = commands::Cli::parse_from(arguments).run(launcher);
     outcome.unwrap_or_else(|failure| {
         output::report(&failure);
         failure.exit_code()

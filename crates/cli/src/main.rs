@@ -1,5 +1,5 @@
 //! The `fewhops` command.
 
 fn main() -> std::process::ExitCode {
-    fewhops::main(std::env::args_os())
+    fewhops::main(std::env::args_os(), &[])
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
-use fewhops_core::format::{self, Format, MAX_BYTES};
+use fewhops_core::format::{self, Format, MAX_BYTES, Parsed};
 use fewhops_core::{Graph, Names};
 
 use crate::failure::{Failure, Outcome};
@@ -21,7 +21,7 @@ use crate::{export, graph_file};
 pub struct Args {
     /// A graph in any format that `score` reads; `-` is standard input
     #[arg(value_name = "IN")]
-    input: PathBuf,
+    pub input: PathBuf,
     /// The file to write; `-` is standard output
     #[arg(value_name = "OUT")]
     output: PathBuf,
@@ -30,12 +30,12 @@ pub struct Args {
     format: Option<FormatName>,
     /// Write the nodes' names in place of numbers from 0
     #[arg(long)]
-    keep_names: bool,
+    pub keep_names: bool,
     /// Replace OUT if it exists
     #[arg(long)]
     force: bool,
     #[command(flatten)]
-    read: graph_file::ReadFlags,
+    pub read: graph_file::ReadFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -57,9 +57,14 @@ enum FormatName {
 }
 
 pub fn run(args: Args) -> Outcome {
+    convert(&args, || graph_file::read(&args.input, &args.read))
+}
+
+/// Writes what `read` gives, which is not called if OUT is refused.
+pub fn convert(args: &Args, read: impl FnOnce() -> Outcome<Parsed>) -> Outcome {
     let format = args.format().map_err(Failure::Input)?;
     let destination = args.destination().map_err(Failure::Input)?;
-    let parsed = graph_file::read(&args.input, &args.read)?;
+    let parsed = read()?;
     let graph = &parsed.graph;
     let has_real_names = parsed
         .names
@@ -70,9 +75,11 @@ pub fn run(args: Args) -> Outcome {
     let named = names.map(|names| with_names(graph, names, format));
     let named = named.transpose().map_err(Failure::Input)?;
     if has_real_names && !args.keep_names {
-        tracing::warn!(
-            "the nodes are written as numbers from 0; give --keep-names to keep their names"
-        );
+        let remedy = match args.holds_names() {
+            true => "give --keep-names to keep their names",
+            false => "this format holds no names",
+        };
+        tracing::warn!("the nodes are written as numbers from 0; {remedy}");
     }
     let write = |output: &mut dyn Write| match &named {
         Some(bytes) => output.write_all(bytes).and_then(|()| output.flush()),
@@ -89,6 +96,13 @@ pub fn run(args: Args) -> Outcome {
 }
 
 impl Args {
+    pub fn holds_names(&self) -> bool {
+        !matches!(
+            self.format(),
+            Ok(Format::Dimacs | Format::Graph6 | Format::Anynet)
+        )
+    }
+
     fn format(&self) -> anyhow::Result<Format> {
         let extension = self
             .output
@@ -123,17 +137,20 @@ impl Args {
         if self.output == Path::new("-") {
             Ok(None)
         } else if self.output.symlink_metadata().is_ok() {
+            let taken =
+                |cause: &str| io::Error::new(ErrorKind::AlreadyExists, format!("{name} {cause}"));
             ensure!(
                 self.output.is_file(),
-                "{name} is not a regular file; name a file, or `-` for standard output"
+                taken("is not a regular file; name a file, or `-` for standard output")
             );
-            ensure!(self.force, "{name} exists; give --force to replace it");
+            ensure!(self.force, taken("exists; give --force to replace it"));
             Ok(Some(fs::canonicalize(&self.output)?))
         } else {
             let path = std::path::absolute(&self.output)?;
+            let cause = format!("the directory of {name} does not exist; create it");
             ensure!(
                 path.parent().is_some_and(Path::is_dir),
-                "the directory of {name} does not exist; create it"
+                io::Error::new(ErrorKind::NotFound, cause)
             );
             Ok(Some(path))
         }
@@ -170,7 +187,7 @@ fn with_names(graph: &Graph, names: &Names, format: Format) -> anyhow::Result<Ve
         bail!("{error}; {remedy}");
     }
     // Both files number their nodes in the order of the names.
-    let is_same = |copy: format::Parsed| copy.graph == *graph && copy.names.as_ref() == Some(names);
+    let is_same = |copy: Parsed| copy.graph == *graph && copy.names.as_ref() == Some(names);
     if !format::read(&bytes[..]).is_ok_and(is_same) {
         let is_plain = |character: char| character.is_alphanumeric() || "-_.".contains(character);
         let odd = names.iter().find(|name| !name.chars().all(is_plain));

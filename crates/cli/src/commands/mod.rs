@@ -1,14 +1,16 @@
 //! The commands, one file each.
 
 mod completions;
-mod convert;
+pub mod convert;
 mod misdirected;
 mod report;
-mod resume;
-mod run;
-mod score;
+pub mod resume;
+pub mod run;
+pub mod score;
 mod status;
 mod sweep;
+
+use std::path::PathBuf;
 
 use clap::CommandFactory;
 
@@ -50,12 +52,12 @@ enum Command {
 }
 
 impl Cli {
-    pub fn run(self) -> Outcome {
+    pub fn run(self, launcher: &[PathBuf]) -> Outcome {
         match self.command {
             Command::Run(args) => run::run(*args),
             Command::Resume(args) => resume::run(args),
             Command::Status(args) => status::run(args),
-            Command::Sweep(args) => sweep::run(args),
+            Command::Sweep(args) => sweep::run(args, launcher),
             Command::Score(args) => score::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Report(args) => report::run(args),

@@ -18,26 +18,33 @@ use crate::runner::Invocation;
 pub struct Args {
     /// The run directory
     #[arg(value_name = "DIR")]
-    directory: PathBuf,
+    pub directory: PathBuf,
     #[command(flatten)]
     budget: BudgetFlags,
     #[command(flatten)]
-    shared: SharedFlags,
+    pub shared: SharedFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.shared.invocation);
-    misdirected::check(&args.directory, &[Kind::Run])?;
-    // The checkpoint holds every other setting, so a lost config.toml is no obstacle.
-    let mut assignments =
-        ConfigFile::read(&args.directory.join(CONFIG)).map_or(Vec::new(), |file| file.assignments);
-    assignments.retain(|assignment| assignment.key == "output.checkpoint_every");
-    assignments.extend(args.budget.assignments().map_err(Failure::Input)?);
+    let request = args.request()?;
     search(
         &args.directory,
-        &Request::new(assignments)?,
+        &request,
         None,
         &invocation,
         args.shared.json,
     )
+}
+
+impl Args {
+    pub fn request(&self) -> Outcome<Request> {
+        misdirected::check(&self.directory, &[Kind::Run])?;
+        // The checkpoint holds every other setting, so a lost config.toml is no obstacle.
+        let mut assignments = ConfigFile::read(&self.directory.join(CONFIG))
+            .map_or(Vec::new(), |file| file.assignments);
+        assignments.retain(|assignment| assignment.key == "output.checkpoint_every");
+        assignments.extend(self.budget.assignments().map_err(Failure::Input)?);
+        Ok(Request::new(assignments)?)
+    }
 }

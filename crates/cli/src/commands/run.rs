@@ -30,7 +30,7 @@ pub struct Args {
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
-    shared: SharedFlags,
+    pub shared: SharedFlags,
 }
 
 /// The flags of `run` and `resume` that are no config keys.
@@ -45,13 +45,7 @@ pub struct SharedFlags {
 
 pub fn run(args: Args) -> Outcome {
     let invocation = Invocation::new(&args.shared.invocation);
-    if let Some(config) = &args.config {
-        misdirected::check(config, &[Kind::RunConfig])?;
-    }
-    let request = request(&args).map_err(Failure::Input)?;
-    if let Some(directory) = request.directory().filter(|path| path.is_dir()) {
-        misdirected::check(&directory, &[Kind::Run])?;
-    }
+    let request = args.request()?;
     let fingerprint = fingerprint(&request.config, &[]);
     let earlier = || {
         request
@@ -67,6 +61,20 @@ pub fn run(args: Args) -> Outcome {
         &invocation,
         args.shared.json,
     )
+}
+
+impl Args {
+    /// The config with the flags on top.
+    pub fn request(&self) -> Outcome<Request> {
+        if let Some(config) = &self.config {
+            misdirected::check(config, &[Kind::RunConfig])?;
+        }
+        let request = request(self).map_err(Failure::Input)?;
+        if let Some(directory) = request.directory().filter(|path| path.is_dir()) {
+            misdirected::check(&directory, &[Kind::Run])?;
+        }
+        Ok(request)
+    }
 }
 
 fn request(args: &Args) -> anyhow::Result<Request> {

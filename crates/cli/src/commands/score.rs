@@ -5,9 +5,13 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::anyhow;
-use fewhops_core::{Design, Effort, Grid, Metric, Network, Score};
+use fewhops_core::halt::{Halt, Halted, to_the_end};
+use fewhops_core::measure::{Measure, Sources};
+use fewhops_core::{Design, Effort, Graph, Grid, Metric, NamedGraph, Network, Placed, Score};
+use rayon::ThreadPoolBuilder;
 use serde::Serialize;
 
+use crate::config::Inputs;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
 use crate::{network, output};
@@ -22,14 +26,14 @@ use crate::{network, output};
   cat network.g6 | fewhops score -")]
 pub struct Args {
     /// A graph in any format that --from lists, plain or compressed; `-` is standard input
-    file: PathBuf,
+    pub file: PathBuf,
     #[command(flatten)]
-    reading: ReadFlags,
+    pub reading: ReadFlags,
     #[command(flatten)]
     limits: Limits,
     /// Add the pairs by hop count, the load on edges, the algebraic connectivity and bounds on the bisection
     #[arg(long)]
-    full: bool,
+    pub full: bool,
     /// Print the score as one JSON object
     #[arg(long)]
     json: bool,
@@ -39,7 +43,7 @@ pub struct Args {
 }
 
 /// The problem that the graph is held to, as `run` takes it.
-#[derive(clap::Args, Default, PartialEq)]
+#[derive(clap::Args)]
 struct Limits {
     /// A CSV table of the nodes: name, and optionally ports, x, y, z
     #[arg(long, value_name = "FILE")]
@@ -71,20 +75,21 @@ struct Limits {
 }
 
 impl Limits {
-    fn design(&self) -> Outcome<Design> {
+    fn design(&self, held: Inputs) -> Outcome<Design> {
         let graph = |path: &PathBuf| graph_file::read_named(path, &ReadFlags::default());
         let mut design = Design::default();
         design.nodes = self
             .nodes
             .as_deref()
             .map(graph_file::read_nodes)
-            .transpose()?;
+            .transpose()?
+            .or(held.nodes);
         design.grid = self.grid;
         design.degree = self.degree;
         design.max_length = self.max_length;
         design.metric = self.metric.unwrap_or_default();
-        design.keep = self.keep.as_ref().map(graph).transpose()?;
-        design.start = self.start.as_ref().map(graph).transpose()?;
+        design.keep = self.keep.as_ref().map(graph).transpose()?.or(held.keep);
+        design.start = self.start.as_ref().map(graph).transpose()?.or(held.start);
         design.keep_degrees = self.keep_degrees;
         design.max_changes = self.max_changes;
         Ok(design)
@@ -93,7 +98,7 @@ impl Limits {
 
 /// What `--json` prints.
 #[derive(Serialize)]
-struct Figures<'a> {
+pub struct Figures<'a> {
     #[serde(flatten)]
     score: &'a Score,
     #[serde(flatten)]
@@ -102,47 +107,83 @@ struct Figures<'a> {
     violations: Option<&'a [String]>,
 }
 
+/// A graph, placed on the nodes of the limits if there are any.
+pub enum Subject {
+    Free(NamedGraph),
+    Placed(Placed),
+}
+
+impl Subject {
+    pub fn graph(&self) -> &Graph {
+        match self {
+            Self::Free(given) => given.graph(),
+            Self::Placed(placed) => &placed.graph,
+        }
+    }
+
+    fn placed(&self) -> Option<&Placed> {
+        match self {
+            Self::Free(_) => None,
+            Self::Placed(placed) => Some(placed),
+        }
+    }
+
+    pub fn score(&self, halt: &Halt) -> Result<Score, Halted> {
+        let measure = Measure::of(self.graph(), Sources::All, halt)?;
+        let constraints = self.placed().map(|placed| &placed.constraints);
+        Ok(Score::from_measure_under(
+            constraints,
+            self.graph(),
+            &measure,
+        ))
+    }
+
+    pub fn figures<'a>(&'a self, score: &'a Score, network: Option<&'a Network>) -> Figures<'a> {
+        Figures {
+            score,
+            network,
+            violations: self.placed().map(|placed| placed.violations.as_slice()),
+        }
+    }
+}
+
+impl Args {
+    /// What is `held` in memory stands in for the files of the limits.
+    pub fn subject(&self, given: NamedGraph, held: Inputs) -> Outcome<Subject> {
+        let design = self.limits.design(held)?;
+        if design == Design::default() && self.limits.metric.is_none() {
+            return Ok(Subject::Free(given));
+        }
+        Ok(Subject::Placed(
+            design.place(&given).map_err(Failure::input)?,
+        ))
+    }
+
+    pub fn pool(&self) -> ThreadPoolBuilder {
+        let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(cores).min(cores).get())
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
     let given = graph_file::read_named(&args.file, &args.reading)?;
-    let placed = match args.limits == Limits::default() {
-        true => None,
-        false => Some(
-            args.limits
-                .design()?
-                .place(&given)
-                .map_err(Failure::input)?,
-        ),
-    };
-    let graph = placed
-        .as_ref()
-        .map_or(given.graph(), |placed| &placed.graph);
-    let violations = placed.as_ref().map(|placed| placed.violations.as_slice());
-    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    let subject = args.subject(given, Inputs::default())?;
     // The main thread works too, so one thread needs no hand-over.
-    let pool = rayon::ThreadPoolBuilder::new().use_current_thread();
-    let pool = pool
-        .num_threads(args.threads.unwrap_or(cores).min(cores).get())
-        .build()?;
-    let score = pool.install(|| match &placed {
-        Some(placed) => Score::under(&placed.constraints, graph),
-        None => Score::of(graph),
-    });
+    let pool = args.pool().use_current_thread().build()?;
+    let score = pool.install(|| to_the_end(|halt| subject.score(halt)));
     // Before the slow figures, so that the reader has the score meanwhile.
     if !args.json {
         output::print(output::describe(&score))?;
     }
-    let measure = || pool.install(|| network::measure(graph, Effort::Full, "the graph"));
+    let measure = || pool.install(|| network::measure(subject.graph(), Effort::Full, "the graph"));
     let network = args.full.then(measure);
+    let figures = subject.figures(&score, network.as_ref());
     if args.json {
-        output::print(serde_json::to_string(&Figures {
-            score: &score,
-            network: network.as_ref(),
-            violations,
-        })?)?;
+        output::print(serde_json::to_string(&figures)?)?;
     } else if let Some(network) = &network {
         output::print(network::describe(network))?;
     }
-    if let Some(found) = violations.filter(|found| !found.is_empty()) {
+    if let Some(found) = figures.violations.filter(|found| !found.is_empty()) {
         return Err(anyhow!("the graph breaks its limits: {}", found.join("; ")).into());
     }
     if !score.connected {

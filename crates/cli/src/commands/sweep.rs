@@ -38,7 +38,7 @@ pub struct Args {
     invocation: InvocationFlags,
 }
 
-pub fn run(args: Args) -> Outcome {
+pub fn run(args: Args, launcher: &[PathBuf]) -> Outcome {
     let invocation = Invocation::new(&args.invocation);
     misdirected::check(&args.config, &[Kind::SweepConfig])?;
     // With --slurm and --job, other machines run the other jobs.
@@ -62,7 +62,7 @@ pub fn run(args: Args) -> Outcome {
         );
     }
     if args.slurm {
-        output::print(slurm::script(&sweep).map_err(Failure::Input)?)?;
+        output::print(slurm::script(&sweep, launcher).map_err(Failure::Input)?)?;
         Ok(ExitCode::SUCCESS)
     } else if args.dry_run {
         output::print(table::of_plan(&sweep))?;

@@ -1,7 +1,7 @@
 //! Reads a config file into dotted keys, each with its line.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, anyhow, ensure};
@@ -72,7 +72,10 @@ impl ConfigFile {
 }
 
 fn read_text(path: &Path) -> anyhow::Result<String> {
-    ensure!(!path.is_dir(), "it is a directory");
+    ensure!(
+        !path.is_dir(),
+        io::Error::new(ErrorKind::IsADirectory, "it is a directory")
+    );
     let mut bytes = Vec::new();
     File::open(path)?
         .take(MAX_BYTES + 1)

@@ -23,6 +23,17 @@ pub struct Inputs {
     pub keep: Option<NamedGraph>,
 }
 
+impl Inputs {
+    /// These, and those of `other` that they lack.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            start: self.start.or(other.start),
+            nodes: self.nodes.or(other.nodes),
+            keep: self.keep.or(other.keep),
+        }
+    }
+}
+
 /// A config that remembers where each of its keys was given.
 #[derive(Default)]
 pub struct Request {

@@ -6,7 +6,7 @@ pub mod lock;
 pub mod records;
 pub mod tables;
 
-use std::io::{self, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -70,11 +70,14 @@ pub fn refuse_to_overwrite(directory: &Path, kind: &str, names: &[&str]) -> anyh
         .copied()
         .filter(|name| directory.join(name).exists())
         .collect();
-    ensure!(
-        found.is_empty(),
+    let cause = format!(
         "{} holds no {kind} to continue, and a new one would overwrite {}; move that away or choose another --out",
         directory.display(),
         found.join(", ")
+    );
+    ensure!(
+        found.is_empty(),
+        io::Error::new(ErrorKind::AlreadyExists, cause)
     );
     Ok(())
 }

@@ -21,6 +21,8 @@ pub enum Display {
     },
     /// For the jobs of a sweep, which would talk over each other.
     Silent,
+    /// For a front end that shows the progress in its own way.
+    Relay(Box<dyn Fn(&Progress) + Send>),
 }
 
 impl Display {
@@ -59,12 +61,13 @@ impl Display {
                 *next_line =
                     Instant::now() + (began.elapsed() / 4).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
             }
+            Self::Relay(relay) => relay(progress),
             _ => {}
         }
     }
 
     pub fn note(&self, text: &str) {
-        if !matches!(self, Self::Silent) {
+        if matches!(self, Self::Bar(_) | Self::Log { .. }) {
             info!("{text}");
         }
     }

@@ -3,6 +3,7 @@
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use fewhops_core::halt::Halt;
 use fewhops_engine::Machine;
 
 use super::signals::Signals;
@@ -26,6 +27,8 @@ pub struct Invocation {
     pub machine: Machine,
     deadline: Option<Instant>,
     signals: Signals,
+    /// Stands in for a signal where the process is not ours.
+    halt: Halt,
 }
 
 impl Invocation {
@@ -37,7 +40,12 @@ impl Invocation {
             machine,
             deadline: flags.wall_limit.map(|limit| Instant::now() + limit),
             signals: Signals::default(),
+            halt: Halt::default(),
         }
+    }
+
+    pub fn stopped_by(self, halt: Halt) -> Self {
+        Self { halt, ..self }
     }
 
     /// From here on a signal asks for a stop. Before, with nothing to save, it ends the process at once.
@@ -46,7 +54,7 @@ impl Invocation {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        self.signals.received().is_some()
+        self.signals.received().is_some() || self.halt.check().is_err()
     }
 
     pub fn time_left(&self) -> Option<Duration> {

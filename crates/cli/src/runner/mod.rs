@@ -8,19 +8,21 @@ mod monitor;
 pub mod outcome;
 mod signals;
 pub mod summary;
+mod supervise;
 
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
-use std::thread;
 use std::time::Duration;
 
 use anyhow::anyhow;
 use fewhops_core::{Constraints, Names};
-use fewhops_engine::{Controls, Machine, Run, Settings};
+use fewhops_engine::{Controls, Event, Machine, Run, Settings};
 
 pub use display::Display;
 pub use inputs::load_inputs;
 pub use invocation::{Invocation, InvocationFlags};
 use monitor::Monitor;
+use supervise::supervise;
 
 use crate::changes::ports_to_fill;
 use crate::config::{Request, differences};
@@ -94,6 +96,14 @@ impl Runner {
         })
     }
 
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+
+    pub fn names(&self) -> Option<&Names> {
+        self.names.as_ref()
+    }
+
     /// Whether the run is finished and its files say so, which a kill at the last moment may have prevented.
     pub fn is_complete(&self) -> bool {
         self.run.stop_reason().is_some()
@@ -118,29 +128,34 @@ impl Runner {
         }
         let mut monitor = Monitor::start(&self.directory, &self.run, self.names, display)?;
 
-        let (sender, events) = crossbeam::channel::bounded(1024);
         let mut controls = Controls::default();
         controls.directory = Some(self.directory.clone());
         controls.checkpoint_every = Some(self.checkpoint_every);
-        controls.wall_limit = invocation.time_left();
-        controls.events = Some(sender);
-
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.threads)
-            .build()?;
-        let (handle, run) = (self.run.handle(), &mut self.run);
-        let stopped = thread::scope(|scope| {
-            let search = scope.spawn(move || pool.install(|| run.drive(&controls)));
-            monitor.watch(&events, &handle, invocation);
-            search.join()
-        });
-        let stop_reason =
-            stopped.map_err(|_| anyhow!("the search crashed; its last checkpoint is whole"))??;
+        let handle = self.run.handle();
+        let listen = |event| monitor.hear(event, &handle);
+        let stop_reason = supervise(&mut self.run, controls, self.threads, invocation, listen)?;
 
         let ending = Ending::of(&self.run, stop_reason);
         monitor.finish(&self.run, &ending)?;
         Ok(ending)
     }
+}
+
+/// Like [`Runner::drive`], for a run that has no directory and so writes nothing.
+pub fn drive_unsaved(
+    run: &mut Run,
+    invocation: &Invocation,
+    mut display: Display,
+) -> Outcome<Ending> {
+    warn_of_filling(run.settings());
+    let listen = |event| {
+        if let Some(Event::Progress(progress)) = event {
+            display.show(&progress);
+        }
+    };
+    let threads = invocation.machine.threads;
+    let stop_reason = supervise(run, Controls::default(), threads, invocation, listen)?;
+    Ok(Ending::of(run, stop_reason))
 }
 
 /// Before the search, since a leaf that is given a spine's ports is seldom what was meant.
@@ -161,9 +176,9 @@ fn warn_of_filling(settings: &Settings) {
 /// The run that is saved in `directory`, if any.
 pub fn load(directory: &Path, machine: Machine) -> Outcome<Option<Run>> {
     if directory.exists() && !directory.is_dir() {
-        return Err(Failure::input(anyhow!(
-            "{} is a file; name a directory",
-            directory.display()
+        return Err(Failure::input(io::Error::new(
+            ErrorKind::NotADirectory,
+            format!("{} is a file; name a directory", directory.display()),
         )));
     }
     let run = Run::load(directory, machine)?;
@@ -181,9 +196,10 @@ pub fn find_run(parent: &Path, fingerprint: &str) -> Option<PathBuf> {
 
 pub fn no_run_in(directory: &Path) -> Failure {
     let directory = directory.display();
-    Failure::input(anyhow!(
+    let cause = format!(
         "{directory} holds no checkpoint.bin; name a directory that `fewhops run` has written"
-    ))
+    );
+    Failure::input(io::Error::new(ErrorKind::NotFound, cause))
 }
 
 fn check_is_same(directory: &Path, saved: &Settings, asked: Option<&Settings>) -> Outcome<()> {

@@ -3,18 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crossbeam::channel::{Receiver, RecvTimeoutError};
 use fewhops_core::Names;
 use fewhops_engine::{Event, Handle, Progress, Run};
 
 use super::cables::CableTables;
 use super::display::Display;
-use super::invocation::Invocation;
 use crate::directory::files::remove_if_there;
 use crate::directory::history::History;
 use crate::directory::records::{self, Ending, Live};
 
-const LOOK_FOR_SIGNALS_EVERY: Duration = Duration::from_millis(20);
 const STATUS_EVERY: Duration = Duration::from_secs(1);
 
 pub struct Monitor {
@@ -49,22 +46,12 @@ impl Monitor {
         Ok(monitor)
     }
 
-    /// Returns when the run has dropped its end of the channel.
-    pub fn watch(&mut self, events: &Receiver<Event>, run: &Handle, invocation: &Invocation) {
-        loop {
-            if invocation.is_interrupted() {
-                run.interrupt();
-            }
-            let event = match events.recv_timeout(LOOK_FOR_SIGNALS_EVERY) {
-                Err(RecvTimeoutError::Disconnected) => return,
-                event => event.ok(),
-            };
-            // These files are not worth a run. If the disk stays full, the next checkpoint ends it.
-            if let Err(error) = self.pass_on(event, run)
-                && !std::mem::replace(&mut self.has_warned, true)
-            {
-                tracing::warn!("{error:#}");
-            }
+    pub fn hear(&mut self, event: Option<Event>, run: &Handle) {
+        // These files are not worth a run. If the disk stays full, the next checkpoint ends it.
+        if let Err(error) = self.pass_on(event, run)
+            && !std::mem::replace(&mut self.has_warned, true)
+        {
+            tracing::warn!("{error:#}");
         }
     }
 

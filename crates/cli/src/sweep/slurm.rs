@@ -1,6 +1,6 @@
 //! The Slurm script of a sweep: a job array whose tasks save before their time limit and requeue themselves.
 
-use std::path::{self, Path};
+use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, ensure};
 
@@ -15,7 +15,7 @@ const LONGEST_MINUTES: u64 = 240;
 const SPARE_MINUTES: u64 = 5;
 const SPARE_MEBIBYTES: u64 = 256;
 
-pub fn script(sweep: &Sweep) -> anyhow::Result<String> {
+pub fn script(sweep: &Sweep, launcher: &[PathBuf]) -> anyhow::Result<String> {
     // By their chains, so that the jobs of a task need about the same cores.
     let mut jobs: Vec<&Job> = sweep.jobs.iter().collect();
     jobs.sort_by_key(|job| job.chains);
@@ -25,7 +25,10 @@ pub fn script(sweep: &Sweep) -> anyhow::Result<String> {
         let words: Vec<String> = tasks.iter().map(|task| word(task)).collect();
         words.join(" ")
     };
-    let program = std::env::current_exe().context("cannot find the path of fewhops")?;
+    let program = match launcher {
+        [] => quoted(&std::env::current_exe().context("cannot find the path of fewhops")?)?,
+        words => Vec::from_iter(words.iter().map(|word| shell_word(word))).join(" "),
+    };
     let script = format!(
         include_str!("slurm.template"),
         last = tasks.len() - 1,
@@ -34,7 +37,7 @@ pub fn script(sweep: &Sweep) -> anyhow::Result<String> {
         minutes = most(minutes).min(LONGEST_MINUTES),
         jobs = list(numbers),
         cores = list(|task| cores(task).to_string()),
-        program = quoted(&program)?,
+        program = program,
         config = quoted(&sweep.config)?,
         directory = quoted(&sweep.directory)?,
     );

@@ -12,6 +12,9 @@ use super::split::is_arrow;
 use super::table::Row;
 use crate::MAX_ORDER;
 
+/// That of a run's `best.csv`, whose lengths follow from the nodes' positions.
+const MEASURED_HEADER: [&str; 3] = ["source", "target", "length"];
+
 #[derive(Clone, Copy)]
 pub struct Ends {
     pub columns: [usize; 2],
@@ -107,6 +110,10 @@ impl Ends {
                 Some(name) => excerpt(name),
             }
         };
+        let is_own_table = |header: &Row| header.texts().eq(MEASURED_HEADER);
+        if self.columns == [0, 1] && width == 3 && head.header.is_some_and(is_own_table) {
+            return None;
+        }
         let ignored = (0..width)
             .filter(|column| !self.columns.contains(column) && self.weight != Some(*column));
         let mut names: Vec<String> = ignored.take(9).map(name).collect();

@@ -32,6 +32,7 @@ mod layout;
 mod lines;
 mod listing;
 mod matrix;
+mod memory;
 mod neighbours;
 mod netbench;
 mod nodes;
@@ -50,6 +51,8 @@ use std::io::{self, BufWriter, ErrorKind, Read, Write};
 
 pub use cell::{escape_cell, unescape_cell};
 pub use encoding::text;
+#[doc(hidden)]
+pub use memory::from_memory;
 pub use options::{Columns, InputFormat, ReadOptions};
 
 use crate::{Graph, Names};

@@ -19,6 +19,13 @@ fn dot_has_chains_subgraphs_ports_strings_and_comments() {
 }
 
 #[test]
+fn only_the_lengths_of_our_own_table_are_passed_over_in_silence() {
+    let table = |third| format!("source,target,{third}\na,b,2\na,c,1.5\nb,c,3\nc,d,2\n");
+    assert_eq!(warnings_of(table("length")), "");
+    assert!(warnings_of(table("cost")).contains("ignored \"cost\""));
+}
+
+#[test]
 fn graphml_has_groups_and_foreign_data() {
     let nodes = "<node id='a'><data key='x'><y:node id='z'/></data></node><node id='b'/>\
                  <node id='box'><graph><node id='c'/><node id='d'/></graph></node>";

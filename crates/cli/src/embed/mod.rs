@@ -1,0 +1,15 @@
+//! The commands for the Python package: the same flags and checks, with graphs in memory and without a terminal.
+//!
+//! Nothing here prints, catches a signal or leaves a thread behind.
+
+mod answer;
+mod fault;
+mod held;
+mod jobs;
+mod task;
+
+pub use answer::Answer;
+pub use fault::Fault;
+pub use held::{Held, HeldGraph, HeldNodes};
+pub use jobs::start;
+pub use task::Task;

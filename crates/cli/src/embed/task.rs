@@ -1,0 +1,174 @@
+//! Runs a job on a thread of its own, so that the caller stays free to answer Ctrl-C.
+
+use std::io::{self, Write};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::Duration;
+use std::{mem, thread};
+
+use anyhow::anyhow;
+use crossbeam::channel::{Receiver, bounded};
+use fewhops_core::halt::Halt;
+use fewhops_engine::Progress;
+
+use super::{Answer, Fault};
+use crate::failure::{Failure, Outcome};
+
+/// A job under way. Dropping it asks the job to stop.
+pub struct Task {
+    link: Link,
+    outcome: Arc<OnceLock<Result<Answer, Fault>>>,
+    /// Hangs up once there is an outcome.
+    ended: Receiver<()>,
+}
+
+/// What a job and its caller share.
+#[derive(Clone, Default)]
+pub(super) struct Link {
+    pub halt: Halt,
+    news: Arc<Mutex<News>>,
+}
+
+#[derive(Default)]
+struct News {
+    warnings: Vec<String>,
+    progress: Option<Progress>,
+    has_committed: bool,
+}
+
+impl Task {
+    pub(super) fn spawn(
+        job: impl FnOnce(&Link) -> Outcome<Answer> + Send + 'static,
+    ) -> io::Result<Self> {
+        let (alive, ended) = bounded(0);
+        let task = Self {
+            link: Link::default(),
+            outcome: Arc::default(),
+            ended,
+        };
+        let (link, outcome) = (task.link.clone(), Arc::clone(&task.outcome));
+        thread::Builder::new().spawn(move || {
+            let _alive = alive;
+            outcome.get_or_init(|| link.run(job));
+        })?;
+        Ok(task)
+    }
+
+    /// Whether the job has ended within that time.
+    pub fn wait(&self, time: Duration) -> bool {
+        let _ = self.ended.recv_timeout(time);
+        self.outcome().is_some()
+    }
+
+    /// Asks the job to stop. Returns whether to wait for that, since it has a graph to hand over or files to finish.
+    pub fn stop(&self) -> bool {
+        let news = self.link.news();
+        self.link.halt.raise();
+        news.has_committed
+    }
+
+    /// Those since the last call.
+    pub fn warnings(&self) -> Vec<String> {
+        mem::take(&mut self.link.news().warnings)
+    }
+
+    /// The latest progress as JSON, if there has been any since the last call.
+    pub fn progress(&self) -> Option<String> {
+        serde_json::to_string(&self.link.news().progress.take()?).ok()
+    }
+
+    /// `None` until the job has ended.
+    pub fn outcome(&self) -> Option<&Result<Answer, Fault>> {
+        self.outcome.get()
+    }
+}
+
+impl Drop for Task {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+impl Link {
+    /// From here on, a caller that stops the job waits for it. Fails if the caller has already left.
+    pub fn commit(&self) -> Outcome<()> {
+        let mut news = self.news();
+        self.halt.check().map_err(|_| stopped())?;
+        news.has_committed = true;
+        Ok(())
+    }
+
+    pub fn report(&self, progress: &Progress) {
+        self.news().progress = Some(progress.clone());
+    }
+
+    fn news(&self) -> MutexGuard<'_, News> {
+        self.news.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn run(&self, job: impl FnOnce(&Self) -> Outcome<Answer>) -> Result<Answer, Fault> {
+        let link = self.clone();
+        let log = tracing_subscriber::fmt()
+            .with_writer(move || link.clone())
+            .with_max_level(tracing::Level::WARN)
+            .with_level(false)
+            .with_target(false)
+            .without_time();
+        let logged = || tracing::subscriber::with_default(log.finish(), || job(self));
+        let outcome = panic::catch_unwind(AssertUnwindSafe(logged)).map_err(|panic| {
+            let formatted = panic.downcast_ref().map(String::as_str);
+            let cause = formatted
+                .or(panic.downcast_ref().copied())
+                .unwrap_or("a panic");
+            Fault::Work(format!("{cause}; this is a fault in fewhops"))
+        })?;
+        Ok(outcome?)
+    }
+}
+
+/// The log writes each warning in one piece.
+impl Write for Link {
+    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        let warning = String::from_utf8_lossy(line).trim().to_owned();
+        self.news().warnings.push(warning);
+        Ok(line.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub(super) fn stopped() -> Failure {
+    anyhow!("it was stopped").into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn fault(task: &Task) -> Option<&Fault> {
+        assert!(task.wait(Duration::from_secs(600)));
+        task.outcome()?.as_ref().err()
+    }
+
+    #[test]
+    fn a_panic_becomes_a_fault() {
+        let task = Task::spawn(|_| panic!("out of {}", String::from("bounds"))).unwrap();
+        let message = "out of bounds; this is a fault in fewhops".to_owned();
+        assert_eq!(fault(&task), Some(&Fault::Work(message)));
+    }
+
+    #[test]
+    fn a_job_that_nobody_waits_for_cannot_commit() {
+        let (go, gate) = bounded::<()>(0);
+        let job = move |link: &Link| {
+            let _ = gate.recv();
+            link.commit().map(|()| Answer::default())
+        };
+        let task = Task::spawn(job).unwrap();
+        assert!(!task.stop());
+        drop(go);
+        assert_eq!(fault(&task), Some(&stopped().into()));
+    }
+}

@@ -1,0 +1,34 @@
+"""Designs networks with the fewest hops: graphs of the lowest diameter and average shortest path length (ASPL).
+
+>>> import fewhops
+>>> result = fewhops.search(10, 3, time=10)
+>>> result.diameter, result.optimal
+(2, True)
+>>> fewhops.score(result.edges).distance_sum
+75
+"""
+
+from ._files import read, write
+from ._measure import bounds, score
+from ._native import __version__
+from ._results import Bounds, Graph, Progress, Result, Rung, Score
+from ._search import last_result, resume, search
+from ._warnings import FewhopsWarning
+
+__all__ = [
+    "Bounds",
+    "FewhopsWarning",
+    "Graph",
+    "Progress",
+    "Result",
+    "Rung",
+    "Score",
+    "__version__",
+    "bounds",
+    "last_result",
+    "read",
+    "resume",
+    "score",
+    "search",
+    "write",
+]

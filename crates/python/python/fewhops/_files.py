@@ -1,0 +1,37 @@
+"""Reads and writes graph files."""
+
+from __future__ import annotations
+
+from ._call import Call
+from ._results import Graph
+from ._types import Columns, GraphLike, Path
+
+
+def read(path: Path, *, from_: str | None = None, columns: Columns | None = None) -> Graph:
+    """Reads a graph in any format that the command reads, plain or in gzip or xz.
+
+    The labels are ints if all are plain whole numbers, and otherwise strings.
+
+    Args:
+        path: The file.
+        from_: Its format, such as "edges", "csv", "matrix" or "graphml". By default the content decides.
+        columns: The two columns that hold the nodes, by name or by number from 1.
+    """
+    fields = Call("read", [("path", path)], from_=from_, columns=columns).wait().answer()
+    return Graph(nodes=fields["nodes"], edges=fields["edges"])
+
+
+def write(
+    graph: GraphLike, path: Path, *, format: str | None = None, keep_names: bool = True, force: bool = False
+) -> None:
+    """Writes a graph, unless the file would not read back as that graph.
+
+    Args:
+        graph: A NetworkX or igraph graph, an array or a list of edges, a result, or a path.
+        path: The file.
+        format: "edges", "csv", "graphml", "dot", "dimacs", "graph6" or "anynet". By default the extension decides.
+        keep_names: Write the labels, and not numbers from 0. The last three formats hold only numbers.
+        force: Replace the file if it exists.
+    """
+    operands = [("graph", graph), ("path", path)]
+    Call("write", operands, format=format, keep_names=keep_names, force=force).wait().answer()

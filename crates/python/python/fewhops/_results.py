@@ -1,0 +1,247 @@
+"""What the functions return. All of it is plain data, which can be pickled."""
+
+from __future__ import annotations
+
+import dataclasses
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+if TYPE_CHECKING:
+    import igraph  # type: ignore[import-untyped]
+    import networkx
+
+    from ._types import Label
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Graph:
+    """An undirected graph. Every function that takes a graph takes this too.
+
+    Attributes:
+        nodes: The label of each node, by its number.
+        edges: An array of shape (edges, 2), sorted, of node numbers from 0. `edge_list` has them by label.
+    """
+
+    nodes: tuple[Label, ...]
+    edges: NDArray[np.int64]
+
+    def edge_list(self) -> list[tuple[Label, Label]]:
+        """The edges as pairs of labels."""
+        return self._by_label(self.edges)
+
+    def to_networkx(self) -> networkx.Graph[Label]:
+        """A NetworkX graph whose nodes are the labels."""
+        import networkx
+
+        graph: networkx.Graph[Label] = networkx.Graph()
+        graph.add_nodes_from(self.nodes)
+        graph.add_edges_from(self.edge_list())
+        return graph
+
+    def to_igraph(self) -> igraph.Graph:
+        """An igraph graph, with the labels in the vertex attribute `name` unless they are the nodes' numbers."""
+        import igraph
+
+        graph = igraph.Graph(n=len(self.nodes), edges=self.edges.tolist())
+        if self.nodes != tuple(range(len(self.nodes))):
+            graph.vs["name"] = list(self.nodes)
+        return graph
+
+    def _by_label(self, edges: NDArray[np.int64]) -> list[tuple[Label, Label]]:
+        return [(self.nodes[u], self.nodes[v]) for u, v in edges.tolist()]
+
+    def __repr__(self) -> str:
+        return f"<Graph: {len(self.nodes)} nodes, {len(self.edges)} edges>"
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Figures:
+    """What a `Score` and a `Result` share. `Score` describes the fields."""
+
+    order: int
+    min_degree: int
+    max_degree: int
+    connected: bool
+    components: int
+    diameter: int | None
+    distance_sum: int | None
+    aspl: float | None
+    diameter_bound: int | None
+    aspl_bound: float | None
+    gap: float | None
+    optimal: bool
+    triangles: int
+    squares: int
+    series: tuple[float, float, float] | None
+    exact: bool
+    longest_edge: float | None = None
+    total_length: float | None = None
+
+    def _summary(self) -> str:
+        degrees = self.max_degree if self.min_degree == self.max_degree else f"{self.min_degree} to {self.max_degree}"
+        size = f"{self.order} nodes of degree {degrees}"
+        if self.aspl is None:
+            return f"{size}, disconnected ({self.components} components)"
+        quality = "optimal" if self.optimal else f"gap {self.gap:.6f}"
+        return f"{size}, {'' if self.exact else 'estimated '}diameter {self.diameter}, ASPL {self.aspl:.6f}, {quality}"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Score(Figures):
+    """The figures of a graph, as `fewhops score --json` has them.
+
+    Attributes:
+        order, edges, min_degree, max_degree, connected, components: The shape of the graph.
+        diameter, distance_sum, aspl: Distances over unordered pairs, or None if the graph is disconnected.
+        diameter_bound, aspl_bound, gap: The lower bounds of the problem as posed, and `aspl - aspl_bound`.
+        optimal: Whether the graph meets the lower bound, so that none is better.
+        triangles, squares, series: Short cycles, and Shimizu and Mori's bounds on the ASPL (None past diameter 3).
+        exact: False if a search had too little time to measure all pairs. The figures are then estimates.
+        longest_edge, total_length: None unless the nodes have positions.
+        violations: One sentence for each kind of limit that the graph breaks.
+        hops: The pairs at distance 1, 2, and so on. This and the rest are None without `full=True`.
+        algebraic_connectivity: The second smallest eigenvalue of the Laplacian.
+        edge_load_max, edge_load_mean: Edge betweenness over unordered pairs, not normalised.
+        bisection_at_most, bisection_at_least: The best even cut found, and the spectral bound.
+    """
+
+    edges: int
+    violations: tuple[str, ...] = ()
+    hops: tuple[int, ...] | None = None
+    algebraic_connectivity: float | None = None
+    edge_load_max: float | None = None
+    edge_load_mean: float | None = None
+    bisection_at_most: int | None = None
+    bisection_at_least: int | None = None
+
+    def __repr__(self) -> str:
+        return f"<Score: {self._summary()}{'; breaks its limits' if self.violations else ''}>"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rung:
+    """One temperature of a tempering ladder, with the shares of its steps and swaps that were accepted."""
+
+    temperature: float
+    acceptance: float
+    swap_rate: float | None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result(Graph, Figures):
+    """The best graph of a search, with the figures of a `Score` from `order` to `total_length`.
+
+    Attributes:
+        nodes, edges: The graph; see `Graph`.
+        stop_reason: "optimal", "target", "time", "steps" or "local_optimum"; if the search was cut short,
+            "wall_limit" or "interrupted".
+        seconds, steps: Search time and moves per chain, over all calls that worked on the run.
+        construction: One line on how the graph was made.
+        free_ports: The ports that no edge uses.
+        positions: Each label's (x, y), or (x, y, z) if any z is not 0, as `networkx.draw` takes them; or None.
+        start: The score of the start graph. This and the next four are None without one.
+        removed, added: How many edges differ from the start graph.
+        removed_edges, added_edges: Those edges, numbered as in `edges`. `changes` has them by label.
+        target_diameter, pairs_too_far: With a target diameter: that, and the pairs that are further apart.
+        acceptance, rungs, round_trips, exchanges: How the chains moved and cooperated.
+        directory: The run directory, if `out` was given.
+    """
+
+    stop_reason: str
+    seconds: float
+    steps: int
+    construction: str
+    free_ports: int
+    acceptance: float
+    rungs: tuple[Rung, ...]
+    round_trips: int
+    exchanges: int
+    positions: dict[Label, tuple[float, ...]] | None = None
+    start: Score | None = None
+    removed: int | None = None
+    added: int | None = None
+    removed_edges: NDArray[np.int64] | None = None
+    added_edges: NDArray[np.int64] | None = None
+    target_diameter: int | None = None
+    pairs_too_far: int | None = None
+    directory: Path | None = None
+
+    def changes(self) -> list[tuple[str, Label, Label]]:
+        """The work order from the start graph to this one: ("remove", u, v) and then ("add", u, v), by label."""
+        if self.removed_edges is None or self.added_edges is None:
+            raise ValueError("the search had no start graph to compare with")
+        work = {"remove": self.removed_edges, "add": self.added_edges}
+        return [(action, u, v) for action, edges in work.items() for u, v in self._by_label(edges)]
+
+    def __repr__(self) -> str:
+        reason = "" if self.stop_reason == "optimal" else f" ({self.stop_reason})"
+        return f"<Result: {self._summary()}; {self.seconds:.1f}s{reason}>"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
+    """What no graph of a problem can beat. One that meets `distance_sum`, over unordered pairs, is optimal."""
+
+    diameter: int
+    aspl: float
+    distance_sum: int
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Progress:
+    """Where a search stands.
+
+    Attributes:
+        stage: "start", "anneal", "descent", "race", "final", "finish" or "done".
+        seconds, steps: Search time and moves per chain so far.
+        spent, seconds_left: The share of the budget that is spent, from 0 to 1, and the time left if it is known.
+        diameter, aspl, gap: Of the best graph, or None until there is one.
+        estimated: Whether those three are estimates from a sample of nodes.
+        temperature, acceptance: Of the coldest chain, and the share of recent steps that moved.
+    """
+
+    stage: str
+    seconds: float
+    steps: int
+    spent: float
+    seconds_left: float | None
+    diameter: int | None
+    aspl: float | None
+    gap: float | None
+    estimated: bool
+    temperature: float
+    acceptance: float
+
+    def __repr__(self) -> str:
+        best = "no graph yet" if self.aspl is None else f"diameter {self.diameter}, ASPL {self.aspl:.6f}"
+        return f"<Progress: {self.spent:.0%} after {self.seconds:.1f}s, {'estimated ' * self.estimated}{best}>"
+
+
+def own_fields(kind: type, fields: dict[str, Any]) -> dict[str, Any]:
+    """Those that the dataclass has, with tuples for lists."""
+    given = {field.name: fields[field.name] for field in dataclasses.fields(kind) if field.name in fields}
+    return {name: tuple(value) if isinstance(value, list) else value for name, value in given.items()}
+
+
+def progress_of(fields: dict[str, Any]) -> Progress:
+    return Progress(**own_fields(Progress, fields))
+
+
+def score_of(fields: dict[str, Any]) -> Score:
+    return Score(**own_fields(Score, fields))
+
+
+def result_of(fields: dict[str, Any]) -> Result:
+    fields["rungs"] = [Rung(**own_fields(Rung, rung)) for rung in fields["rungs"]]
+    if "start" in fields:
+        fields["start"] = score_of(fields["start"])
+    if "directory" in fields:
+        fields["directory"] = Path(fields["directory"])
+    if points := fields["positions"]:
+        axes = 3 if any(z for _, _, z in points) else 2
+        fields["positions"] = {node: tuple(point[:axes]) for node, point in zip(fields["nodes"], points, strict=True)}
+    return Result(**own_fields(Result, fields))

@@ -1,0 +1,114 @@
+//! `fewhops._native`: carries arguments to the command's jobs, and their answers back. `_native.pyi` has its types.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::panic;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use fewhops::embed::{self, Fault, Held, HeldGraph, HeldNodes};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+/// Rust's own, for a program that panics.
+const PANIC_CODE: u8 = 101;
+
+type Graph<'py> = (Vec<String>, Bound<'py, PyBytes>, bool);
+type Nodes = (Vec<String>, Vec<Option<u32>>, Option<Vec<[f64; 3]>>);
+type Answer<'py> = (String, HashMap<&'static str, Bound<'py, PyBytes>>);
+
+/// A job on threads that never touch the interpreter.
+#[pyclass(frozen, module = "fewhops._native")]
+struct Task(embed::Task);
+
+#[pymethods]
+impl Task {
+    #[new]
+    #[pyo3(signature = (arguments, *, graph=None, start=None, keep=None, nodes=None))]
+    fn new(
+        arguments: Vec<OsString>,
+        graph: Option<Graph>,
+        start: Option<Graph>,
+        keep: Option<Graph>,
+        nodes: Option<Nodes>,
+    ) -> PyResult<Self> {
+        let hold = |(names, edges, is_directed): Graph| HeldGraph {
+            names,
+            edges: edges.as_bytes().to_vec(),
+            is_directed,
+        };
+        let held = Held {
+            graph: graph.map(hold),
+            start: start.map(hold),
+            keep: keep.map(hold),
+            nodes: nodes.map(|(names, ports, positions)| HeldNodes {
+                names,
+                ports,
+                positions,
+            }),
+        };
+        Ok(Self(embed::start(arguments, held)?))
+    }
+
+    /// Whether the job has ended within that time, during which other threads may run.
+    fn wait(&self, py: Python, milliseconds: u64) -> bool {
+        py.detach(|| self.0.wait(Duration::from_millis(milliseconds)))
+    }
+
+    /// Asks the job to stop, and returns whether to wait for that.
+    fn stop(&self) -> bool {
+        self.0.stop()
+    }
+
+    /// The warnings since the last call.
+    fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
+    }
+
+    /// The latest progress as JSON, if it is new.
+    fn progress(&self) -> Option<String> {
+        self.0.progress()
+    }
+
+    /// The JSON and the lists of edges of a job that has ended. Raises what made it fail.
+    fn answer<'py>(&self, py: Python<'py>) -> PyResult<Answer<'py>> {
+        let outcome = self
+            .0
+            .outcome()
+            .ok_or_else(|| PyRuntimeError::new_err("the job has not ended"))?;
+        let answer = outcome.as_ref().map_err(exception)?;
+        let lists = answer.edge_lists().iter();
+        let lists = lists.map(|(name, edges)| (*name, PyBytes::new(py, edges)));
+        Ok((answer.json(), lists.collect()))
+    }
+}
+
+fn exception(fault: &Fault) -> PyErr {
+    match fault.clone() {
+        Fault::Input(message) => PyValueError::new_err(message),
+        Fault::File(kind, message) => io::Error::new(kind, message).into(),
+        Fault::Work(message) => PyRuntimeError::new_err(message),
+    }
+}
+
+/// Runs the `fewhops` command, which takes over the process's signals, and returns its exit code.
+#[pyfunction]
+fn command(py: Python, arguments: Vec<OsString>, launcher: Vec<PathBuf>) -> u8 {
+    let ended = py.detach(|| panic::catch_unwind(|| fewhops::main(arguments, &launcher)));
+    // Only a Rust program does this by itself at its exit.
+    let _ = io::stdout().flush();
+    // An `ExitCode` does not tell its number, but it can be compared.
+    let number = |code| (0..=u8::MAX).find(|&number| ExitCode::from(number) == code);
+    ended.ok().and_then(number).unwrap_or(PANIC_CODE)
+}
+
+/// The native half of fewhops.
+#[pymodule]
+fn _native(module: &Bound<PyModule>) -> PyResult<()> {
+    module.add_class::<Task>()?;
+    module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add("__version__", env!("CARGO_PKG_VERSION"))
+}
