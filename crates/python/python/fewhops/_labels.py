@@ -15,11 +15,11 @@ def spelling(label: Label) -> str:
     """What a file would call the node. The tuple (3, 4) is the point `3,4` of a grid."""
     if isinstance(label, tuple):
         return ",".join(map(spelling, label)) or "()"
-    kind = type(label)
-    # Such an object prints its address, which would number the nodes anew in every process.
-    if kind.__repr__ is object.__repr__ and kind.__str__ is object.__str__:
-        return kind.__name__
-    return str(label) or repr(label)
+    text = str(label)
+    # An address would number the nodes anew in every process.
+    if text.startswith("<") and text == object.__repr__(label):
+        return type(label).__name__
+    return text or repr(label)
 
 
 class Labels:
