@@ -34,6 +34,8 @@ pub use score::Score;
 
 // The building blocks of `fewhops-engine`. They are hidden because they may change in any release.
 #[doc(hidden)]
+pub mod auction;
+#[doc(hidden)]
 pub mod bfs;
 #[doc(hidden)]
 pub mod cabling;

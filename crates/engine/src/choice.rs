@@ -42,6 +42,8 @@ pub fn choose(mut settings: Settings, budget: Budget, machine: Machine) -> Resul
         .or(settings.chains.ladder.as_ref().map(Vec::len));
     let (wanted, fewest) = match settings.chains.mode {
         Mode::Tempering => (given.unwrap_or(machine.threads.max(4)), 2),
+        // One long cooling beats several short ones, and an auction keeps all threads busy.
+        _ if cycles::holds_auctions(&settings) => (given.unwrap_or(1), 1),
         _ => (given.unwrap_or(machine.threads.max(1)), 1),
     };
 
@@ -124,6 +126,10 @@ fn lay_out_switching(settings: &Settings) -> Layout {
         false => exact::may_use_tables(settings),
     };
     let (family, objective): (&dyn Family, _) = match (on_cycles, has_tables) {
+        (true, _) if cycles::holds_auctions(settings) => (
+            &cycles::CycleSwitches,
+            "the pairs beyond distance 2, by auctions of edges",
+        ),
         (true, _) => (&cycles::CycleSwitches, "3△ + 2□"),
         (false, true) => (&exact::ExactSwitches, "the exact score, from tables"),
         (false, false) if exact::rewires(settings) => (

@@ -169,7 +169,8 @@ pub enum Method {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Objective {
-    /// `Cycles` from a random start of diameter 3, else `Exact`.
+    /// `Cycles` from a random start of diameter 3, else `Exact`. From 1,000 nodes, plain annealing counts the pairs
+    /// beyond distance 2 in place of the cycles.
     #[default]
     Auto,
     /// Shimizu and Mori's 3△ + 2□.
@@ -225,6 +226,7 @@ pub enum ScheduleKind {
 #[non_exhaustive]
 pub struct Chains {
     /// By default one per thread (for tempering one per rung, or at least 4), as far as memory allows.
+    /// Plain annealing of a large graph of diameter 3 has one, which uses all threads.
     pub count: Option<usize>,
     /// How chains cooperate.
     pub mode: Mode,

@@ -86,6 +86,7 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
     let others = [
         cycles::Rules::annealing(Proposal::Uniform).at(None),
         cycles::Rules::descent().at(None),
+        cycles::Rules::auctions(false).at(None),
     ];
     let exact = [true, false].into_iter().flat_map(exact_states);
     for state in candidates.chain(others).chain(exact) {

@@ -114,6 +114,9 @@ impl Switching {
         let diameter = diameter.filter(|_| descends).or(best_diameter);
         let on_tables = self.has_tables && diameter <= Some(4);
         let state = match (self.on_cycles && !mends, descends) {
+            (true, _) if cycles::holds_auctions(context.settings) => {
+                cycles::Rules::auctions(descends).at(graph)
+            }
             (true, true) => cycles::Rules::descent().at(graph),
             (true, false) => cycles::Rules::annealing(search.proposal).at(graph),
             (false, true) => exact::Rules::descent(on_tables, search.proposal).at(graph),

@@ -1,5 +1,6 @@
 //! Annealing of g = 3△ + 2□ on the tables, with the paper's proposal or the row scan.
 
+use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::quality::Quality;
 use fewhops_core::switch::Switch;
@@ -91,12 +92,7 @@ impl<W: Width> Landscape for Annealing<W> {
 
     /// Exact up to diameter 3.
     fn prediction(&self) -> Quality {
-        let (problem, beyond) = (self.scanner.problem, self.scanner.tables.pairs_beyond_two());
-        let edges = problem.edges() as u64;
-        Quality::of(
-            &[edges, problem.pairs() - edges - beyond, beyond],
-            problem.pairs(),
-        )
+        within_three(self.scanner.problem, self.scanner.tables.pairs_beyond_two())
     }
 
     fn cooling(&self) -> Cooling {
@@ -126,4 +122,10 @@ impl<W: Width> Landscape for Annealing<W> {
     fn copy_work(&self) -> u64 {
         self.scanner.copy_work()
     }
+}
+
+/// The quality of a graph of diameter 3 or less.
+pub fn within_three(problem: Problem, beyond_two: u64) -> Quality {
+    let (edges, pairs) = (problem.edges() as u64, problem.pairs());
+    Quality::of(&[edges, pairs - edges - beyond_two, beyond_two], pairs)
 }

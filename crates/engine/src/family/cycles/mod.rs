@@ -1,13 +1,16 @@
-//! Plain switches on Shimizu and Mori's g = 3△ + 2□.
+//! Plain graphs of diameter 3, judged by their short cycles: switches on Shimizu and Mori's g = 3△ + 2□, and auctions.
 
 mod anneal;
+mod auction;
 mod descent;
 mod rules;
 
 use std::sync::Arc;
 
 use anneal::Annealing;
+use auction::Auctioning;
 use descent::Descent;
+use fewhops_core::auction::{MAX_DEGREE, MAX_ORDER};
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::tables::{self, Narrow, Wide, Width};
 use fewhops_core::{Graph, Problem};
@@ -20,7 +23,10 @@ use crate::landscape::Landscape;
 use crate::random::Generator;
 use crate::scorer::{Built, Cost, Scorer};
 use crate::state::State;
-use crate::{Proposal, Settings};
+use crate::{Method, Mode, Objective, Proposal, ScheduleKind, Settings};
+
+/// Below this order an auction is too short to share among threads.
+const AUCTIONED_ORDER: usize = 1000;
 
 pub struct CycleSwitches;
 
@@ -33,6 +39,18 @@ pub fn is_all_that_matters(settings: &Settings) -> bool {
     let far_pairs = problem.pairs() as f64 * uncovered;
     let is_blank = settings.start.is_none() && settings.restriction().is_none();
     is_blank && covered <= 1.1 && far_pairs < 10.0
+}
+
+/// Whether annealing holds auctions. Any setting that speaks of switches or their temperatures keeps the switches.
+pub fn holds_auctions(settings: &Settings) -> bool {
+    let (problem, search, chains) = (settings.problem, &settings.search, &settings.chains);
+    let is_plain = settings.method().0 == Method::Anneal
+        && (search.objective, search.proposal) == (Objective::Auto, Proposal::Scan)
+        && settings.schedule.kind == ScheduleKind::Auto
+        && (chains.mode, chains.exchange_every) == (Mode::Independent, None);
+    let fits =
+        (AUCTIONED_ORDER..=MAX_ORDER).contains(&problem.order()) && problem.degree() <= MAX_DEGREE;
+    is_plain && fits && is_all_that_matters(settings)
 }
 
 impl Family for CycleSwitches {
@@ -74,8 +92,8 @@ impl Family for CycleSwitches {
         let problem = settings.problem;
         let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
         match problem.degree() <= Narrow::MAX_DEGREE {
-            true => on_tables::<Narrow>(problem, graph, state.details(), halt),
-            false => on_tables::<Wide>(problem, graph, state.details(), halt),
+            true => landscape::<Narrow>(problem, graph, state.details(), halt),
+            false => landscape::<Wide>(problem, graph, state.details(), halt),
         }
     }
 
@@ -96,21 +114,25 @@ impl Family for CycleSwitches {
     fn describe(&self, _: &Settings, state: &State) -> String {
         let method = match state.details() {
             Rules::Anneal { .. } => "annealing of switches on 3△ + 2□",
+            Rules::Auction(_) => "annealing by auctions of edges",
             Rules::Descent(_) => "first improvement of 3△ + 2□",
         };
         switching::describe(state, method)
     }
 }
 
-fn on_tables<W: Width>(
+fn landscape<W: Width>(
     problem: Problem,
     graph: Graph,
     rules: Rules,
     halt: &Halt,
 ) -> Result<Box<dyn Landscape>, Halted> {
-    let scanner = Scanner::<W>::new(problem, graph, halt)?;
+    let scanner = |graph| Scanner::<W>::new(problem, graph, halt);
     Ok(match rules {
-        Rules::Anneal { proposal, pace } => Box::new(Annealing::new(scanner, proposal, pace)),
-        Rules::Descent(agenda) => Box::new(Descent::new(scanner, agenda)),
+        Rules::Anneal { proposal, pace } => {
+            Box::new(Annealing::new(scanner(graph)?, proposal, pace))
+        }
+        Rules::Descent(agenda) => Box::new(Descent::new(scanner(graph)?, agenda)),
+        Rules::Auction(tally) => Box::new(Auctioning::new(problem, &graph, tally, halt)?),
     })
 }

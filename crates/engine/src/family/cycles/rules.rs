@@ -20,6 +20,7 @@ pub enum Rules {
         pace: Pace,
     },
     Descent(Agenda),
+    Auction(Tally),
 }
 
 /// Where the descent stands.
@@ -36,7 +37,24 @@ pub struct Agenda {
     pub pace: Pace,
 }
 
+/// What is left to book of the latest auction.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Tally {
+    pub steps: usize,
+    pub moves: usize,
+    /// Whether the auctions are held without heat.
+    pub descends: bool,
+}
+
 impl Rules {
+    pub fn auctions(descends: bool) -> Self {
+        Self::Auction(Tally {
+            descends,
+            ..Tally::default()
+        })
+    }
+
     pub fn annealing(proposal: Proposal) -> Self {
         Self::Anneal {
             proposal,
