@@ -37,7 +37,7 @@ pub fn count<const W: usize>(row: [u64; W]) -> u64 {
 
 /// A full adder: adds two rows to a binary digit of each lane, and returns what it carries.
 #[inline(always)]
-pub fn carry<const W: usize>(digit: &mut [u64; W], left: [u64; W], right: [u64; W]) -> [u64; W] {
+fn carry<const W: usize>(digit: &mut [u64; W], left: [u64; W], right: [u64; W]) -> [u64; W] {
     let before = *digit;
     *digit = std::array::from_fn(|word| before[word] ^ left[word] ^ right[word]);
     std::array::from_fn(|word| {
@@ -45,14 +45,23 @@ pub fn carry<const W: usize>(digit: &mut [u64; W], left: [u64; W], right: [u64; 
     })
 }
 
-/// Adds eight rows to the three lowest digits of each lane, and returns what they carry.
+/// Adds eight rows to the binary digits of each lane, of which there are at least three.
 #[inline(always)]
-pub fn add_eight<const W: usize>(
-    [ones, twos, fours]: &mut [[u64; W]; 3],
-    row: impl Fn(usize) -> [u64; W],
-) -> [u64; W] {
-    let (low, high) = (carry(ones, row(0), row(1)), carry(ones, row(2), row(3)));
-    let first_half = carry(twos, low, high);
-    let (low, high) = (carry(ones, row(4), row(5)), carry(ones, row(6), row(7)));
-    carry(fours, first_half, carry(twos, low, high))
+pub fn add_eight<const W: usize>(digits: &mut [[u64; W]], row: impl Fn(usize) -> [u64; W]) {
+    let (low, high) = digits.split_first_chunk_mut().expect("three digits");
+    let [mut ones, mut twos, mut fours] = *low;
+    let (left, right) = (
+        carry(&mut ones, row(0), row(1)),
+        carry(&mut ones, row(2), row(3)),
+    );
+    let first_half = carry(&mut twos, left, right);
+    let (left, right) = (
+        carry(&mut ones, row(4), row(5)),
+        carry(&mut ones, row(6), row(7)),
+    );
+    let mut rest = carry(&mut fours, first_half, carry(&mut twos, left, right));
+    *low = [ones, twos, fours];
+    for digit in high {
+        rest = carry(digit, rest, [0; W]);
+    }
 }

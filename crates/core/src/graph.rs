@@ -181,6 +181,13 @@ impl Graph {
         0..self.order() as u32
     }
 
+    /// The neighbours of each of a run of nodes.
+    #[inline(always)]
+    pub(crate) fn rows(&self, nodes: Range<usize>) -> impl Iterator<Item = &[u32]> {
+        let ends = self.offsets[nodes.start..=nodes.end].windows(2);
+        ends.map(|ends| &self.targets[ends[0] as usize..ends[1] as usize])
+    }
+
     pub(crate) fn degrees(&self) -> impl Iterator<Item = usize> + '_ {
         self.offsets
             .windows(2)

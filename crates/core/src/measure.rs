@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::bfs::{Bfs, FEW_SOURCES, add_layers};
+use crate::bfs::{Bfs, FEW_SOURCES, add_layers, all_pairs};
 use crate::census::census;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
@@ -62,10 +62,10 @@ impl Measure {
             .collect();
         let per_pair = |total: u128| (total * order as u128).div_ceil(2 * count.max(1) as u128);
 
-        let layers = if connected {
-            layers(graph, &nodes, halt)?
-        } else {
-            Vec::new()
+        let layers = match connected {
+            true if count == order => all_pairs(graph, Kernel::best(), halt)?,
+            true => layers(graph, &nodes, halt)?,
+            false => Vec::new(),
         };
         let [on_edges, twos, threes] = census(graph, &nodes, halt)?.map(per_pair);
         let ones = graph

@@ -69,12 +69,6 @@ impl Slots {
     }
 
     #[inline(always)]
-    pub fn end(&self, slot: u32) -> End {
-        let node = self.targets[self.twin(slot) as usize];
-        End { node, slot }
-    }
-
-    #[inline(always)]
     pub fn twin(&self, slot: u32) -> u32 {
         self.twins[slot as usize]
     }
@@ -89,7 +83,7 @@ impl Slots {
 }
 
 /// A slot with its owner.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub struct End {
     pub node: u16,
     pub slot: u32,

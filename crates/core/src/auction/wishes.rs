@@ -10,7 +10,7 @@ use super::cover::{self, Block, Bytes, Cover};
 use super::lots::Lot;
 use super::noise::Noise;
 use super::slots::Slots;
-use crate::bits::{add_eight, both, carry, count, union, without};
+use crate::bits::{add_eight, both, count, union, without};
 use crate::halt::{Halt, Halted};
 use crate::kernel::{Kernel, prefetch};
 
@@ -119,12 +119,7 @@ impl<'a> Market<'a> {
             let (rows, ahead) = (rows_from(first), rows_from(first + 8));
             for (block, sums) in sums.chunks_exact_mut(digits).enumerate() {
                 ahead.iter().for_each(|row| prefetch(row, block));
-                let (low, high) = sums.split_first_chunk_mut().expect("three digits");
-                let mut held = *low;
-                let mut rest = add_eight(&mut held, |index| rows[index][block]);
-                *low = held;
-                high.iter_mut()
-                    .for_each(|digit| rest = carry(digit, rest, EMPTY));
+                add_eight(sums, |index| rows[index][block]);
             }
         }
     }

@@ -1,10 +1,12 @@
 //! The census of dense graphs: T1 + T2 from a stripe of sources at once, as binary counters with a bit per source.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::{Census, add};
 use crate::Graph;
-use crate::bits::{self, both, is_empty};
+use crate::bits::{add_eight, both, combine, is_empty};
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 use crate::pages::Pages;
@@ -13,42 +15,42 @@ pub const LANES: usize = 512;
 type Row = [u64; LANES / 64];
 const EMPTY: Row = [0; _];
 
+/// A row that straddles two cache lines is slow to store.
+#[repr(align(64))]
+struct Aligned<T>(T);
+
 pub fn count(
     graph: &Graph,
     sources: &[u32],
     kernel: Kernel,
     halt: &Halt,
 ) -> Result<Census, Halted> {
+    let digits = usize::BITS - graph.max_degree().leading_zeros();
     let of_stripe = |near: &mut Pages<Row>, stripe: &[u32]| {
         near.fill(EMPTY);
         for (lane, source) in stripe.iter().enumerate() {
             let closed = graph.neighbours(*source).iter().chain([source]);
             closed.for_each(|&node| near[node as usize][lane / 64] |= 1 << (lane % 64));
         }
-        let mut sums = Sums::default();
         // When every node is a source, a pair of two stripes is counted from its higher end only, and doubled.
         let (first, end) = if sources.len() == graph.order() {
             (stripe[0], stripe[stripe.len() - 1] + 1)
         } else {
             (0, graph.order() as u32)
         };
-        kernel.run(
-            #[inline(always)]
-            || {
-                let mut digits = [EMPTY; 32];
-                for node in 0..end {
-                    halt.check()?;
-                    let length = add_up(near, graph.neighbours(node), &mut digits);
-                    sums.take(
-                        &digits[..length],
-                        near[node as usize],
-                        u32::from(node < first),
-                    );
-                }
-                Ok(())
-            },
-        )?;
-        Ok(sums)
+        let of_nodes = |nodes| {
+            kernel.run(
+                #[inline(always)]
+                || match digits {
+                    ..=6 => sums_of::<6>(graph, near, nodes, halt),
+                    7..=8 => sums_of::<8>(graph, near, nodes, halt),
+                    9..=11 => sums_of::<11>(graph, near, nodes, halt),
+                    _ => sums_of::<24>(graph, near, nodes, halt),
+                },
+            )
+        };
+        let earlier = of_nodes(0..first)?;
+        Ok(earlier.plus(earlier).plus(of_nodes(first..end)?))
     };
     let stripes = sources
         .par_chunks(LANES)
@@ -61,50 +63,59 @@ pub fn count(
     ))
 }
 
-/// Adds the rows of `nodes` lane by lane; the last of `rows` is empty. Returns how many binary digits the largest sum has.
+/// No count may have more than `DIGITS` binary digits.
 #[inline(always)]
-fn add_up(rows: &[Row], nodes: &[u32], digits: &mut [Row; 32]) -> usize {
-    let length = (usize::BITS - nodes.len().leading_zeros()).max(3) as usize;
-    digits[..length].fill(EMPTY);
-    let [mut ones, mut twos, mut fours] = [EMPTY; 3];
+fn sums_of<const DIGITS: usize>(
+    graph: &Graph,
+    near: &[Row],
+    nodes: Range<u32>,
+    halt: &Halt,
+) -> Result<Sums, Halted> {
+    // A power of a count is a sum of products of its digits. Their tallies stay in lanes until the end.
+    let mut products = Pages::<Row>::zeroed(DIGITS * (DIGITS + 1) * (DIGITS + 2) / 6);
+    let Aligned([digits, on_edges]) = &mut Aligned([[EMPTY; DIGITS]; 2]);
+    for node in nodes {
+        halt.check()?;
+        add_up(near, graph.neighbours(node), digits);
+        let digits = std::hint::black_box(&*digits);
+        let top = digits[3..].iter().rposition(|&digit| !is_empty(digit));
+        let mut tallies = products.iter_mut();
+        for (i, &first) in digits[..top.map_or(3, |top| top + 4)].iter().enumerate() {
+            tally(&mut on_edges[i], both(first, near[node as usize]));
+            for (j, &second) in digits[..=i].iter().enumerate() {
+                let pair = both(first, second);
+                for (&third, total) in digits[..=j].iter().zip(&mut tallies) {
+                    tally(total, both(pair, third));
+                }
+            }
+        }
+    }
+    Ok(Sums::of(&products, on_edges))
+}
+
+#[inline(always)]
+fn tally(total: &mut Row, row: Row) {
+    *total = combine(*total, row, |total, word| {
+        total + u64::from(word.count_ones())
+    });
+}
+
+/// Adds the rows of `nodes` lane by lane; the last of `rows` is empty.
+#[inline(always)]
+fn add_up<const DIGITS: usize>(rows: &[Row], nodes: &[u32], digits: &mut [Row; DIGITS]) {
+    *digits = [EMPTY; DIGITS];
     let (batches, rest) = nodes.as_chunks::<8>();
     let padded =
         std::array::from_fn(|index| rest.get(index).map_or(rows.len() as u32 - 1, |&node| node));
-    for batch in batches.iter().chain([&padded]) {
-        let row = |index: usize| &rows[batch[index] as usize];
-        let (low, high) = (
-            carry(&mut ones, *row(0), *row(1)),
-            carry(&mut ones, *row(2), *row(3)),
-        );
-        let first_half = carry(&mut twos, low, high);
-        let (low, high) = (
-            carry(&mut ones, *row(4), *row(5)),
-            carry(&mut ones, *row(6), *row(7)),
-        );
-        let mut rest = carry(&mut fours, first_half, carry(&mut twos, low, high));
-        digits[3..length]
-            .iter_mut()
-            .for_each(|digit| rest = carry(digit, rest, EMPTY));
+    for batch in batches.iter().chain((!rest.is_empty()).then_some(&padded)) {
+        add_eight(digits, |index| rows[batch[index] as usize]);
+        // In registers, the compiler would tear the rows apart.
+        std::hint::black_box(&*digits);
     }
-    digits[..3].copy_from_slice(&[ones, twos, fours]);
-    std::hint::black_box(&digits[..length])
-        .iter()
-        .rposition(|&digit| !is_empty(digit))
-        .map_or(0, |top| top + 1)
-}
-
-/// A full adder: adds two rows to a digit, and returns what it carries.
-#[inline(always)]
-fn carry(digit: &mut Row, left: Row, right: Row) -> Row {
-    let before = *digit;
-    *digit = std::array::from_fn(|word| before[word] ^ left[word] ^ right[word]);
-    std::array::from_fn(|word| {
-        before[word] & left[word] | (before[word] | left[word]) & right[word]
-    })
 }
 
 /// Sums of k = T1 + T2 over (source, node), where a source paired with itself has k = its degree.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 struct Sums {
     /// Of k, k² and k³.
     powers: [u128; 3],
@@ -113,30 +124,27 @@ struct Sums {
 }
 
 impl Sums {
-    /// Adds one node's counters, 2^`scale` times. A power of k is a sum of products of its digits.
-    #[inline(always)]
-    fn take(&mut self, digits: &[Row], near: Row, scale: u32) {
-        let worth = |row: Row, place: usize| u128::from(bits::count(row)) << (place as u32 + scale);
-        let [linear, square, cube] = &mut self.powers;
-        for (i, &first) in digits.iter().enumerate() {
-            self.near += worth(both(first, near), i);
-            let alone = worth(first, i);
-            (*linear, *square, *cube) = (
-                *linear + alone,
-                *square + (alone << i),
-                *cube + (alone << (2 * i)),
-            );
-            for (j, &second) in digits[..i].iter().enumerate() {
-                let pair = both(first, second);
-                let paired = worth(pair, i + j);
-                (*square, *cube) = (
-                    *square + 2 * paired,
-                    *cube + 3 * ((paired << i) + (paired << j)),
-                );
-                for (l, &third) in digits[..j].iter().enumerate() {
-                    *cube += 6 * worth(both(pair, third), i + j + l);
-                }
-            }
+    /// From the tallies of the products of digits i ≥ j ≥ l, and of each digit within distance 1.
+    fn of(products: &[Row], on_edges: &[Row]) -> Self {
+        let total = |lanes: &Row| lanes.iter().map(|&lane| u128::from(lane)).sum::<u128>();
+        let places = (0..on_edges.len())
+            .flat_map(|i| (0..=i).flat_map(move |j| (0..=j).map(move |l| (i, j, l))));
+        let mut powers = [0; 3];
+        for ((i, j, l), product) in places.zip(products.iter().map(total)) {
+            // How often the product appears in k, k² and k³.
+            let [linear, square, cube] = match (i == j, j == l) {
+                (true, true) => [1, 1, 1],
+                (false, true) => [0, 2, 3],
+                (true, false) => [0, 0, 3],
+                (false, false) => [0, 0, 6],
+            };
+            let terms = [linear << i, square << (i + j), cube << (i + j + l)];
+            powers = add(powers, terms.map(|times: u128| times * product));
+        }
+        let near = on_edges.iter().zip(0..).map(|(lanes, i)| total(lanes) << i);
+        Self {
+            powers,
+            near: near.sum(),
         }
     }
 

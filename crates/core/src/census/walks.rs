@@ -31,7 +31,9 @@ fn count_in<T: Cell>(
 ) -> Result<Census, Halted> {
     let order = graph.order();
     // When every node is a source, each pair is counted from its higher end only, and doubled.
-    let sorted = (sources.len() == order).then(|| graph.sorted());
+    // Short rows are not worth cutting shorter.
+    let halves = sources.len() == order && graph.edge_count() >= 8 * order;
+    let sorted = halves.then(|| graph.sorted());
     let of_batch = |batch: &[u32]| {
         let (mut common, mut total) = (vec![T::of(0); order], [0; 3]);
         for &source in batch {

@@ -1,5 +1,11 @@
 //! Breadth-first search from a stripe of sources at once, one bit per source.
 
+mod all_pairs;
+
+pub use all_pairs::all_pairs;
+
+use std::ops::Range;
+
 use crate::Graph;
 use crate::bits::{count, is_empty, union, without};
 use crate::halt::{Halt, Halted};
@@ -12,19 +18,44 @@ const NARROW_ORDER: usize = 8_000;
 /// So many sources fit in one word, which keeps the rows of a million nodes in the cache.
 pub const FEW_SOURCES: usize = 64;
 
+/// Pushing touches only the frontier, at this many times the price per edge.
+const PUSH_PRICE: usize = 8;
+
 /// Buffers for searching graphs of one order.
 #[derive(Debug)]
 pub struct Bfs {
     kernel: Kernel,
     words: usize,
-    /// Per node, the sources that have reached it.
-    seen: Pages<u64>,
-    spare: Pages<u64>,
+    rows: Rows,
     frontier: Vec<u32>,
     frontier_bits: Vec<u64>,
     touched: Vec<u32>,
     layers: Vec<u64>,
     far_pair: Option<(u32, u32)>,
+}
+
+/// Per node, the sources that have reached it, and a spare row. One array holds both, so they share a huge page.
+#[derive(Debug)]
+struct Rows {
+    words: Pages<u64>,
+    is_swapped: bool,
+}
+
+impl Rows {
+    #[inline(always)]
+    fn seen_and_spare<const W: usize>(&mut self) -> (&mut [[u64; W]], &mut [[u64; W]]) {
+        let rows = self.words.as_chunks_mut::<W>().0;
+        let (first, second) = rows.split_at_mut(rows.len() / 2);
+        if self.is_swapped {
+            (second, first)
+        } else {
+            (first, second)
+        }
+    }
+
+    fn swap(&mut self) {
+        self.is_swapped ^= true;
+    }
 }
 
 impl Bfs {
@@ -39,13 +70,19 @@ impl Bfs {
         } else {
             Self::stripe(order) / 64
         };
-        let (seen, spare) = (Pages::zeroed(order * words), Pages::zeroed(order * words));
+        Self::with_words(order, words, kernel)
+    }
+
+    fn with_words(order: usize, words: usize, kernel: Kernel) -> Self {
+        let rows = Rows {
+            words: Pages::zeroed(2 * order * words),
+            is_swapped: false,
+        };
         let (frontier, frontier_bits, touched, layers) = Default::default();
         Self {
             kernel,
             words,
-            seen,
-            spare,
+            rows,
             frontier,
             frontier_bits,
             touched,
@@ -90,23 +127,21 @@ impl Bfs {
         halt: &Halt,
     ) -> Result<(), Halted> {
         self.layers.clear();
-        self.seen.fill(0);
-        self.spare.fill(0);
+        self.rows.words.fill(0);
         self.touched.clear();
         let mut full = [0; W];
         for (lane, &source) in sources.iter().enumerate() {
             full[lane / 64] |= 1 << (lane % 64);
-            self.spare[source as usize * W + lane / 64] = 1 << (lane % 64);
+            self.rows.seen_and_spare::<W>().1[source as usize][lane / 64] = 1 << (lane % 64);
             self.touched.push(source);
         }
-        let mut reached = self.adopt_touched::<W>();
+        let mut reached = self.adopt_touched::<W>(|_| 1);
         let (mut pushing, mut far) = (true, None);
         while reached < (sources.len() * graph.order()) as u64 {
             halt.check()?;
-            // Pushing touches only the frontier, at several times the price per edge.
-            pushing &= self.frontier.len() * 8 < graph.order();
+            pushing &= self.frontier.len() * PUSH_PRICE < graph.order();
             let (found, witness) = if pushing {
-                let found = self.push::<W>(graph);
+                let found = self.push::<W>(graph, |_| 1);
                 (
                     found,
                     self.frontier
@@ -114,20 +149,16 @@ impl Bfs {
                         .map(|&node| (node, self.frontier_bits.as_chunks::<W>().0[0])),
                 )
             } else {
-                let (seen, next) = (
-                    self.seen.as_chunks::<W>().0,
-                    self.spare.as_chunks_mut::<W>().0,
-                );
-                // A node misses a source only if all its neighbours do.
-                let missing = 1.0 - reached as f64 / (sources.len() * graph.order()) as f64;
-                let may_fill = missing.powi((graph.edge_count() / graph.order()) as i32) < 0.002;
-                let found = pull(graph, seen, next, full, may_fill) - reached;
+                let (seen, next) = self.rows.seen_and_spare::<W>();
+                let share = reached as f64 / (sources.len() * graph.order()) as f64;
+                let full = may_fill(graph, share).then_some(full);
+                let found = pull(graph, seen, next, graph.nodes(), full) - reached;
                 let grown = graph
                     .nodes()
                     .zip(seen.iter().zip(next.iter()))
                     .find(|(_, (old, new))| old != new);
                 let witness = grown.map(|(node, (&old, &new))| (node, without(new, old)));
-                std::mem::swap(&mut self.seen, &mut self.spare);
+                self.rows.swap();
                 (found, witness)
             };
             if found == 0 {
@@ -147,13 +178,10 @@ impl Bfs {
         Ok(())
     }
 
-    /// One layer outward from the frontier. Returns the new pairs.
+    /// One layer outward from the frontier. Returns the new pairs, each with its node's weight.
     #[inline(always)]
-    fn push<const W: usize>(&mut self, graph: &Graph) -> u64 {
-        let (seen, fresh) = (
-            self.seen.as_chunks::<W>().0,
-            self.spare.as_chunks_mut::<W>().0,
-        );
+    fn push<const W: usize>(&mut self, graph: &Graph, weight: impl Fn(u32) -> u64) -> u64 {
+        let (seen, fresh) = self.rows.seen_and_spare::<W>();
         for (&node, &bits) in self
             .frontier
             .iter()
@@ -167,16 +195,13 @@ impl Bfs {
                 fresh[next as usize] = union(before, new);
             }
         }
-        self.adopt_touched::<W>()
+        self.adopt_touched::<W>(weight)
     }
 
     /// Makes the touched nodes the frontier, and leaves `spare` zero again.
     #[inline(always)]
-    fn adopt_touched<const W: usize>(&mut self) -> u64 {
-        let (seen, fresh) = (
-            self.seen.as_chunks_mut::<W>().0,
-            self.spare.as_chunks_mut::<W>().0,
-        );
+    fn adopt_touched<const W: usize>(&mut self, weight: impl Fn(u32) -> u64) -> u64 {
+        let (seen, fresh) = self.rows.seen_and_spare::<W>();
         std::mem::swap(&mut self.frontier, &mut self.touched);
         self.touched.clear();
         self.frontier_bits.clear();
@@ -185,43 +210,54 @@ impl Bfs {
             let bits = std::mem::replace(&mut fresh[node as usize], [0; W]);
             seen[node as usize] = union(seen[node as usize], bits);
             self.frontier_bits.extend(bits);
-            found += count(bits);
+            found += weight(node) * count(bits);
         }
         found
     }
 }
 
-/// One layer, each node collecting from its neighbours. Returns all pairs reached so far.
+/// Whether the next layer fills most rows, given the share of pairs that is reached.
+fn may_fill(graph: &Graph, reached: f64) -> bool {
+    // A node misses a source only if all its neighbours do.
+    (1.0 - reached).powi((graph.edge_count() / graph.order()) as i32) < 0.002
+}
+
+/// One layer, each of `nodes` collecting from its neighbours. Returns all their pairs that are reached so far.
 ///
-/// With `may_fill`, a node stops once its row is full, which in a last layer is long before its neighbours run out.
+/// A node stops once its row is `full`, which in a last layer is long before its neighbours run out.
 #[inline(always)]
 fn pull<const W: usize>(
     graph: &Graph,
     seen: &[[u64; W]],
     next: &mut [[u64; W]],
-    full: [u64; W],
-    may_fill: bool,
+    nodes: Range<u32>,
+    full: Option<[u64; W]>,
 ) -> u64 {
-    for ((node, out), &own) in graph.nodes().zip(next.iter_mut()).zip(seen) {
-        // Batches of a fixed size are unrolled.
-        let (batches, rest) = graph.neighbours(node).as_chunks::<6>();
-        let mut row = own;
-        for batch in batches {
-            if may_fill {
-                *out = row;
-                // Read back, or the compiler splits the row into scalars for the sake of the test.
-                if is_empty(without(full, *std::hint::black_box(&*out))) {
-                    break;
+    let mut reached = 0;
+    // Rows are counted a few at a time, while they are in the level-1 cache.
+    for first in nodes.clone().step_by(64) {
+        let part = first as usize..nodes.end.min(first + 64) as usize;
+        let rows = next[part.clone()].iter_mut().zip(&seen[part.clone()]);
+        for (neighbours, (out, &own)) in graph.rows(part.clone()).zip(rows) {
+            // Batches of a fixed size are unrolled.
+            let (batches, rest) = neighbours.as_chunks::<6>();
+            let mut row = own;
+            for (index, batch) in batches.iter().enumerate() {
+                if let Some(full) = full.filter(|_| index > 0) {
+                    *out = row;
+                    // Read back, or the compiler splits the row into scalars for the sake of the test.
+                    if is_empty(without(full, *std::hint::black_box(&*out))) {
+                        break;
+                    }
                 }
+                row = gather(row, seen, batch);
             }
-            row = gather(row, seen, batch);
+            *out = gather(row, seen, rest);
         }
-        *out = gather(row, seen, rest);
+        let words = next[part].as_flattened().iter();
+        reached += words.map(|word| u64::from(word.count_ones())).sum::<u64>();
     }
-    next.as_flattened()
-        .iter()
-        .map(|word| u64::from(word.count_ones()))
-        .sum()
+    reached
 }
 
 #[inline(always)]
@@ -255,8 +291,7 @@ mod tests {
         fn every_kernel_width_and_stripe_agrees_with_a_queue(graph in any_graph(150), stripe in 1..200usize) {
             let (nodes, expected): (Vec<u32>, _) = (graph.nodes().collect(), plain_layers(&graph));
             for (kernel, words) in Kernel::available().into_iter().flat_map(|kernel| [(kernel, 1), (kernel, 4), (kernel, 8)]) {
-                let [seen, spare] = [(); 2].map(|()| Pages::zeroed(graph.order() * words));
-                let mut bfs = Bfs { words, seen, spare, ..Bfs::new(graph.order(), kernel) };
+                let mut bfs = Bfs::with_words(graph.order(), words, kernel);
                 let mut total = Vec::new();
                 for sources in nodes.chunks(stripe.min(64 * words)) {
                     add_layers(&mut total, bfs.search(&graph, sources, &Halt::default()).unwrap());
