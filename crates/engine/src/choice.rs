@@ -82,7 +82,9 @@ fn shared_bytes(settings: &Settings, machine: Machine) -> u64 {
     let problem = settings.problem;
     let order = problem.order() as u64;
     let scoring_threads = machine.threads.min(problem.order().div_ceil(512)) as u64;
-    BASE_BYTES + SHARED_GRAPHS * graph_bytes(problem) + (32 + 128 * scoring_threads) * order
+    // A search's rows take whole huge pages.
+    let rows = (128 * order).next_multiple_of(if order > 8000 { 2 << 20 } else { 1 });
+    BASE_BYTES + SHARED_GRAPHS * graph_bytes(problem) + 32 * order + scoring_threads * rows
 }
 
 fn remedy(settings: &Settings, fewer_would_fit: bool) -> &'static str {

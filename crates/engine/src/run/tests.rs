@@ -193,14 +193,13 @@ fn the_default_chain_count_shrinks_to_fit_and_an_explicit_one_is_refused() {
         },
     );
     settings.chains.count = None;
-    assert_eq!(
-        Run::new(settings.clone(), Budget::default(), machine)
-            .unwrap()
-            .settings()
-            .chains
-            .count,
-        Some(3)
-    );
+    let chains = |settings: &Settings| {
+        let run = Run::new(settings.clone(), Budget::default(), machine).unwrap();
+        run.settings().chains.count
+    };
+    assert_eq!(chains(&settings), Some(1), "auctions share the threads");
+    settings.search.objective = crate::Objective::Cycles;
+    assert_eq!(chains(&settings), Some(3));
     settings.chains.count = Some(4);
     let message = Run::new(settings, Budget::default(), machine)
         .err()
