@@ -146,6 +146,10 @@ fn caption(graphs: &[Measured; 2]) -> String {
     let mut caption = "An edge's load is the pairs whose shortest paths it carries. The bisection is the fewest \
         edges between two halves, and only its bounds are known: the spectral one, and the best cut found."
         .to_owned();
+    let [order, before] = graphs.each_ref().map(|graph| graph.score.order);
+    if before < order {
+        caption += &format!(" The start graph has only {before} of the {order} nodes.");
+    }
     if graphs.iter().any(|graph| !graph.score.exact) {
         caption += " ≈ marks an estimate from a sample of nodes.";
     }

@@ -182,7 +182,8 @@ impl Plot {
             if name.is_empty() || entries.iter().any(|(shown, _)| shown == name) {
                 continue;
             }
-            let width = SAMPLE_WIDTH + CHARACTER * (name.chars().count() as i32 + 2);
+            // Round letters are wider than the average.
+            let width = SAMPLE_WIDTH + (CHARACTER + 1) * (name.chars().count() as i32 + 2);
             if x > 0 && x + width > WIDTH as i32 {
                 x = 0;
                 y += LEGEND_ROW;

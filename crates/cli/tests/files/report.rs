@@ -76,6 +76,11 @@ fn a_start_graph_takes_the_place_of_the_random_one() {
     assert_eq!(row(&page, "Pairs at 6 hops"), ["0", "6"]);
     assert_eq!(row(&page, "Edge load, highest")[1], "18.00");
     assert_eq!(row(&page, "Bisection, at most")[1], "2");
+    assert!(!page.contains("has only"));
+
+    let scratch = Scratch::with(&[("ring", &ring(12))]);
+    let page = report_of(&scratch, "run --start ring -n 14 -d 3 --steps 100");
+    assert!(page.contains("The start graph has only 12 of the 14 nodes."));
 }
 
 #[test]
