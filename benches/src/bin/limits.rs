@@ -1,8 +1,9 @@
-//! Prints, separated by tabs, each hot kernel's rate beside that of a bare loop over the same kind of memory.
+//! Prints, separated by tabs, each hot kernel's time beside that of a bare loop over as much of the same memory.
 
 use std::hint::black_box;
 use std::time::Instant;
 
+use fewhops_core::auction::Auctions;
 use fewhops_core::bfs::Bfs;
 use fewhops_core::halt::Halt;
 use fewhops_core::kernel::{Kernel, prefetch};
@@ -80,20 +81,76 @@ fn lines_per_update() -> f64 {
     4.0 * DEGREE as f64 * hit(2 * DEGREE, 2 * ORDER / LINE) + 4.0 * hit(2 * DEGREE * DEGREE, ORDER)
 }
 
-fn row(kernel: &str, limit_name: &str, bytes: f64, seconds: f64, limit: f64) {
-    let rate = bytes / seconds;
-    println!(
-        "{kernel}\t{:.0} µs\t{limit_name}\t{:.1}\t{:.1}\t{:.0}%",
-        seconds * 1e6,
-        rate / 1e9,
-        limit / 1e9,
-        100.0 * rate / limit
+/// The seconds of adding one to a random byte in the level-1 cache, and of reading one.
+fn counting_limit(rng: &mut Pcg64) -> f64 {
+    let places: Vec<u16> = (0..4096)
+        .map(|_| rng.random_range(0..ORDER as u16))
+        .collect();
+    let mut bytes = [0u8; 1 << 16];
+    let count = || {
+        for _ in 0..64 {
+            for &place in black_box(&places) {
+                bytes[usize::from(place)] = bytes[usize::from(place)].wrapping_add(1);
+            }
+            let read = |&place: &u16| u32::from(bytes[usize::from(place)]);
+            black_box(places.iter().map(read).sum::<u32>());
+        }
+    };
+    seconds_per_call(count) / (64 * places.len()) as f64
+}
+
+/// Bytes per second of reading random cache lines of a buffer.
+fn gathering_limit(bytes: usize, rng: &mut Pcg64) -> f64 {
+    let buffer = memory(bytes);
+    let lines = buffer.as_chunks::<LINE>().0;
+    let places: Vec<u32> = (0..1 << 15)
+        .map(|_| rng.random_range(0..lines.len() as u32))
+        .collect();
+    let read = || {
+        Kernel::best().run(
+            #[inline(always)]
+            || {
+                let mut all = [0; LINE];
+                for &place in black_box(&places) {
+                    all = std::array::from_fn(|byte| all[byte] | lines[place as usize][byte]);
+                }
+                black_box(all);
+            },
+        )
+    };
+    (places.len() * LINE) as f64 / seconds_per_call(read)
+}
+
+fn row(kernel: &str, limit_name: &str, seconds: f64, limit: f64) {
+    let [ours, bare] = [seconds, limit].map(|seconds| format!("{:.0} µs", seconds * 1e6));
+    let share = 100.0 * limit / seconds;
+    println!("{kernel}\t{ours}\t{limit_name}\t{bare}\t{share:.0}%");
+}
+
+/// An auction counts and reads every walk of two edges, and sums the rows of d nodes for every other node.
+fn auction(graph: &Graph, rng: &mut Pcg64) {
+    let halt = Halt::default();
+    let mut auctions = Auctions::new(graph, Kernel::best(), &halt).expect("nothing halts");
+    let seconds = seconds_per_call(|| _ = auctions.hold(0.3, rng.random(), &halt));
+    let counting = (ORDER * DEGREE * DEGREE) as f64 * counting_limit(rng);
+    let summing = (ORDER / 2 * DEGREE * ORDER / 8) as f64 / streaming_limit(ORDER * ORDER / 8);
+    row(
+        "Auction",
+        "counting bytes, and streaming rows",
+        seconds,
+        counting + summing,
     );
 }
 
 fn main() {
     let (mut rng, halt) = (Pcg64::seed_from_u64(0), Halt::default());
     let graph = Graph::random(Problem::new(ORDER, DEGREE).expect("a feasible problem"), 0);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(1)
+        .use_current_thread();
+    pool.build_global().expect("a pool of this thread alone");
+    auction(&graph, &mut rng);
+
     let mut tables = Tables::<Narrow>::new(graph, Kernel::best(), &halt).expect("nothing halts");
     let mut scan = Scan::new(ORDER);
     let mut scan_seconds = |tables: &Tables<Narrow>, rng: &mut Pcg64| {
@@ -115,9 +172,8 @@ fn main() {
     row(
         "Scan, T3 put off",
         "streaming from memory",
-        (2 * DEGREE * ORDER) as f64,
         seconds,
-        streaming_limit(ORDER * ORDER),
+        (2 * DEGREE * ORDER) as f64 / streaming_limit(ORDER * ORDER),
     );
 
     tables.store_three(&halt).expect("nothing halts");
@@ -129,9 +185,8 @@ fn main() {
     row(
         "Scan, T3 stored",
         "streaming from cache",
-        bytes as f64,
         seconds,
-        streaming_limit(4 << 20),
+        bytes as f64 / streaming_limit(4 << 20),
     );
 
     let seconds = seconds_per_call(|| {
@@ -142,9 +197,8 @@ fn main() {
     row(
         "Update, T3 stored",
         "random lines of memory",
-        lines_per_update() * LINE as f64,
         seconds,
-        scattering_limit(2 * ORDER * ORDER, &mut rng),
+        lines_per_update() * LINE as f64 / scattering_limit(2 * ORDER * ORDER, &mut rng),
     );
 
     let (mut bfs, sources) = (
@@ -157,8 +211,13 @@ fn main() {
     row(
         "BFS from 512 nodes",
         "streaming from cache",
-        bytes as f64,
         seconds,
-        streaming_limit(ORDER * LINE),
+        bytes as f64 / streaming_limit(ORDER * LINE),
+    );
+    row(
+        "BFS from 512 nodes",
+        "random lines of cache",
+        seconds,
+        bytes as f64 / gathering_limit(ORDER * LINE, &mut rng),
     );
 }

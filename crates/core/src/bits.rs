@@ -1,5 +1,9 @@
 //! Rows of bits that fit in vector registers.
 
+/// A row that straddles two cache lines is slow to store.
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
 #[inline(always)]
 pub fn combine<const W: usize>(
     mut left: [u64; W],

@@ -4,7 +4,7 @@ use bytemuck::{cast_mut, cast_ref};
 use rayon::prelude::*;
 
 use super::slots::Slots;
-use crate::bits::count;
+use crate::bits::Aligned;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 use crate::pages::Pages;
@@ -42,7 +42,7 @@ impl Cover {
         let (blocks, degree) = (self.blocks, slots.degree);
         let of_task = |(task, (rows, waste)): (usize, (&mut [Block], &mut [u8]))| {
             halt.check()?;
-            let mut paths: Bytes = [0; _];
+            let Aligned(paths) = &mut Aligned::<Bytes>([0; _]);
             let rows = rows.chunks_mut(blocks).zip(waste.chunks_mut(degree));
             Ok(kernel.run(
                 #[inline(always)]
@@ -50,8 +50,8 @@ impl Cover {
                     let mut covered = 0;
                     for (index, (row, waste)) in rows.enumerate() {
                         let node = (task * ROWS_PER_TASK + index) as u16;
-                        count_paths(slots, node, &mut paths, waste);
-                        covered += pack(&mut paths, row);
+                        count_paths(slots, node, paths, waste);
+                        covered += pack(paths, row);
                     }
                     covered
                 },
@@ -114,29 +114,27 @@ pub fn sum_at(bytes: &Bytes, nodes: &[u16]) -> u32 {
 /// Sets the bits of the bytes that are not zero, clears the bytes, and returns how many there were.
 #[inline(always)]
 fn pack(bytes: &mut Bytes, row: &mut [Block]) -> u64 {
-    let mut total = 0;
     for (block, bytes) in row.iter_mut().zip(bytes.as_chunks_mut::<BLOCK>().0) {
-        let lines: [Block; 8] = bytemuck::cast(*bytes);
-        let mut packed = [0; 8];
-        for (bit, line) in lines.iter().enumerate() {
-            for (word, counts) in packed.iter_mut().zip(line) {
-                *word |= ((counts | counts >> 1) & LOW_BITS) << bit;
+        let mut packed = [0u8; 64];
+        for line in bytes.as_chunks_mut::<64>().0.iter_mut().rev() {
+            for (packed, count) in packed.iter_mut().zip(line) {
+                *packed = packed.wrapping_add(*packed) | std::mem::take(count).min(1);
             }
         }
-        *block = packed;
-        bytes.fill(0);
-        total += count(*std::hint::black_box(&*block));
+        *block = bytemuck::cast(packed);
     }
-    total
+    let words = row.as_flattened().iter();
+    words.map(|word| u64::from(word.count_ones())).sum()
 }
-
-const LOW_BITS: u64 = u64::from_ne_bytes([1; 8]);
 
 #[inline(always)]
 pub fn unpack(row: &[Block], bytes: &mut Bytes) {
     for (block, bytes) in row.iter().zip(bytes.as_chunks_mut::<BLOCK>().0) {
+        let packed: &[u8; 64] = cast_ref(block);
         for (bit, line) in bytes.as_chunks_mut::<64>().0.iter_mut().enumerate() {
-            *line = bytemuck::cast(block.map(|word| word >> bit & LOW_BITS));
+            for (byte, packed) in line.iter_mut().zip(packed) {
+                *byte = packed >> bit & 1;
+            }
         }
     }
 }

@@ -6,11 +6,12 @@
 
 use rayon::prelude::*;
 
-use super::cover::{self, Block, Bytes, Cover};
+use super::MAX_ORDER;
+use super::cover::{self, BLOCK, Block, Bytes, Cover};
 use super::lots::Lot;
 use super::noise::Noise;
 use super::slots::Slots;
-use crate::bits::{add_eight, both, count, union, without};
+use crate::bits::{Aligned, add_eight, both, count, union, without};
 use crate::halt::{Halt, Halted};
 use crate::kernel::{Kernel, prefetch};
 
@@ -49,13 +50,13 @@ pub struct Market<'a> {
 }
 
 /// The buffers of one thread.
-struct Scratch {
-    /// Per binary digit, a row.
-    sums: Vec<Block>,
+struct Scratch<'a> {
+    /// Per block, its binary digits.
+    sums: &'a mut [Block],
     tied: Vec<Block>,
     lower: Vec<Block>,
     shortlist: Vec<u16>,
-    is_near: Bytes,
+    is_near: Aligned<Bytes>,
 }
 
 impl<'a> Market<'a> {
@@ -80,18 +81,19 @@ impl<'a> Market<'a> {
         let digits = (self.slots.degree.ilog2() as usize + 1).max(3);
         let of_task = |(task, wishes): (usize, &mut [[Wish; WISHES]])| {
             halt.check()?;
+            let mut sums = Aligned([EMPTY; 8 * MAX_ORDER / BLOCK]);
             let mut scratch = Scratch {
-                sums: vec![EMPTY; digits * self.cover.blocks],
+                sums: &mut sums.0[..digits * self.cover.blocks],
                 tied: self.heads.clone(),
                 lower: self.heads.clone(),
                 shortlist: Vec::new(),
-                is_near: [0; _],
+                is_near: Aligned([0; _]),
             };
             kernel.run(
                 #[inline(always)]
                 || {
                     for (lot, wishes) in (task * TAILS_PER_TASK..).zip(wishes) {
-                        self.sum_rows(self.lots[lot], digits, &mut scratch.sums);
+                        self.sum_rows(lot, digits, scratch.sums);
                         self.shortlist(self.lots[lot], digits, &mut scratch);
                         *wishes = self.cheapest(lot, digits, &mut scratch);
                     }
@@ -106,22 +108,35 @@ impl<'a> Market<'a> {
 
     /// Per block, the binary digits of how many neighbours of the tail are near each node.
     #[inline(always)]
-    fn sum_rows(&self, lot: Lot, digits: usize, sums: &mut [Block]) {
-        let neighbours = self.slots.of(lot.tail.node);
-        let rows_from = |first: usize| -> [&[Block]; 8] {
-            std::array::from_fn(|index| match neighbours.get(first + index) {
-                Some(&node) if node != lot.head.node => self.cover.row(node.into()),
-                _ => self.cover.row(self.slots.order()),
-            })
-        };
+    fn sum_rows(&self, lot: usize, digits: usize, sums: &mut [Block]) {
         sums.fill(EMPTY);
-        for first in (0..neighbours.len()).step_by(8) {
-            let (rows, ahead) = (rows_from(first), rows_from(first + 8));
-            for (block, sums) in sums.chunks_exact_mut(digits).enumerate() {
+        let following = (lot + 1).min(self.lots.len() - 1);
+        self.slots.prefetch(self.lots[following].tail.node);
+        let mut rows = self.eight_rows(lot, 0);
+        for first in (0..self.slots.degree).step_by(8) {
+            let ahead = match first + 8 < self.slots.degree {
+                true => self.eight_rows(lot, first + 8),
+                false => self.eight_rows(following, 0),
+            };
+            for (block, sums) in (0..self.cover.blocks).zip(sums.chunks_exact_mut(digits)) {
                 ahead.iter().for_each(|row| prefetch(row, block));
                 add_eight(sums, |index| rows[index][block]);
             }
+            rows = ahead;
         }
+    }
+
+    /// The rows of a tail's neighbours from the `first` on. That of its head, which is to go, is empty.
+    #[inline(always)]
+    fn eight_rows(&self, lot: usize, first: usize) -> [&[Block]; 8] {
+        let Lot { tail, head, .. } = self.lots[lot];
+        let mut rows = [self.cover.row(self.slots.order()); 8];
+        for (row, &node) in rows.iter_mut().zip(&self.slots.of(tail.node)[first..]) {
+            if node != head.node {
+                *row = self.cover.row(node.into());
+            }
+        }
+        rows
     }
 
     /// Lists the heads with the lowest sums, by a radix selection from the highest digit down.
@@ -173,17 +188,16 @@ impl<'a> Market<'a> {
     fn cheapest(&self, own: usize, digits: usize, scratch: &mut Scratch) -> [Wish; WISHES] {
         let Lot { tail, head, cost } = self.lots[own];
         (scratch.shortlist.iter()).for_each(|&node| self.slots.prefetch(node));
-        cover::unpack(self.cover.row(tail.node.into()), &mut scratch.is_near);
-        let is_near = |node: u16| i32::from(scratch.is_near[usize::from(node)]);
+        cover::unpack(self.cover.row(tail.node.into()), &mut scratch.is_near.0);
+        let is_near = |node: u16| i32::from(scratch.is_near.0[usize::from(node)]);
         let mut best = [u64::MAX; WISHES - 1];
         for &node in &scratch.shortlist {
             let lot = self.lot_at[usize::from(node)];
-            let sums = &scratch.sums[usize::from(node) / cover::BLOCK * digits..][..digits];
-            let digit = |digit: usize| {
-                i32::from(cover::has(&sums[digit..], node % cover::BLOCK as u16)) << digit
-            };
+            let sums = &scratch.sums[usize::from(node) / BLOCK * digits..][..digits];
+            let digit =
+                |digit: usize| i32::from(cover::has(&sums[digit..], node % BLOCK as u16)) << digit;
             let first_half: i32 = (0..digits).map(digit).sum();
-            let second_half = cover::sum_at(&scratch.is_near, self.slots.of(node)) as i32;
+            let second_half = cover::sum_at(&scratch.is_near.0, self.slots.of(node)) as i32;
             // Paths through the two edges that go are counted in the other half, and the last in its own too.
             let gone = i32::from(cover::has(self.cover.row(head.node.into()), node))
                 + 2 * is_near(self.lots[usize::from(lot)].tail.node);

@@ -13,6 +13,8 @@ use crate::kernel::Kernel;
 
 /// Following single sources costs about this many times as much per edge as pulling whole rows.
 const WALK_PRICE: usize = 3;
+/// More would take much memory and, where many sources share a frontier, longer than pushing.
+const MOST_WALKS: usize = 1 << 15;
 
 /// Counts the ordered pairs at distance 1, 2, …, on the threads of the current pool.
 pub fn all_pairs(graph: &Graph, kernel: Kernel, halt: &Halt) -> Result<Vec<u64>, Halted> {
@@ -122,16 +124,23 @@ impl Bfs {
         let mut ends: Vec<(u32, u32)> = (stripe.first..stripe.end).zip(0..).collect();
         ends.retain(|&end| mark(end));
         let (mut reached, mut further) = (ends.len() as u64, Vec::new());
-        while reached < all && (1..graph.order() / WALK_PRICE).contains(&ends.len()) {
-            let mut found = 0;
-            for (node, lane) in ends.drain(..) {
+        while reached < all && !ends.is_empty() {
+            let walks = ends.iter().map(|&(node, _)| graph.ports(node).len()).sum();
+            if walks * WALK_PRICE > 2 * graph.edge_count() || walks > MOST_WALKS {
+                break;
+            }
+            further.resize(walks, (0, 0));
+            let (mut found, mut count) = (0, 0);
+            for &(node, lane) in &ends {
                 for &next in graph.neighbours(node) {
-                    if mark((next, lane)) {
-                        further.push((next, lane));
-                        found += stripe.weight(next);
-                    }
+                    // Without a branch, many rows are on their way from the cache at once.
+                    let is_new = mark((next, lane));
+                    further[count] = (next, lane);
+                    count += usize::from(is_new);
+                    found += u64::from(is_new) * stripe.weight(next);
                 }
             }
+            further.truncate(count);
             std::mem::swap(&mut ends, &mut further);
             self.layers.push(found);
             reached += found;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{Census, add};
 use crate::Graph;
-use crate::bits::{add_eight, both, combine, is_empty};
+use crate::bits::{Aligned, add_eight, both, combine, is_empty};
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 use crate::pages::Pages;
@@ -14,10 +14,6 @@ use crate::pages::Pages;
 pub const LANES: usize = 512;
 type Row = [u64; LANES / 64];
 const EMPTY: Row = [0; _];
-
-/// A row that straddles two cache lines is slow to store.
-#[repr(align(64))]
-struct Aligned<T>(T);
 
 pub fn count(
     graph: &Graph,
