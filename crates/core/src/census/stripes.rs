@@ -68,7 +68,7 @@ fn sums_of<const DIGITS: usize>(
     halt: &Halt,
 ) -> Result<Sums, Halted> {
     // A power of a count is a sum of products of its digits. Their tallies stay in lanes until the end.
-    let mut products = Pages::<Row>::zeroed(DIGITS * (DIGITS + 1) * (DIGITS + 2) / 6);
+    let mut products = vec![Aligned(EMPTY); DIGITS * (DIGITS + 1) * (DIGITS + 2) / 6];
     let Aligned([digits, on_edges]) = &mut Aligned([[EMPTY; DIGITS]; 2]);
     for node in nodes {
         halt.check()?;
@@ -80,7 +80,7 @@ fn sums_of<const DIGITS: usize>(
             tally(&mut on_edges[i], both(first, near[node as usize]));
             for (j, &second) in digits[..=i].iter().enumerate() {
                 let pair = both(first, second);
-                for (&third, total) in digits[..=j].iter().zip(&mut tallies) {
+                for (&third, Aligned(total)) in digits[..=j].iter().zip(&mut tallies) {
                     tally(total, both(pair, third));
                 }
             }
@@ -121,12 +121,12 @@ struct Sums {
 
 impl Sums {
     /// From the tallies of the products of digits i ≥ j ≥ l, and of each digit within distance 1.
-    fn of(products: &[Row], on_edges: &[Row]) -> Self {
+    fn of(products: &[Aligned<Row>], on_edges: &[Row]) -> Self {
         let total = |lanes: &Row| lanes.iter().map(|&lane| u128::from(lane)).sum::<u128>();
         let places = (0..on_edges.len())
             .flat_map(|i| (0..=i).flat_map(move |j| (0..=j).map(move |l| (i, j, l))));
         let mut powers = [0; 3];
-        for ((i, j, l), product) in places.zip(products.iter().map(total)) {
+        for ((i, j, l), product) in places.zip(products.iter().map(|lanes| total(&lanes.0))) {
             // How often the product appears in k, k² and k³.
             let [linear, square, cube] = match (i == j, j == l) {
                 (true, true) => [1, 1, 1],
