@@ -21,12 +21,16 @@ pub fn count(
     kernel: Kernel,
     halt: &Halt,
 ) -> Result<Census, Halted> {
-    let digits = usize::BITS - graph.max_degree().leading_zeros();
+    let length = (usize::BITS - graph.max_degree().leading_zeros()).max(3) as usize;
     let of_stripe = |near: &mut Pages<Row>, stripe: &[u32]| {
-        near.fill(EMPTY);
-        for (lane, source) in stripe.iter().enumerate() {
-            let closed = graph.neighbours(*source).iter().chain([source]);
-            closed.for_each(|&node| near[node as usize][lane / 64] |= 1 << (lane % 64));
+        near.as_flattened_mut().fill(0);
+        let near = &mut near[..];
+        for (lane, &source) in stripe.iter().enumerate() {
+            let (word, bit) = (lane / 64, 1 << (lane % 64));
+            near[source as usize][word] |= bit;
+            for &node in graph.neighbours(source) {
+                near[node as usize][word] |= bit;
+            }
         }
         // When every node is a source, a pair of two stripes is counted from its higher end only, and doubled.
         let (first, end) = if sources.len() == graph.order() {
@@ -37,12 +41,7 @@ pub fn count(
         let of_nodes = |nodes| {
             kernel.run(
                 #[inline(always)]
-                || match digits {
-                    ..=6 => sums_of::<6>(graph, near, nodes, halt),
-                    7..=8 => sums_of::<8>(graph, near, nodes, halt),
-                    9..=11 => sums_of::<11>(graph, near, nodes, halt),
-                    _ => sums_of::<24>(graph, near, nodes, halt),
-                },
+                || sums_of(graph, near, nodes, length, halt),
             )
         };
         let earlier = of_nodes(0..first)?;
@@ -59,20 +58,23 @@ pub fn count(
     ))
 }
 
-/// No count may have more than `DIGITS` binary digits.
+/// No count may have more than `length` binary digits.
 #[inline(always)]
-fn sums_of<const DIGITS: usize>(
+fn sums_of(
     graph: &Graph,
     near: &[Row],
     nodes: Range<u32>,
+    length: usize,
     halt: &Halt,
 ) -> Result<Sums, Halted> {
     // A power of a count is a sum of products of its digits. Their tallies stay in lanes until the end.
-    let mut products = vec![Aligned(EMPTY); DIGITS * (DIGITS + 1) * (DIGITS + 2) / 6];
-    let Aligned([digits, on_edges]) = &mut Aligned([[EMPTY; DIGITS]; 2]);
+    let mut products = vec![Aligned(EMPTY); length * (length + 1) * (length + 2) / 6];
+    let Aligned([digits, on_edges]) = &mut Aligned([[EMPTY; u32::BITS as usize]; 2]);
+    let (digits, on_edges) = (&mut digits[..length], &mut on_edges[..length]);
     for node in nodes {
         halt.check()?;
         add_up(near, graph.neighbours(node), digits);
+        // Read back, or the compiler splits the rows into scalars for the sake of the test.
         let digits = std::hint::black_box(&*digits);
         let top = digits[3..].iter().rposition(|&digit| !is_empty(digit));
         let mut tallies = products.iter_mut();
@@ -98,15 +100,13 @@ fn tally(total: &mut Row, row: Row) {
 
 /// Adds the rows of `nodes` lane by lane; the last of `rows` is empty.
 #[inline(always)]
-fn add_up<const DIGITS: usize>(rows: &[Row], nodes: &[u32], digits: &mut [Row; DIGITS]) {
-    *digits = [EMPTY; DIGITS];
+fn add_up(rows: &[Row], nodes: &[u32], digits: &mut [Row]) {
+    digits.fill(EMPTY);
     let (batches, rest) = nodes.as_chunks::<8>();
     let padded =
         std::array::from_fn(|index| rest.get(index).map_or(rows.len() as u32 - 1, |&node| node));
     for batch in batches.iter().chain((!rest.is_empty()).then_some(&padded)) {
         add_eight(digits, |index| rows[batch[index] as usize]);
-        // In registers, the compiler would tear the rows apart.
-        std::hint::black_box(&*digits);
     }
 }
 
