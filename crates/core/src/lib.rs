@@ -48,6 +48,8 @@ pub mod cosets;
 #[doc(hidden)]
 pub mod design;
 #[doc(hidden)]
+pub mod graft;
+#[doc(hidden)]
 pub mod halt;
 #[doc(hidden)]
 pub mod host;
@@ -59,6 +61,8 @@ pub mod lift;
 pub mod measure;
 #[doc(hidden)]
 pub mod polarity;
+#[doc(hidden)]
+pub mod prices;
 #[doc(hidden)]
 pub mod quality;
 #[doc(hidden)]

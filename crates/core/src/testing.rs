@@ -84,3 +84,20 @@ pub fn plain_cycles(graph: &Graph) -> (u64, u64) {
     }
     (triangles / 6, squares / 8)
 }
+
+/// Per node, `weights[k]` for each walk of length k to it that never turns back.
+pub fn walks_from(graph: &Graph, source: u32, weights: &[f32]) -> Vec<f32> {
+    let mut prices = vec![0.0; graph.order()];
+    let mut walks = vec![(u32::MAX, source)];
+    for weight in weights {
+        for (before, node) in std::mem::take(&mut walks) {
+            prices[node as usize] += weight;
+            let onward = graph
+                .neighbours(node)
+                .iter()
+                .filter(|&&next| next != before);
+            walks.extend(onward.map(|&next| (node, next)));
+        }
+    }
+    prices
+}

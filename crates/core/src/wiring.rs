@@ -77,6 +77,15 @@ impl Wiring {
         wiring
     }
 
+    /// Nodes without a row start without links.
+    pub(crate) fn from_rows(mut rows: Vec<Vec<u32>>, problem: Problem) -> Self {
+        rows.resize(problem.order(), Vec::new());
+        Self {
+            rows,
+            degree: problem.degree(),
+        }
+    }
+
     /// Links each node from `first` on to earlier ones: at their free ports, or else in the middle of their edges.
     /// Pairing their ports at random would join them mostly to each other.
     pub fn insert_nodes(
@@ -129,6 +138,7 @@ impl Wiring {
         0..self.rows.len() as u32
     }
 
+    #[inline]
     pub(crate) fn neighbours(&self, node: u32) -> &[u32] {
         &self.rows[node as usize]
     }
@@ -136,6 +146,12 @@ impl Wiring {
     /// Negative for a node with too many links.
     pub(crate) fn free_ports(&self, node: u32) -> isize {
         self.degree as isize - self.neighbours(node).len() as isize
+    }
+
+    /// Each node once for each of its free ports.
+    pub(crate) fn all_free_ports(&self) -> Vec<u32> {
+        let ports = |node| std::iter::repeat_n(node, self.free_ports(node) as usize);
+        self.nodes().flat_map(ports).collect()
     }
 
     pub(crate) fn link(&mut self, u: u32, v: u32) {
@@ -150,9 +166,7 @@ impl Wiring {
 
     /// The pairing model, node by node so that a repeated edge is seen in O(1). Returns the ports left over.
     fn pair_free_ports(&mut self, rng: &mut impl Rng, halt: &Halt) -> Result<Vec<u32>, Halted> {
-        let ports_of =
-            |wiring: &Self, node| std::iter::repeat_n(node, wiring.free_ports(node) as usize);
-        let mut pool: Vec<u32> = self.nodes().flat_map(|node| ports_of(self, node)).collect();
+        let mut pool = self.all_free_ports();
         let mut marks = Marks::new(self);
         for node in self.nodes() {
             halt.check()?;
@@ -172,7 +186,7 @@ impl Wiring {
                 }
             }
         }
-        let mut left: Vec<u32> = self.nodes().flat_map(|node| ports_of(self, node)).collect();
+        let mut left = self.all_free_ports();
         left.shuffle(rng);
         Ok(left)
     }

@@ -156,6 +156,11 @@ impl CosetGraph {
         }
     }
 
+    /// A folded one counts half.
+    pub fn edges(&self) -> f64 {
+        self.darts.len() as f64 / 2.0
+    }
+
     fn dart(&self, index: u16) -> Dart {
         self.darts[usize::from(index)]
     }

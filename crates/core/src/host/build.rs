@@ -8,7 +8,9 @@ use super::pairing::Pairing;
 use super::recipe::{Fit, Recipe, Size};
 use super::rows::{Rows, take_loops};
 use super::trading::Trading;
-use super::{resize, twins};
+use super::trim::trim;
+use super::twins;
+use crate::graft::shrink;
 use crate::halt::{Halt, Halted};
 use crate::wiring::Wiring;
 use crate::{Graph, Problem};
@@ -77,8 +79,8 @@ impl<R: Rng> Site<'_, R> {
         let mut rows = host.rows(self.halt)?;
         let looped = take_loops(&mut rows, self.halt)?;
         if recipe.is_resized() {
-            resize::shrink(&mut rows, size.order, self.rng, self.halt)?;
-            resize::trim(&mut rows, recipe.kept_degree(), self.halt)?;
+            shrink(&mut rows, size.order, self.rng, self.halt)?;
+            trim(&mut rows, recipe.kept_degree(), self.halt)?;
         }
         for (node, row) in (0..).zip(&rows) {
             self.halt.check()?;

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use super::rows::{Rows, tabulate};
-use super::{product, quadrangle, slim_fly};
+use super::{hexagon, product, quadrangle, slim_fly};
 use crate::algebra::field::{MAX_FIELD, is_prime_power};
 use crate::halt::{Halt, Halted};
 use crate::polarity::Plane;
@@ -16,6 +16,10 @@ static FIELDS: LazyLock<Vec<u32>> =
 
 /// The quadrangles that have a polarity. The next has two million points.
 const POLAR_QUADRANGLES: [u32; 3] = [2, 8, 32];
+
+/// The one hexagon within `MAX_ORDER` that has a polarity, and the largest one within it.
+const POLAR_HEXAGON: u32 = 3;
+const MAX_HEXAGON_FIELD: u32 = 13;
 
 /// The largest field whose quadrangle, times its dual, is within `MAX_ORDER`.
 const MAX_DELORME_FIELD: u32 = 9;
@@ -40,6 +44,9 @@ pub enum Host {
     Delorme(u32),
     /// A cycle, or a path of one or two nodes. It serves as a small annex.
     Ring(u32),
+    /// The incidence graph of a generalized hexagon.
+    Hexagon(u32),
+    PolarHexagon,
 }
 
 /// A set of nodes that is known to be spread evenly.
@@ -109,6 +116,8 @@ impl Host {
                 (pairs.saturating_sub(2).max(1)..=pairs + 1).map(|pairs| Self::Star(polar, pairs)),
             );
         }
+        let hexagons = fields.clone().filter(|&q| q <= MAX_HEXAGON_FIELD);
+        hosts.extend(hexagons.map(Self::Hexagon).chain([Self::PolarHexagon]));
         hosts.extend(fields.clone().filter(|&q| q > 2).map(Self::SlimFly));
         hosts.extend(
             fields
@@ -132,6 +141,8 @@ impl Host {
             Self::Kronecker(q, r) => quadrangle::points_over(q) * quadrangle::points_over(r),
             Self::Delorme(q) => quadrangle::points_over(q).pow(2),
             Self::Ring(order) => order as usize,
+            Self::Hexagon(q) => 2 * hexagon::points_over(q),
+            Self::PolarHexagon => hexagon::points_over(POLAR_HEXAGON),
         }
     }
 
@@ -144,6 +155,8 @@ impl Host {
             Self::Kronecker(q, r) => ((q + 1) * (r + 1)) as usize,
             Self::Delorme(q) => (q as usize + 1).pow(2),
             Self::Ring(order) => (order as usize - 1).min(2),
+            Self::Hexagon(q) => q as usize + 1,
+            Self::PolarHexagon => POLAR_HEXAGON as usize + 1,
         }
     }
 
@@ -162,6 +175,8 @@ impl Host {
             Self::Star(base, _) => base.diameter() + 1,
             Self::Kronecker(..) | Self::Delorme(_) => 3,
             Self::Ring(order) => order / 2,
+            Self::Hexagon(_) => 6,
+            Self::PolarHexagon => 5,
         }
     }
 
@@ -172,6 +187,7 @@ impl Host {
         match self {
             Self::Polar(Polar::Plane(q)) => q as usize,
             Self::Polar(Polar::Quadrangle(_)) | Self::Ring(_) => 0,
+            Self::Hexagon(_) | Self::PolarHexagon => 0,
             Self::SlimFly(q) => self.degree().pow(2) + 1 - 2 * (q * q) as usize,
             Self::Star(_, pairs) => (pairs as usize - 1) * (pairs as usize).saturating_sub(3),
             Self::Kronecker(q, r) => kronecker(q as usize, r as usize),
@@ -217,6 +233,8 @@ impl Host {
                 product::kronecker(&left, &quadrangle::polarity_graph(r, halt)?, halt)
             }
             Self::Delorme(q) => quadrangle::times_dual(q, halt),
+            Self::Hexagon(q) => hexagon::incidence_graph(q, halt),
+            Self::PolarHexagon => hexagon::points_of_lines(POLAR_HEXAGON, halt),
             Self::Ring(order) => tabulate(self.order(), halt, |node| {
                 let steps = [1, order - 1].into_iter().take(self.degree());
                 steps.map(|step| (node as u32 + step) % order).collect()
@@ -264,6 +282,11 @@ impl fmt::Display for Host {
                 "Delorme's product of the generalized quadrangle W({q}) and its dual"
             ),
             Self::Ring(order) => write!(f, "a ring of {order} nodes"),
+            Self::Hexagon(q) => write!(f, "the incidence graph of the generalized hexagon H({q})"),
+            Self::PolarHexagon => write!(
+                f,
+                "the polarity graph of the generalized hexagon H({POLAR_HEXAGON})"
+            ),
         }
     }
 }

@@ -110,7 +110,7 @@ fn paths(degree: f64, depth: u32) -> f64 {
 /// The diameter and the ASPL of a random graph, as far as they are below `MAX_DEPTH`.
 pub fn of_random(size: Size) -> (u32, f64) {
     /// Past the diameter of any recipe.
-    const MAX_DEPTH: u32 = 6;
+    const MAX_DEPTH: u32 = 9;
     let (order, degree) = (size.order as f64, size.degree as f64);
     let beyond = |depth: u32| (-paths(degree, depth) / order).exp();
     let diameter = (2..MAX_DEPTH).find(|&depth| beyond(depth) * order * order < 1.0);

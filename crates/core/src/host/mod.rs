@@ -1,4 +1,4 @@
-//! Graphs of diameter 2, 3 or 4 from finite geometry, fitted to any order and degree.
+//! Graphs of diameter 2 to 6 from finite geometry, fitted to any order and degree.
 //!
 //! A *host* has the diameter, but only at its own order and degree. A [`Recipe`] adds nodes in a way that keeps the
 //! diameter, and then fills the free ports, which can only shorten distances. `docs/hosts.md` has the mathematics.
@@ -9,16 +9,18 @@ mod catalogue;
 mod choice;
 mod cost;
 mod forecast;
+mod hexagon;
 mod pairing;
 mod product;
 mod quadrangle;
 mod recipe;
-mod resize;
+
 mod rows;
 mod slim_fly;
 #[cfg(test)]
 mod tests;
 mod trading;
+mod trim;
 mod twins;
 
 pub use choice::recipes;

@@ -55,6 +55,19 @@ fn quadrangles_and_their_products_have_their_degree_and_diameter() {
 }
 
 #[test]
+fn hexagons_have_their_degree_and_diameter() {
+    for host in [2, 3, 4, 5]
+        .map(Host::Hexagon)
+        .into_iter()
+        .chain([Host::PolarHexagon])
+    {
+        assert_is_as_listed(host);
+    }
+    assert_eq!(first_score(364, 4, 0).diameter, Some(5));
+    assert!(first_score(2730, 5, 0).optimal);
+}
+
+#[test]
 fn star_products_have_their_degree_and_diameter() {
     let planes = [2, 3, 4, 5, 9].map(Polar::Plane);
     for base in planes.into_iter().chain([Polar::Quadrangle(2)]) {

@@ -2,11 +2,14 @@
 
 mod catalogue;
 mod group;
+mod guide;
 mod rotations;
 mod voltage;
+mod walks;
 
 pub use catalogue::{divisors, groups_dividing};
 pub use group::Group;
+pub use guide::Guide;
 pub use rotations::Rotations;
 pub use voltage::{Undo, VoltageGraph};
 
@@ -21,7 +24,7 @@ mod tests {
     use crate::halt::Halt;
     use crate::kernel::Kernel;
     use crate::measure::{Measure, Sources};
-    use crate::testing::{config, plain_layers};
+    use crate::testing::{config, plain_layers, walks_from};
     use crate::{Graph, Problem};
 
     fn check(lift: &VoltageGraph, rotations: &mut Rotations) {
@@ -72,6 +75,41 @@ mod tests {
             }
             prop_assume!(lift.is_simple());
             searches.iter_mut().for_each(|rotations| check(&lift, rotations));
+        }
+
+        #[test]
+        fn a_survey_prices_the_walks_of_the_expanded_graph_less_the_cut(
+            order in select(&[24usize, 42, 128, 156, 390, 657][..]), degree in 3..7usize, pick: Index, seed: u64,
+        ) {
+            prop_assume!(order * degree % 2 == 0);
+            let mut rng = Pcg64::seed_from_u64(seed);
+            let group = *pick.get(&groups_dividing(order, 1));
+            let lift = VoltageGraph::random(Problem::new(order, degree).unwrap(), group, &mut rng);
+            let cut = (0..20).find_map(|_| lift.random_cut(seed % 2 == 0, &mut rng));
+            prop_assume!(lift.is_simple() && cut.is_some());
+            let (cut, size, whole) = (cut.unwrap(), group.order(), lift.expand());
+            let mut graph = Graph::with_capacity(order * degree);
+            for node in whole.nodes() {
+                let is_kept = |&(port, _): &(usize, u32)| !cut.darts().any(|dart| dart == node as usize / size * degree + port);
+                graph.push_node(whole.neighbours(node).iter().copied().enumerate().filter(is_kept).map(|(_, next)| next));
+            }
+            let (dart, partner) = cut.new_edges().next().unwrap();
+            let (from, to) = (lift.orbit_of(dart), lift.orbit_of(partner));
+            let weights = [32.0, 16.0, 8.0, 4.0, 2.0, 1.0];
+            let expected = &walks_from(&graph, (from * size) as u32, &weights)[to * size..][..size];
+            let beyond_first = |(p, q): (u32, u32)| expected[(q * group.s() + p) as usize] - expected[0];
+            for kernel in Kernel::available() {
+                let mut walks = walks::Walks::new(&lift, kernel);
+                walks.load(&lift, &Rotations::new(&lift, kernel), &cut);
+                walks.survey(from, [to, to], &weights);
+                for voltage in (0..size as u32).map(|node| (node % group.s(), node / group.s())) {
+                    prop_assert_eq!(walks.price_of(0, voltage), beyond_first(voltage));
+                }
+                let mut cheapest = Vec::new();
+                walks.cheapest(3, &mut cheapest);
+                prop_assert!(cheapest.iter().all(|&(price, voltage)| price == beyond_first(voltage)));
+                prop_assert!(expected.iter().all(|price| price - expected[0] >= cheapest[0].0));
+            }
         }
     }
 }

@@ -139,6 +139,11 @@ impl Rotations {
         )
     }
 
+    /// Block after block, the block that each link leads to and how far it rotates it.
+    pub(super) fn hops(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.hops.iter().map(|hop| (hop.block, hop.shift))
+    }
+
     /// Catches up with the darts of a move, made or undone.
     pub fn refresh(&mut self, lift: &VoltageGraph, undo: &Undo) {
         undo.darts()

@@ -41,6 +41,32 @@ impl Undo {
     }
 }
 
+/// One edge that is to get another voltage, or two that are to be switched.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Cut {
+    /// The first two are mates, and so are the last two.
+    darts: [u32; 4],
+    is_switch: bool,
+}
+
+impl Cut {
+    pub fn darts(&self) -> impl Iterator<Item = usize> {
+        let count = if self.is_switch { 4 } else { 2 };
+        self.darts.into_iter().take(count).map(|dart| dart as usize)
+    }
+
+    /// The pairs of darts to join. The first darts of the pairs come from different old edges.
+    pub fn new_edges(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        let [a, b, c, e] = self.darts.map(|dart| dart as usize);
+        let (edges, count) = if self.is_switch {
+            ([(a, c), (e, b)], 2)
+        } else {
+            ([(a, b); 2], 1)
+        };
+        edges.into_iter().take(count)
+    }
+}
+
 impl VoltageGraph {
     /// The group's order must divide the problem's and its bundle size the degree, and order × degree / bundle size
     /// must be even.
@@ -88,6 +114,11 @@ impl VoltageGraph {
     /// The order of the lift.
     pub fn order(&self) -> usize {
         self.orbits() * self.group.order()
+    }
+
+    /// A half-edge counts half.
+    pub fn edges(&self) -> f64 {
+        self.darts.len() as f64 / 2.0
     }
 
     pub(super) fn dart_count(&self) -> usize {
@@ -160,6 +191,39 @@ impl VoltageGraph {
         }
     }
 
+    /// `None` if the draw hits a half-edge, or one edge twice.
+    pub(super) fn random_cut(&self, is_switch: bool, rng: &mut impl Rng) -> Option<Cut> {
+        let [a, c] = [(); 2].map(|()| rng.random_range(0..self.darts.len() as u32));
+        let [b, e] = [a, c].map(|dart| self.darts[dart as usize].mate);
+        let is_valid = a != b && (!is_switch || (c != e && c != a && c != b));
+        is_valid.then_some(Cut {
+            darts: [a, b, c, e],
+            is_switch,
+        })
+    }
+
+    /// Gives the new edges of a cut these voltages.
+    pub(super) fn mend(&mut self, cut: &Cut, voltages: [Element; 2]) -> Undo {
+        let darts = cut.darts.map(|dart| (dart, self.darts[dart as usize]));
+        for ((x, y), voltage) in cut.new_edges().zip(voltages) {
+            self.connect(x as u32, y as u32, voltage);
+        }
+        Undo {
+            darts,
+            count: cut.darts().count(),
+        }
+    }
+
+    pub(super) fn orbit_of(&self, dart: usize) -> usize {
+        dart / self.darts_per_orbit
+    }
+
+    /// The orbit that a dart leads to, and its voltage.
+    pub(super) fn end(&self, dart: usize) -> (usize, Element) {
+        let Dart { mate, voltage } = self.darts[dart];
+        (self.orbit_of(mate as usize), voltage)
+    }
+
     pub fn restore(&mut self, undo: &Undo) {
         undo.darts
             .iter()
@@ -173,6 +237,10 @@ impl VoltageGraph {
         } else {
             voltage
         };
+        self.connect(x, y, voltage);
+    }
+
+    fn connect(&mut self, x: u32, y: u32, voltage: Element) {
         self.darts[y as usize] = Dart {
             mate: x,
             voltage: self.group.inverse(voltage),

@@ -1,13 +1,13 @@
-//! Forces a host to another order, or a lower degree. Most distances survive that, but the diameter does not.
+//! Which nodes a graph loses on its way to a lower order.
 
 use rand::{Rng, RngExt};
 
-use super::rows::Rows;
 use crate::halt::{Halt, Halted};
 
-/// Removes the nodes nearest to a random one. Such a ball takes about as many neighbours from each other node.
+/// Removes the nodes nearest to a random one. Such a ball frees few ports, and takes about as many
+/// neighbours from each other node.
 pub fn shrink(
-    rows: &mut Rows,
+    rows: &mut Vec<Vec<u32>>,
     order: usize,
     rng: &mut impl Rng,
     halt: &Halt,
@@ -19,6 +19,11 @@ pub fn shrink(
     is_queued[queue[0]] = true;
     for index in 0..surplus {
         halt.check()?;
+        if index == queue.len() {
+            // A whole component is gone.
+            queue.extend(is_queued.iter().position(|&is_queued| !is_queued));
+            is_queued[queue[index]] = true;
+        }
         let node = queue[index];
         is_kept[node] = false;
         for &next in &rows[node] {
@@ -40,23 +45,5 @@ pub fn shrink(
             .collect();
     }
     rows.truncate(kept.len());
-    Ok(())
-}
-
-/// Brings each node down to `degree`, by dropping its edges to the neighbours that have the most.
-pub fn trim(rows: &mut Rows, degree: usize, halt: &Halt) -> Result<(), Halted> {
-    let highest = rows.iter().map(Vec::len).max().unwrap_or(0);
-    // Level by level, or the last nodes would have no neighbour left with an edge to spare.
-    for level in (degree..highest).rev() {
-        for node in 0..rows.len() {
-            halt.check()?;
-            if rows[node].len() > level {
-                let places = 0..rows[node].len();
-                let place = places.max_by_key(|&place| rows[rows[node][place] as usize].len());
-                let other = rows[node].swap_remove(place.expect("the node has neighbours"));
-                rows[other as usize].retain(|&next| next as usize != node);
-            }
-        }
-    }
     Ok(())
 }

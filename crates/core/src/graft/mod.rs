@@ -1,0 +1,256 @@
+//! Brings a good graph to a nearby order, with new edges that close as few short cycles as they can.
+
+mod shrink;
+
+use rand::seq::SliceRandom;
+use rand::{Rng, RngExt};
+pub(crate) use shrink::shrink;
+
+use crate::constraints::Adjacency;
+use crate::halt::{Halt, Halted};
+use crate::kernel::Kernel;
+use crate::prices::cycle_prices;
+use crate::wiring::Wiring;
+use crate::{Graph, Problem};
+
+/// The nodes whose walks are counted side by side.
+const LANES: usize = 16;
+type Lanes = [f32; LANES];
+/// Free ports are paired within groups of this many.
+const GROUP: usize = 256;
+/// Up to this degree, new nodes are placed one by one and, if it is odd, as a tree, which splits fewer edges.
+const LOW_DEGREE: usize = 5;
+/// In a larger graph the few new edges hardly matter, and are placed at random.
+const MOST_NODES: usize = 20_000;
+const MOST_EDGES: usize = 200_000;
+
+/// Removes nodes of `graph` or adds some, and fills every free port.
+pub fn graft(
+    graph: &Graph,
+    problem: Problem,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<Graph, Halted> {
+    let first = graph.order() as u32;
+    let mut rows = graph
+        .nodes()
+        .map(|node| graph.neighbours(node).to_vec())
+        .collect();
+    shrink(&mut rows, problem.order(), rng, halt)?;
+    let mut wiring = Wiring::from_rows(rows, problem);
+    if problem.order() <= MOST_NODES && problem.edges() <= MOST_EDGES {
+        let mut graft = Graft {
+            wiring: &mut wiring,
+            weights: cycle_prices(problem, None),
+            halt,
+        };
+        graft.insert_nodes(first, problem.degree(), rng)?;
+        graft.pair_ports(rng)?;
+    }
+    wiring.insert_nodes(first, rng, halt)?;
+    wiring.complete(rng, halt)
+}
+
+struct Graft<'a> {
+    wiring: &'a mut Wiring,
+    /// Of a walk of each length from 0, which a new edge would close to a cycle.
+    weights: Vec<f32>,
+    halt: &'a Halt,
+}
+
+impl Graft<'_> {
+    /// Puts each node from `first` on into the middle of edges, until it has no two free ports.
+    fn insert_nodes(
+        &mut self,
+        first: u32,
+        degree: usize,
+        rng: &mut impl Rng,
+    ) -> Result<(), Halted> {
+        let nodes: Vec<u32> = (first..self.wiring.nodes().end).collect();
+        let is_low = degree <= LOW_DEGREE;
+        if is_low && degree % 2 == 1 {
+            for (index, &node) in nodes.iter().enumerate().skip(1) {
+                self.wiring
+                    .link(node, nodes[index.saturating_sub(2) / (degree - 1)]);
+            }
+        }
+        for batch in nodes.chunks(if is_low { 1 } else { LANES }) {
+            for _ in 0..self.wiring.free_ports(batch[0]) / 2 {
+                let prices = self.prices_from(batch)?;
+                for (lane, &node) in batch.iter().enumerate() {
+                    let price = |other: u32| prices[other as usize][lane];
+                    if let Some((a, b)) = self.cheapest_edge(node, first, price, rng) {
+                        self.wiring.unlink(a, b);
+                        self.wiring.link(node, a);
+                        self.wiring.link(node, b);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Among the edges below `first` that `node` can go into. Of equal ones it takes a random one.
+    fn cheapest_edge(
+        &self,
+        node: u32,
+        first: u32,
+        price: impl Fn(u32) -> f32,
+        rng: &mut impl Rng,
+    ) -> Option<(u32, u32)> {
+        let is_open = |end: u32| end < first && self.wiring.may_add(node, end);
+        let (mut least, mut cheapest) = (f32::INFINITY, None);
+        let start = rng.random_range(0..first);
+        for a in (start..first).chain(0..start) {
+            // The cheaper end has at most half the price.
+            if 2.0 * price(a) < least && is_open(a) {
+                for &b in self.wiring.neighbours(a) {
+                    if price(a) + price(b) < least && is_open(b) {
+                        (least, cheapest) = (price(a) + price(b), Some((a, b)));
+                    }
+                }
+            }
+        }
+        cheapest.filter(|_| self.wiring.free_ports(node) >= 2)
+    }
+
+    fn pair_ports(&mut self, rng: &mut impl Rng) -> Result<(), Halted> {
+        let mut ports = self.wiring.all_free_ports();
+        ports.shuffle(rng);
+        for group in ports.chunks(GROUP) {
+            let mut prices = Vec::with_capacity(group.len());
+            for batch in group.chunks(LANES) {
+                let all = self.prices_from(batch)?;
+                let row =
+                    |lane: usize| group.iter().map(|&node| all[node as usize][lane]).collect();
+                prices.extend((0..batch.len()).map(row));
+            }
+            for [u, v] in cheap_pairs(&prices)
+                .into_iter()
+                .map(|pair| pair.map(|port| group[port]))
+            {
+                if self.wiring.may_add(u, v) {
+                    self.wiring.link(u, v);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Per node and source, the price of an edge between the two: that of all walks between them that never turn back.
+    fn prices_from(&self, sources: &[u32]) -> Result<Vec<Lanes>, Halted> {
+        let zeros = vec![[0.0; LANES]; self.wiring.nodes().len()];
+        let (mut latest, mut older, mut prices) = (zeros.clone(), zeros.clone(), zeros);
+        for (lane, &source) in sources.iter().enumerate() {
+            latest[source as usize][lane] = 1.0;
+            prices[source as usize][lane] = self.weights[0];
+        }
+        for (length, &weight) in self.weights.iter().enumerate().skip(1) {
+            self.halt.check()?;
+            Kernel::best().run(
+                #[inline(always)]
+                || {
+                    for ((node, walks), prices) in (0..).zip(&mut older).zip(&mut prices) {
+                        let neighbours = self.wiring.neighbours(node);
+                        // The first step of a walk had no way back to leave out.
+                        let returns = neighbours.len() as f32 - f32::from(length > 2);
+                        let mut sums = [0.0; LANES];
+                        add_times(&mut sums, -returns, walks);
+                        for &next in neighbours {
+                            add_times(&mut sums, 1.0, &latest[next as usize]);
+                        }
+                        *walks = sums;
+                        add_times(prices, weight, &sums);
+                    }
+                },
+            );
+            std::mem::swap(&mut latest, &mut older);
+        }
+        Ok(prices)
+    }
+}
+
+#[inline(always)]
+fn add_times(sums: &mut Lanes, factor: f32, terms: &Lanes) {
+    for lane in 0..LANES {
+        sums[lane] += factor * terms[lane];
+    }
+}
+
+/// A pairing of the rows that no swap of partners between two pairs makes cheaper.
+fn cheap_pairs(prices: &[Vec<f32>]) -> Vec<[usize; 2]> {
+    // The same either way round and summed exactly, so that the swaps come to an end.
+    let price = |[u, v]: [usize; 2]| f64::from(prices[u.min(v)][u.max(v)]);
+    let mut pairs: Vec<[usize; 2]> = (0..prices.len() / 2)
+        .map(|pair| [2 * pair, 2 * pair + 1])
+        .collect();
+    let mut has_gained = true;
+    while std::mem::take(&mut has_gained) {
+        for (first, second) in
+            (0..pairs.len()).flat_map(|first| (0..first).map(move |second| (first, second)))
+        {
+            let ([a, b], [c, e]) = (pairs[first], pairs[second]);
+            for [one, other] in [[[a, c], [b, e]], [[a, e], [b, c]]] {
+                if price(one) + price(other) < price(pairs[first]) + price(pairs[second]) {
+                    (pairs[first], pairs[second], has_gained) = (one, other, true);
+                }
+            }
+        }
+    }
+    pairs
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use rand::SeedableRng;
+    use rand_pcg::Pcg64;
+
+    use super::*;
+    use crate::Score;
+    use crate::testing::{any_graph, assert_solves, config, walks_from};
+
+    proptest! {
+        #![proptest_config(config(100))]
+
+        #[test]
+        fn any_graph_is_grafted_to_any_order(graph in any_graph(30), order in 3..36usize, seed: u64) {
+            prop_assume!(graph.max_degree() < order);
+            let problem = Problem::new(order, graph.max_degree().max(2)).unwrap();
+            let grafted = graft(&graph, problem, &mut Pcg64::seed_from_u64(seed), &Halt::default());
+            assert_solves(&grafted.unwrap(), problem);
+        }
+
+        #[test]
+        fn the_prices_are_those_of_the_walks_one_by_one(graph in any_graph(12)) {
+            let problem = Problem::new(graph.order().max(3), graph.max_degree().max(2)).unwrap();
+            let weights = vec![16.0, 8.0, 4.0, 2.0, 1.0];
+            let graft = Graft { wiring: &mut Wiring::from_graph(&graph, problem), weights: weights.clone(), halt: &Halt::default() };
+            let sources: Vec<u32> = graph.nodes().collect();
+            let prices = graft.prices_from(&sources).unwrap();
+            for source in graph.nodes() {
+                let found: Vec<f32> = prices[..graph.order()].iter().map(|lanes| lanes[source as usize]).collect();
+                prop_assert_eq!(found, walks_from(&graph, source, &weights));
+            }
+        }
+    }
+
+    #[test]
+    fn grafting_beats_placing_at_random() {
+        let (halt, mut rng) = (Halt::default(), Pcg64::seed_from_u64(1));
+        for (own, order, degree) in [(300, 320, 3), (320, 300, 4), (500, 516, 7)] {
+            let graph = Graph::random(Problem::new(own, degree).unwrap(), 1);
+            let problem = Problem::new(order, degree).unwrap();
+            let grafted = graft(&graph, problem, &mut rng, &halt).unwrap();
+            for _ in 0..5 {
+                let mut wiring = Wiring::from_graph(&graph, problem);
+                wiring.insert_nodes(own as u32, &mut rng, &halt).unwrap();
+                let blind = wiring.complete(&mut rng, &halt).unwrap();
+                assert!(
+                    Score::of(&grafted).aspl < Score::of(&blind).aspl,
+                    "{problem:?}"
+                );
+            }
+        }
+    }
+}
