@@ -21,6 +21,7 @@ mod error;
 mod event;
 mod family;
 mod landscape;
+
 mod machine;
 mod plan;
 mod race;

@@ -81,16 +81,18 @@ impl Scored {
         self.measure.quality()
     }
 
-    /// What the graph should come to once a thin last layer is mended, at about 2d per pair.
-    pub fn prediction_after_polish(&self, problem: Problem) -> Quality {
+    /// What the graph should come to once a last layer of at most `mendable` pairs is mended.
+    pub fn prediction_after_polish(&self, problem: Problem, mendable: u64) -> Quality {
         let Quality { diameter, aspl } = self.as_prediction();
         let far = self.measure.layers.last().copied().unwrap_or(u64::MAX);
-        if diameter <= problem.diameter_bound() || far > problem.order() as u64 / 4 {
+        if diameter <= problem.diameter_bound() || far > mendable.min(problem.order() as u64 / 4) {
             return self.as_prediction();
         }
+        // Each pair takes a switch, which adds about this to the distance sum of a good graph, dense or sparse.
+        let price = (2 * problem.degree()).max(problem.order() / problem.degree());
         Quality {
             diameter: diameter - 1,
-            aspl: aspl + (2 * far * problem.degree() as u64) as f64 / problem.pairs() as f64,
+            aspl: aspl + (far * price as u64) as f64 / problem.pairs() as f64,
         }
     }
 

@@ -1,8 +1,8 @@
 //! What a family of graphs has to say for itself.
 
-use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
 
+use super::switching;
 use crate::landscape::Landscape;
 use crate::random::Generator;
 use crate::scorer::{Built, Cost, Scorer};
@@ -62,17 +62,21 @@ pub trait Family: Sync {
         halt: &Halt,
     ) -> Result<Box<dyn Landscape>, Halted>;
 
-    /// The graph of the problem's order and degree that a landscape's state stands for.
+    /// The graph of the problem's order and degree that a landscape's state stands for. By default the state holds it.
     fn graph(
         &self,
         settings: &Settings,
         state: &State,
         rng: &mut Generator,
         halt: &Halt,
-    ) -> Result<Built, Halted>;
+    ) -> Result<Built, Halted> {
+        switching::graph(settings, state, rng, halt).map(Built::plain)
+    }
 
     /// What [`graph`](Self::graph) and its scoring take.
-    fn cost(&self, settings: &Settings, state: &State) -> Cost;
+    fn cost(&self, _settings: &Settings, _state: &State) -> Cost {
+        Cost::PLAIN
+    }
 
     /// One line on how that graph was made.
     fn describe(&self, settings: &Settings, state: &State) -> String;
@@ -97,9 +101,4 @@ impl Candidate {
             least_work: 0,
         }]
     }
-}
-
-/// The bytes of one graph of the problem.
-pub fn graph_bytes(problem: Problem) -> u64 {
-    4 * (2 * problem.edges() + problem.order()) as u64
 }

@@ -1,11 +1,13 @@
 //! The families of graphs that a run can search, and the list of them all.
 
 mod cosets;
+
 pub mod cycles;
 pub mod exact;
 mod host;
 mod interface;
 mod lift;
+mod manner;
 mod polarity;
 mod scanner;
 mod switching;
@@ -13,8 +15,8 @@ mod symmetric;
 #[cfg(test)]
 mod tests;
 
-pub use interface::{Candidate, Family, graph_bytes};
-pub use switching::{RANDOM_GRAPH, completed, perturbed, random_graph};
+pub use interface::{Candidate, Family};
+pub use switching::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
 
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[

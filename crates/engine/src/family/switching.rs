@@ -9,7 +9,6 @@ use fewhops_core::switch::Switch;
 use fewhops_core::wiring::Wiring;
 use fewhops_core::{Graph, Problem};
 
-use super::interface::graph_bytes;
 use crate::Settings;
 use crate::random::Generator;
 use crate::state::State;
@@ -24,6 +23,11 @@ pub const RANDOM_GRAPH: &str = "a random graph";
 
 pub fn is_small(settings: &Settings) -> bool {
     settings.problem.order() <= SMALL_ORDER
+}
+
+/// The bytes of one graph of the problem.
+pub fn graph_bytes(problem: Problem) -> u64 {
+    4 * (2 * problem.edges() + problem.order()) as u64
 }
 
 /// A chain's current graph, its best and a copy, and the rows of a search.

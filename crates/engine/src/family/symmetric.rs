@@ -2,8 +2,11 @@
 
 use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::prices::cycle_prices;
 use fewhops_core::quality::Quality;
+use rand::RngExt;
 
+use super::manner::Manner;
 use crate::energy::Energy;
 use crate::landscape::{Landscape, Step};
 use crate::random::{Generator, slack};
@@ -13,14 +16,13 @@ use crate::state::State;
 /// The weight of the diameter in the energy, in units of √n. Chosen on Graph Golf's sparse problems.
 const PULL: f64 = 2.0;
 /// What a pair beyond the aim of a hunt costs, beside the 1 that it adds to the distance sum.
-const FAR_PRICE: f64 = 8.0;
-/// The shares of steps that move at the start and at the end of a cooling, chosen on the same problems.
-const HOT: f64 = 0.012;
-const COLD: f64 = 0.001;
+const FAR_PRICE: f64 = 12.0;
+/// About the nanoseconds of drawing a move.
+const STEP_WORK: u64 = 120;
 /// Past this depth, judging the layers so far would cost more than it saves.
 const DEEPEST_EXIT: usize = 64;
 /// About what the ASPL would gain if every node were added or removed, with random edges in the place of chosen ones.
-const SPOILAGE: f64 = 0.6;
+const SPOILAGE: f64 = 0.3;
 
 /// A small graph that stands for a large one with symmetry.
 pub trait Quotient: Send {
@@ -28,8 +30,26 @@ pub trait Quotient: Send {
     fn order(&self) -> usize;
     /// What the pairs from a node of a full orbit count for in the layers, and those from all sources together.
     fn weights(&self) -> (u64, u64);
+    /// Its own, each an orbit of the large graph's.
+    fn edges(&self) -> f64;
     /// Makes a random move, unless it returns false.
     fn mutate(&mut self, rng: &mut Generator) -> bool;
+    /// Returns whether it will list moves by these prices of cycles. If not, the next three are never called.
+    fn take_guide(&mut self, _prices: Vec<f32>) -> bool {
+        false
+    }
+    /// Lists some moves on the same edges, the most promising first, and returns the work of that.
+    fn shortlist(&mut self, _rng: &mut Generator) -> u64 {
+        0
+    }
+    /// By how much the move at this place of the list should raise the energy.
+    fn forecast(&self, _place: usize) -> Option<f64> {
+        None
+    }
+    /// Makes the move at this place of the list, unless it returns false.
+    fn make(&mut self, _place: usize) -> bool {
+        false
+    }
     /// Takes back the last move.
     fn undo(&mut self);
     /// Searches until nothing is left to reach, or `go_on` says no to the layers so far. Returns whether it got to the end.
@@ -71,6 +91,7 @@ impl Objective {
 pub struct Symmetric<Q> {
     quotient: Q,
     objective: Objective,
+    manner: Manner,
     /// How much a lag in one layer should have grown by the end.
     widening: f64,
     layers: Vec<u64>,
@@ -98,6 +119,11 @@ impl<Q: Quotient> Symmetric<Q> {
             energy: Energy::new(own, sources * (own.order() as u64 - 1), pull),
             aim: aim.map(|aim| aim as usize),
         };
+        let prices = cycle_prices(own, aim.map(|aim| (aim, FAR_PRICE)));
+        let mut manner = Manner::new(quotient.edges(), prices.len());
+        if manner.guided > 0.0 && !quotient.take_guide(prices) {
+            manner = manner.blind();
+        }
         quotient.search(halt, |_| true)?;
         let layers = quotient.layers().to_vec();
         let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
@@ -105,10 +131,24 @@ impl<Q: Quotient> Symmetric<Q> {
             energy: objective.of(&layers),
             quotient,
             objective,
+            manner,
             widening: (problem.degree() - 1).min(10) as f64,
             layers,
             resizing: problem.aspl_bound() - own.aspl_bound() + SPOILAGE * spoiled,
         })
+    }
+
+    /// Keeps the last move or takes it back, and returns whether it is kept.
+    fn judge(&mut self, slack: f64, work: &mut u64, halt: &Halt) -> Result<bool, Halted> {
+        let verdict = self.evaluate(slack, halt);
+        *work += self.quotient.work();
+        if let Ok(Some(energy)) = verdict {
+            self.energy = energy;
+            self.quotient.layers().clone_into(&mut self.layers);
+        } else {
+            self.quotient.undo();
+        }
+        Ok(verdict?.is_some())
     }
 
     /// Searches the changed graph, and returns its energy if that is within `slack` of the current one.
@@ -142,26 +182,29 @@ impl<Q: Quotient> Symmetric<Q> {
 
 impl<Q: Quotient> Landscape for Symmetric<Q> {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
-        if !self.quotient.mutate(rng) {
-            return Ok(Step {
-                moved: false,
-                work: 120,
-            });
-        }
         let before = self.energy;
-        match self.evaluate(slack(temperature, rng), halt) {
-            Ok(Some(energy)) => {
-                self.energy = energy;
-                self.quotient.layers().clone_into(&mut self.layers);
+        let slack = slack(temperature, rng);
+        let mut work = STEP_WORK;
+        if rng.random_bool(self.manner.guided) {
+            work += self.quotient.shortlist(rng);
+            let bar = slack + self.manner.tolerance() * temperature;
+            for place in 0.. {
+                let is_promising = self
+                    .quotient
+                    .forecast(place)
+                    .is_some_and(|rise| rise <= bar);
+                if !is_promising
+                    || (self.quotient.make(place) && self.judge(slack, &mut work, halt)?)
+                {
+                    break;
+                }
             }
-            refused => {
-                self.quotient.undo();
-                refused?;
-            }
+        } else if self.quotient.mutate(rng) {
+            self.judge(slack, &mut work, halt)?;
         }
         Ok(Step {
             moved: self.energy != before,
-            work: 150 + self.quotient.work(),
+            work,
         })
     }
 
@@ -184,11 +227,7 @@ impl<Q: Quotient> Landscape for Symmetric<Q> {
     }
 
     fn cooling(&self) -> Cooling {
-        Cooling::Acceptance {
-            hot: HOT,
-            cold: COLD,
-            guess: (self.quotient.order() as f64).sqrt(),
-        }
+        self.manner.cooling((self.quotient.order() as f64).sqrt())
     }
 
     fn state(&self) -> State {

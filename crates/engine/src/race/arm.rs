@@ -1,12 +1,15 @@
 //! A family's place in the race, with or without a diameter to hunt, and what it has learnt of its candidates.
 
+use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
 use super::bracket::Allowance;
-use super::lineup::{self, Ledger, Lineup, Shape};
+use super::ledger::Ledger;
+use super::lineup::{self, Lineup, Shape};
 use crate::family::{self, Candidate};
 use crate::landscape::Merit;
 use crate::random::Generator;
+use crate::scored::Scored;
 use crate::scorer::Cost;
 use crate::stage::Context;
 
@@ -20,7 +23,7 @@ const FEW_CANDIDATES: usize = 16;
 /// Each bracket is this much longer than the last: steeply where one long cooling does best, and gently where
 /// new candidates and new starts do.
 const STEEP_GROWTH: f64 = 4.0;
-const GENTLE_GROWTH: f64 = 1.6;
+const GENTLE_GROWTH: f64 = 1.35;
 /// Work may be misjudged, so a bracket also ends once it has taken this many times its share, or this share if that is more.
 const MOST_OVERRUN: f64 = 2.5;
 const LEAST_SHARE: f64 = 0.01;
@@ -33,15 +36,19 @@ pub struct Arm {
     pub spent: f64,
     /// Its best result.
     pub standing: Merit,
+    /// What a longer polish should make of its best graph.
+    pub promise: Quality,
+    /// A graph whose polish is to go on in the next bracket.
+    pub unmended: Option<Scored>,
     /// Of scoring one of its graphs, once it has run.
     pub cost: Option<Cost>,
-    brackets: u32,
+    pub brackets: u32,
     /// Of its latest bracket: the work per chain, the share of the budget at which it opened, and the share
     /// that it took or, while it runs, should take.
     last_work: f64,
     opened_at: f64,
     last_share: f64,
-    ledger: Ledger,
+    pub ledger: Ledger,
 }
 
 impl Arm {
@@ -51,6 +58,8 @@ impl Arm {
             aim,
             spent: 0.0,
             standing: Merit::WORST,
+            promise: Quality::DISCONNECTED,
+            unmended: None,
             cost: None,
             brackets: 0,
             last_work: 0.0,
@@ -158,9 +167,5 @@ impl Arm {
         for share in [&mut self.spent, &mut self.opened_at, &mut self.last_share] {
             *share *= factor;
         }
-    }
-
-    pub fn remember(&mut self, candidate: usize, merit: Merit) {
-        self.ledger.remember(candidate, merit);
     }
 }

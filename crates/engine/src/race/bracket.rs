@@ -1,8 +1,10 @@
 //! One arm's turn in a race: rounds of trials that keep the best third, a final, and a polish.
 
 use fewhops_core::measure::search_work;
+use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
+use super::ledger::Ledger;
 use super::lineup::Lineup;
 use super::ranking::{Contender, HALVING, survivors, winner};
 use crate::family::{self, Family, exact};
@@ -15,9 +17,15 @@ use crate::state::State;
 /// switch, unlike one that was patched up.
 const LONG_POLISH: f64 = 1.0;
 const SHORT_POLISH: f64 = 0.05;
+/// The same for a graph that only its last layer keeps from being the best.
+const MENDING_POLISH: f64 = 4.0;
 /// A polish is left out unless it can try this many switches; more if each breaks a symmetry.
 const LEAST_SWITCHES: u64 = 16;
 const LEAST_SYMMETRIC_SWITCHES: u64 = 4000;
+
+/// A last layer counts as mendable if this share of the rest of the budget pays for so many full searches per pair.
+const MENDING_SHARE: f64 = 0.2;
+const SEARCHES_PER_PAIR: f64 = 3.0;
 
 /// The part of the run that a bracket may still take.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -48,7 +56,13 @@ pub struct Bracket {
 }
 
 impl Bracket {
-    pub fn new(lineup: Lineup, allowance: Allowance, has_tables: bool) -> Self {
+    /// The polish goes on with a graph that an earlier one left `unmended`, unless a better one turns up.
+    pub fn new(
+        lineup: Lineup,
+        allowance: Allowance,
+        has_tables: bool,
+        unmended: Option<Scored>,
+    ) -> Self {
         Self {
             has_tables,
             allowance,
@@ -61,7 +75,7 @@ impl Bracket {
             } else {
                 Purpose::Trial
             },
-            champion: None,
+            champion: unmended,
             result: None,
             is_over: false,
         }
@@ -74,10 +88,10 @@ impl Bracket {
     /// In rounds.
     fn polish_length(&self, context: &Context) -> f64 {
         let problem = context.settings.problem;
-        let length = if self.family().predictions_bind() {
-            SHORT_POLISH
-        } else {
-            LONG_POLISH
+        let length = match self.family().predictions_bind() {
+            true => SHORT_POLISH,
+            false if self.unmended(context).is_some() => MENDING_POLISH,
+            false => LONG_POLISH,
         };
         let cost = self
             .family()
@@ -139,13 +153,13 @@ impl Bracket {
         }
     }
 
-    /// Returns how each candidate that ran did.
+    /// Enters in the ledger how each candidate that ran did.
     pub fn absorb(
         &mut self,
         context: &Context,
         outcomes: Vec<Option<Outcome>>,
-    ) -> Vec<(usize, Merit)> {
-        let problem = context.settings.problem;
+        ledger: &mut Ledger,
+    ) {
         let running = match self.purpose {
             Purpose::Trial => (self.contenders.len() - self.started).min(context.chains),
             _ => 1,
@@ -156,32 +170,40 @@ impl Bracket {
                 .iter()
                 .flatten()
                 .all(|outcome| outcome.scored.is_some());
-        let mut results = Vec::new();
+
+        if self.purpose == Purpose::Polish {
+            // The polished graph takes its place, even if mending cost more than it should.
+            let is_replaced = outcomes
+                .iter()
+                .flatten()
+                .any(|outcome| outcome.scored.is_some());
+            self.champion.take_if(|_| is_replaced);
+        }
         for (chain, outcome) in outcomes.into_iter().enumerate() {
             let Some(outcome) = outcome else { continue };
             self.note_result(&outcome);
             let mut merit = outcome.best.merit;
             if let Some(scored) = outcome.scored.as_ref().filter(|_| goes_by_scores) {
-                merit.quality = scored.prediction_after_polish(problem);
+                merit.quality = promise(scored, context);
             }
             let contender = &mut self.contenders[self.started + chain % running];
             // Spare chains double up on the contenders, and the better of their states counts.
             if self.purpose != Purpose::Polish && (chain < running || merit < contender.result) {
-                contender.idle_trials = if merit == contender.result {
+                let is_idle = merit == contender.result;
+                contender.idle_trials = if is_idle {
                     contender.idle_trials + 1
                 } else {
                     0
                 };
                 contender.result = merit;
                 contender.state = outcome.best.state;
-                results.push((contender.candidate, merit));
+                ledger.remember(contender.candidate, merit, !is_idle);
             }
-            let promise = |scored: &Scored| scored.prediction_after_polish(problem);
             let graphs = [self.champion.take(), outcome.scored].into_iter().flatten();
-            self.champion = graphs.min_by(|left, right| promise(left).total_cmp(&promise(right)));
+            self.champion = graphs
+                .min_by(|left, right| promise(left, context).total_cmp(&promise(right, context)));
         }
         self.advance(context, running);
-        results
     }
 
     fn note_result(&mut self, outcome: &Outcome) {
@@ -230,15 +252,21 @@ impl Bracket {
     }
 
     /// What a longer polish should make of a graph that was patched up.
-    pub fn promise(&self, context: &Context) -> Option<Merit> {
+    pub fn promise(&self, context: &Context) -> Option<Quality> {
         let champion = self
             .champion
             .as_ref()
             .filter(|_| !self.family().predictions_bind())?;
-        Some(Merit {
-            shortfall: 0,
-            quality: champion.prediction_after_polish(context.settings.problem),
-        })
+        Some(promise(champion, context))
+    }
+
+    /// Its best graph, if that would be the run's best once its last layer is mended.
+    pub fn unmended(&self, context: &Context) -> Option<Scored> {
+        let promise = self.promise(context)?;
+        let leads = context
+            .best
+            .is_none_or(|best| promise < best.as_prediction());
+        self.champion.clone().filter(|_| leads)
     }
 
     /// The winner of the trials, in words.
@@ -246,4 +274,19 @@ impl Bracket {
         self.family()
             .describe(context.settings, &self.contenders[0].state)
     }
+}
+
+fn promise(scored: &Scored, context: &Context) -> Quality {
+    let problem = context.settings.problem;
+    // Tables mend a pair without any search.
+    let sources = if exact::may_use_tables(context.settings) {
+        1
+    } else {
+        problem.order()
+    };
+    let per_pair = SEARCHES_PER_PAIR * search_work(problem, sources) as f64;
+    scored.prediction_after_polish(
+        problem,
+        (MENDING_SHARE * context.work_left / per_pair) as u64,
+    )
 }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use rand::RngExt;
-use serde::{Deserialize, Serialize};
 
+use super::ledger::Ledger;
 use super::ranking::{Contender, HALVING};
 use crate::family::Candidate;
-use crate::landscape::Merit;
+
 use crate::random::Generator;
 
 /// A lineup has at most [`HALVING`] to this power contenders.
@@ -28,15 +28,15 @@ pub struct Shape {
 impl Shape {
     const WIDE: Self = Self {
         fewer_rounds: 0,
-        revisits: 0.25,
+        revisits: 0.35,
     };
     pub const MIDDLE: Self = Self {
         fewer_rounds: 2,
-        revisits: 0.5,
+        revisits: 0.7,
     };
     const DEEP: Self = Self {
         fewer_rounds: 4,
-        revisits: 0.5,
+        revisits: 0.7,
     };
     pub const CYCLE: [Self; 3] = [Self::WIDE, Self::MIDDLE, Self::DEEP];
 }
@@ -46,38 +46,6 @@ pub struct Lineup {
     pub rounds: u32,
     /// In rounds.
     pub final_length: f64,
-}
-
-/// By the index of a candidate: how often it has run, and its best result.
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Ledger(BTreeMap<usize, (u32, Merit)>);
-
-impl Ledger {
-    pub fn remember(&mut self, candidate: usize, merit: Merit) {
-        let (trials, best) = self.0.entry(candidate).or_insert((0, Merit::WORST));
-        *trials += 1;
-        if promise(merit) < promise(*best) {
-            *best = merit;
-        }
-    }
-
-    fn trials(&self, candidate: usize) -> u32 {
-        self.0.get(&candidate).map_or(0, |(trials, _)| *trials)
-    }
-
-    /// Those of `eligible` that have run.
-    fn best_first(&self, eligible: &[usize]) -> Vec<usize> {
-        let mut known: Vec<_> = (eligible.iter())
-            .filter_map(|&index| Some((promise(self.0.get(&index)?.1), index)))
-            .collect();
-        known.sort_unstable();
-        known.into_iter().map(|(_, index)| index).collect()
-    }
-}
-
-/// The diameter is left out: it comes by luck, and is the hunts' business. Positive floats sort as their bits do.
-fn promise(merit: Merit) -> (u64, u64) {
-    (merit.shortfall, merit.quality.aspl.to_bits())
 }
 
 /// Without a shape, each candidate enters once if its trial can be long enough to tell something.
@@ -137,7 +105,7 @@ pub fn draw(
     }
     let contenders = chosen
         .into_iter()
-        .map(|index| Contender::new(index, &candidates[index]))
+        .map(|index| Contender::new(index, &candidates[index], ledger.rut(index)))
         .collect();
     Lineup {
         contenders,
@@ -220,6 +188,7 @@ mod tests {
     use fewhops_core::quality::Quality;
 
     use super::*;
+    use crate::landscape::Merit;
     use crate::random::generator;
     use crate::state::State;
 
@@ -242,10 +211,11 @@ mod tests {
                         shortfall: 0,
                         quality,
                     },
+                    false,
                 );
             }
         }
-        assert_eq!(ledger.0.len(), 300);
+        assert!((0..300).all(|index| ledger.trials(index) > 0));
         assert_eq!((0..300).max_by_key(|&index| ledger.trials(index)), Some(40));
     }
 }

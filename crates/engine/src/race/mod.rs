@@ -4,6 +4,7 @@
 
 mod arm;
 mod bracket;
+mod ledger;
 mod lineup;
 mod ranking;
 mod shares;
@@ -86,7 +87,12 @@ impl Race {
         let lineup = arm.open_bracket(candidates, allowance, context, &mut rng);
         (
             index,
-            Box::new(Bracket::new(lineup, allowance, self.has_tables)),
+            Box::new(Bracket::new(
+                lineup,
+                allowance,
+                self.has_tables,
+                arm.unmended.take(),
+            )),
         )
     }
 
@@ -136,17 +142,19 @@ impl Race {
     pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>) -> Option<String> {
         let (index, bracket) = self.bracket.as_mut()?;
         let arm = &mut self.arms[*index];
-        for (candidate, merit) in bracket.absorb(context, outcomes) {
-            arm.remember(candidate, merit);
-        }
+        bracket.absorb(context, outcomes, &mut arm.ledger);
         let (_, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
         arm.close_bracket(context.spent);
+        arm.unmended = bracket.unmended(context);
         let result = bracket.result?;
-        let promise = bracket.promise(context).unwrap_or(result);
-        for standing in [result, promise] {
-            if standing < arm.standing {
-                arm.standing = standing;
-            }
+        if result < arm.standing {
+            arm.standing = result;
+        }
+        if let Some(promise) = bracket
+            .promise(context)
+            .filter(|&promise| promise < arm.promise)
+        {
+            arm.promise = promise;
         }
         (result.quality < self.best_result).then(|| {
             self.best_result = result.quality;

@@ -23,22 +23,26 @@ pub struct Contender {
     pub result: Merit,
     /// The trials in a row that did not improve it.
     pub idle_trials: u32,
+    /// The result that earlier brackets kept arriving at.
+    rut: Option<Merit>,
 }
 
 impl Contender {
-    pub fn new(index: usize, candidate: &Candidate) -> Self {
+    pub fn new(index: usize, candidate: &Candidate, rut: Option<Merit>) -> Self {
         Self {
             candidate: index,
             class: candidate.class,
             state: candidate.state.clone(),
             result: Merit::WORST,
             idle_trials: 0,
+            rut,
         }
     }
 
     /// A small group is soon searched through. Once as good a graph is in hand, more time on it is wasted.
     fn is_spent(&self, best: Option<Quality>) -> bool {
-        self.idle_trials >= 2 && best.is_some_and(|best| best <= self.result.quality)
+        let is_stuck = self.idle_trials >= 2 || self.rut == Some(self.result);
+        is_stuck && best.is_some_and(|best| best <= self.result.quality)
     }
 
     /// A low ASPL often comes before the lower diameter that goes with it.
@@ -113,6 +117,7 @@ mod tests {
                 quality: Quality { diameter, aspl },
             },
             idle_trials,
+            rut: None,
         };
         rows.iter().map(contender).collect()
     }

@@ -1,6 +1,7 @@
 //! Which diameters are worth a hunt, and what share of the budget each arm deserves.
 
 use fewhops_core::Problem;
+use fewhops_core::quality::Quality;
 
 use super::arm::Arm;
 use crate::family;
@@ -21,6 +22,10 @@ const HUNT_SHARES: [(u64, f64); 4] = [
 ];
 /// A trailing arm's share by its gap: at most so many times the leader's, and the share for that.
 const TRAILING_SHARES: [(f64, f64); 2] = [(1.02, 1.0 / 3.0), (1.5, 1.0 / 8.0)];
+/// A promise counts for a little more than a result at first. After so many brackets it counts for less and less,
+/// since a polish may never keep it.
+const MOST_TRUST: f64 = 1.1;
+const TRUSTED_BRACKETS: f64 = 4.0;
 /// Nobody is left out for good, since a run of days can afford to be wrong about a family.
 const OUT_OF_REACH: f64 = 1.0 / 40.0;
 
@@ -88,12 +93,18 @@ fn by_shortfall(arm: &Arm) -> f64 {
 }
 
 fn by_standing<'a>(arm: &Arm, arms: impl Iterator<Item = &'a Arm>, problem: Problem) -> f64 {
-    let own = arm.standing.quality;
     let standings = arms.map(|other| other.standing.quality);
-    let leader = standings
-        .min_by(|left, right| left.total_cmp(right))
-        .unwrap_or(own);
-    if own == leader {
+    let leader = standings.min_by(|left, right| left.total_cmp(right));
+    let trust = match arm.promise < arm.standing.quality {
+        true => (TRUSTED_BRACKETS / f64::from(arm.brackets)).min(MOST_TRUST),
+        false => 0.0,
+    };
+    let beside_leader = |own: Quality| beside(own, leader.unwrap_or(own), problem);
+    beside_leader(arm.standing.quality).max(trust * beside_leader(arm.promise))
+}
+
+fn beside(own: Quality, leader: Quality, problem: Problem) -> f64 {
+    if own <= leader {
         return 1.0;
     }
     // The constant lets an arm catch up with one that is all but optimal.

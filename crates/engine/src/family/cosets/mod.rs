@@ -12,7 +12,7 @@ use super::switching;
 use super::symmetric::Symmetric;
 use crate::landscape::Landscape;
 use crate::random::{Generator, generator};
-use crate::scorer::{Built, Cost, Scorer};
+use crate::scorer::{Built, Scorer};
 use crate::state::State;
 use crate::{Method, Settings};
 
@@ -115,10 +115,6 @@ impl Family for CosetLifts {
         Wiring::from_graph(&graph, settings.problem)
             .complete(rng, halt)
             .map(Built::plain)
-    }
-
-    fn cost(&self, _: &Settings, _: &State) -> Cost {
-        Cost::PLAIN
     }
 
     fn describe(&self, _: &Settings, state: &State) -> String {

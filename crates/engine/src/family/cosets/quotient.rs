@@ -56,6 +56,10 @@ impl Quotient for Cosets {
         self.graph.weights()
     }
 
+    fn edges(&self) -> f64 {
+        self.graph.edges()
+    }
+
     fn mutate(&mut self, rng: &mut Generator) -> bool {
         self.graph.mutate(rng);
         true

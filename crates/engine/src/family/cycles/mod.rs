@@ -21,7 +21,7 @@ use super::scanner::Scanner;
 use super::switching;
 use crate::landscape::Landscape;
 use crate::random::Generator;
-use crate::scorer::{Built, Cost, Scorer};
+use crate::scorer::Scorer;
 use crate::state::State;
 use crate::{Method, Mode, Objective, Proposal, ScheduleKind, Settings};
 
@@ -95,20 +95,6 @@ impl Family for CycleSwitches {
             true => landscape::<Narrow>(problem, graph, state.details(), halt),
             false => landscape::<Wide>(problem, graph, state.details(), halt),
         }
-    }
-
-    fn graph(
-        &self,
-        settings: &Settings,
-        state: &State,
-        rng: &mut Generator,
-        halt: &Halt,
-    ) -> Result<Built, Halted> {
-        switching::graph(settings, state, rng, halt).map(Built::plain)
-    }
-
-    fn cost(&self, _: &Settings, _: &State) -> Cost {
-        Cost::PLAIN
     }
 
     fn describe(&self, _: &Settings, state: &State) -> String {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fewhops_core::bfs::{Bfs, add_layers};
+use fewhops_core::bfs::{Bfs, FEW_SOURCES, add_layers};
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::kernel::Kernel;
 use fewhops_core::measure::search_work;
@@ -109,7 +109,8 @@ impl ExactBfs {
         let is_thin =
             diameter as u32 > self.objective.lowest_diameter && last <= self.nodes.len() as u64;
         let aims = is_thin && rng.random_bool(if enumeration.is_some() { 0.9 } else { 0.25 });
-        let switch = match (self.distances.far_pair.filter(|_| aims), enumeration) {
+        let far_pair = self.distances.far_pair.filter(|_| aims);
+        let switch = match (far_pair, enumeration) {
             (Some(pair), _) => Switch::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
             (None, Some(enumeration)) => enumeration.next(&self.graph),
             (None, None) => Switch::random(&self.graph, rng),
@@ -117,30 +118,37 @@ impl ExactBfs {
         if !switch.is_allowed(&self.graph) {
             return Ok(None);
         }
-        if aims && self.nodes.len() > 4 * Bfs::stripe(self.nodes.len()) {
-            // New far pairs mostly involve the four ends, and one stripe shows those.
-            let before = self.far_from_ends(switch, diameter, halt)?;
-            switch.apply(&mut self.graph);
-            let after = self.far_from_ends(switch, diameter, halt);
-            switch.inverse().apply(&mut self.graph);
-            return Ok((after? <= before).then_some(switch));
+        match far_pair.filter(|_| self.nodes.len() > 2 * Bfs::stripe(self.nodes.len())) {
+            Some((far, _)) => Ok(self.seems_to_mend(switch, far, halt)?.then_some(switch)),
+            None => Ok(Some(switch)),
         }
-        Ok(Some(switch))
     }
 
-    fn far_from_ends(
-        &mut self,
-        Switch { a, b, c, e }: Switch,
-        diameter: usize,
-        halt: &Halt,
-    ) -> Result<u64, Halted> {
+    /// Whether the last layer gets thinner, as seen from a node of a far pair and from around the switch. A pair
+    /// whose path the switch makes or breaks has an end near it.
+    fn seems_to_mend(&mut self, switch: Switch, far: u32, halt: &Halt) -> Result<bool, Halted> {
+        let mut sources = vec![switch.a, switch.b, switch.c, switch.e];
+        for index in 0..FEW_SOURCES {
+            let around = sources
+                .get(index)
+                .map_or(&[][..], |&node| self.graph.neighbours(node));
+            for &node in [far].iter().chain(around) {
+                if sources.len() < FEW_SOURCES && !sources.contains(&node) {
+                    sources.push(node);
+                }
+            }
+        }
+        let before = self.far_pairs_of(&sources, halt)?;
+        switch.apply(&mut self.graph);
+        let after = self.far_pairs_of(&sources, halt);
+        switch.inverse().apply(&mut self.graph);
+        Ok(after? < before)
+    }
+
+    fn far_pairs_of(&mut self, sources: &[u32], halt: &Halt) -> Result<u64, Halted> {
         self.work += self.stripe_work / 2;
-        Ok(self
-            .bfs
-            .search(&self.graph, &[a, b, c, e], halt)?
-            .iter()
-            .skip(diameter - 1)
-            .sum())
+        let layers = self.bfs.search(&self.graph, sources, halt)?;
+        Ok(layers.iter().skip(self.distances.layers.len() - 1).sum())
     }
 }
 

@@ -25,7 +25,7 @@ pub use super::switching::is_small;
 use crate::landscape::Landscape;
 use crate::random::Generator;
 use crate::scored::Scored;
-use crate::scorer::{Built, Cost, Scorer};
+use crate::scorer::Scorer;
 use crate::state::State;
 use crate::{Method, Proposal, Settings};
 
@@ -119,20 +119,6 @@ impl Family for ExactSwitches {
         } else {
             on_tables::<Wide>(problem, graph, rules, halt)
         }
-    }
-
-    fn graph(
-        &self,
-        settings: &Settings,
-        state: &State,
-        rng: &mut Generator,
-        halt: &Halt,
-    ) -> Result<Built, Halted> {
-        switching::graph(settings, state, rng, halt).map(Built::plain)
-    }
-
-    fn cost(&self, _: &Settings, _: &State) -> Cost {
-        Cost::PLAIN
     }
 
     fn describe(&self, _: &Settings, state: &State) -> String {

@@ -13,7 +13,7 @@ use super::switching;
 use crate::error::require;
 use crate::landscape::Landscape;
 use crate::random::Generator;
-use crate::scorer::{Built, Cost, Scorer};
+use crate::scorer::{Built, Scorer};
 use crate::state::State;
 use crate::{Error, Method, Settings};
 
@@ -112,20 +112,6 @@ impl Family for Hosts {
             builds: state.details(),
             graph: state.graph.clone(),
         }))
-    }
-
-    fn graph(
-        &self,
-        settings: &Settings,
-        state: &State,
-        rng: &mut Generator,
-        halt: &Halt,
-    ) -> Result<Built, Halted> {
-        switching::graph(settings, state, rng, halt).map(Built::plain)
-    }
-
-    fn cost(&self, _: &Settings, _: &State) -> Cost {
-        Cost::PLAIN
     }
 
     fn describe(&self, settings: &Settings, state: &State) -> String {

@@ -6,14 +6,15 @@ mod quotient;
 
 use details::{Lift, NAME, NEARBY_NAME};
 use fewhops_core::Problem;
+use fewhops_core::graft::graft;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::lift::Rotations;
 use fewhops_core::measure::is_connected;
-use fewhops_core::wiring::Wiring;
 use groups::{LIFT_BYTES, named_group, nearest_order};
-use quotient::Voltages;
+use quotient::{GUIDE_BYTES, Voltages};
 
-use super::interface::{Candidate, Family, graph_bytes};
+use super::interface::{Candidate, Family};
+use super::switching::graph_bytes;
 use super::symmetric::Symmetric;
 use crate::error::require;
 use crate::landscape::Landscape;
@@ -40,7 +41,7 @@ impl Lifts {
     }
 
     fn orders(&self, problem: Problem) -> impl Iterator<Item = usize> {
-        let reach = MOST_RESIZING.min(problem.order() / 50 + 1);
+        let reach = MOST_RESIZING.min(problem.order() / 25 + 1);
         let near = problem.order() - reach..=problem.order() + reach;
         near.filter(move |&order| self.is_own(problem, order))
     }
@@ -110,7 +111,8 @@ impl Family for Lifts {
             let orbits = nearest_order(problem, group)? / group.order();
             Some(Rotations::price(group, orbits, problem.degree()).1)
         });
-        named.unwrap_or(LIFT_BYTES.min(4096 * problem.order() as u64)) + 3 * graph_bytes(problem)
+        let searching = named.unwrap_or(LIFT_BYTES.min(4096 * problem.order() as u64));
+        searching + GUIDE_BYTES.min(256 * problem.order() as u64) + 3 * graph_bytes(problem)
     }
 
     fn predictions_bind(&self) -> bool {
@@ -159,9 +161,7 @@ impl Family for Lifts {
                 orbits: Some(voltages.orbits()),
             });
         }
-        let mut wiring = Wiring::from_graph(&graph, problem);
-        wiring.insert_nodes(graph.order() as u32, rng, halt)?;
-        wiring.complete(rng, halt).map(Built::plain)
+        graft(&graph, problem, rng, halt).map(Built::plain)
     }
 
     fn cost(&self, _: &Settings, state: &State) -> Cost {

@@ -3,18 +3,22 @@
 use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::kernel::Kernel;
-use fewhops_core::lift::{Rotations, Undo, VoltageGraph};
+use fewhops_core::lift::{Guide, Rotations, Undo, VoltageGraph};
 
 use super::details::Lift;
 use crate::family::symmetric::Quotient;
 use crate::random::Generator;
 use crate::state::State;
 
+/// A larger lift does without a guide.
+pub const GUIDE_BYTES: u64 = 4 << 20;
+
 pub struct Voltages {
     problem: Problem,
     voltages: VoltageGraph,
     rotations: Rotations,
     last_move: Undo,
+    guide: Option<Guide>,
 }
 
 impl Voltages {
@@ -24,7 +28,17 @@ impl Voltages {
             rotations: Rotations::new(&voltages, Kernel::best()),
             voltages,
             last_move: Undo::default(),
+            guide: None,
         }
+    }
+
+    fn keep_if_simple(&mut self) -> bool {
+        if self.voltages.has_repeats(&self.last_move) {
+            self.voltages.restore(&self.last_move);
+            return false;
+        }
+        self.rotations.refresh(&self.voltages, &self.last_move);
+        true
     }
 }
 
@@ -37,14 +51,34 @@ impl Quotient for Voltages {
         (1, self.voltages.orbits() as u64)
     }
 
+    fn edges(&self) -> f64 {
+        self.voltages.edges()
+    }
+
     fn mutate(&mut self, rng: &mut Generator) -> bool {
         self.last_move = self.voltages.mutate(rng);
-        if self.voltages.has_repeats(&self.last_move) {
-            self.voltages.restore(&self.last_move);
-            return false;
-        }
-        self.rotations.refresh(&self.voltages, &self.last_move);
-        true
+        self.keep_if_simple()
+    }
+
+    fn take_guide(&mut self, prices: Vec<f32>) -> bool {
+        let fits = Guide::bytes(&self.voltages) <= GUIDE_BYTES;
+        self.guide = fits.then(|| Guide::new(&self.voltages, prices, Kernel::best()));
+        fits
+    }
+
+    fn shortlist(&mut self, rng: &mut Generator) -> u64 {
+        let guide = self.guide.as_mut().expect("it took a guide");
+        guide.draw(&self.voltages, &self.rotations, rng)
+    }
+
+    fn forecast(&self, place: usize) -> Option<f64> {
+        self.guide.as_ref()?.forecast(place)
+    }
+
+    fn make(&mut self, place: usize) -> bool {
+        let guide = self.guide.as_ref().expect("it took a guide");
+        self.last_move = guide.make(place, &mut self.voltages);
+        self.keep_if_simple()
     }
 
     fn undo(&mut self) {

@@ -11,7 +11,8 @@ use fewhops_core::polarity::{
 };
 use landscape::{Points, step_work};
 
-use super::interface::{Candidate, Family, graph_bytes};
+use super::interface::{Candidate, Family};
+use super::switching::graph_bytes;
 use crate::error::require;
 use crate::landscape::Landscape;
 use crate::random::Generator;
