@@ -15,11 +15,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import matplotlib
 from harness import Fewhops, Search, parser, show, table
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
+from plots import save_svg
 
 MIN_ORDER = 16
 MIN_DEGREE = 3
@@ -163,8 +163,7 @@ def draw(cells: Sequence[Cell], budget: float, path: Path) -> None:
     right.set_title("ASPL above its bound")
     note = "" if all(cell.is_exact for cell in cells) else "; * estimated from a sample of the nodes"
     figure.suptitle(f"The default method, {budget:g} s for each cell{note}")
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "atlas"}):
-        figure.savefig(path, format="svg", metadata={"Date": None})
+    save_svg(figure, path)
 
 
 def parse() -> argparse.Namespace:

@@ -20,6 +20,7 @@ def main() -> None:
     options.add_argument("--year", choices=["2022", "2026"], default="2022", help="2026 has only the orders that grew")
     options.add_argument("--seed", type=int, default=0)
     options.add_argument("--only", nargs="+", metavar="D,K", help="the rows, by degree and diameter")
+    options.add_argument("--above", type=int, default=0, metavar="NODES", help="hunt an order this much larger")
     arguments = options.parse_args()
     fewhops = Fewhops(arguments)
     with Path(__file__).with_name("diameters.csv").open() as file:
@@ -32,10 +33,15 @@ def main() -> None:
     def rows() -> Iterator[list[object]]:
         for entry in entries:
             degree, diameter, order = (int(entry[key]) for key in ("degree", "diameter", f"order_{arguments.year}"))
+            order += arguments.above
             flags = f"--target-diameter {diameter} --time {arguments.time} --seed {arguments.seed}"
             search = fewhops.run(order, degree, flags)
             reached.append(search.rank[0] <= diameter)
-            outcome = [f"{search.process.seconds:.1f} s", search.result["construction"]] if reached[-1] else ["no", ""]
+            outcome = (
+                [f"{search.process.seconds:.1f} s", search.result["construction"]]
+                if reached[-1]
+                else ["no", f"{search.result['pairs_too_far']} pairs too far apart"]
+            )
             yield [degree, diameter, order, *outcome]
 
     table(["Degree", "Diameter", "Order", "Reached", "By"], rows())

@@ -1,4 +1,4 @@
-"""The programs that the benchmark compares with: ODP, igraph and NetworkX."""
+"""How the benchmarks call ODP, the program that they compare with."""
 
 from __future__ import annotations
 
@@ -8,18 +8,8 @@ from pathlib import Path
 
 from harness import Process, timed
 
-# Each reads an edge list and prints its ASPL, as a whole process.
-PYTHON_SCORERS = {
-    "igraph": "import sys, igraph; print(igraph.Graph.Read_Edgelist(sys.argv[1], False).average_path_length())",
-    "NetworkX": "import sys, networkx as nx; print(nx.average_shortest_path_length(nx.read_edgelist(sys.argv[1])))",
-}
 # Each symmetry gets this share of the time as a trial.
 TRIAL = 1 / 20
-
-
-def python_score(peer: str, edges: Path) -> tuple[float, Process]:
-    process = timed([sys.executable, "-c", PYTHON_SCORERS[peer], edges])
-    return float(process.output), process
 
 
 def odp_figure(output: str, label: str) -> float:

@@ -22,6 +22,8 @@ def main() -> None:
     options = parser(__doc__)
     options.add_argument("--time", default="2m", help="the budget of each run")
     options.add_argument("--only", nargs="+", metavar="N,D", help="the problems; by default those up to order 10,000")
+    options.add_argument("--seed", type=int, default=0)
+    options.add_argument("--stop", action="store_true", help="stop each run once it ties")
     arguments = options.parse_args()
     fewhops, verdicts = Fewhops(arguments), Counter[str]()
     with Path(__file__).with_name("published.csv").open() as file:
@@ -32,9 +34,11 @@ def main() -> None:
 
     def rows() -> Iterator[list[object]]:
         for row in (published[name] for name in problems):
-            search = fewhops.run(int(row["order"]), int(row["degree"]), f"--time {arguments.time}")
-            theirs = int(row["diameter"]), float(row["aspl"])
-            outcome = verdict(search.rank, theirs, float(row["precision"]))
+            theirs, precision = (int(row["diameter"]), float(row["aspl"])), float(row["precision"])
+            tie = theirs[0], theirs[1] + precision
+            flags = f"--time {arguments.time} --seed {arguments.seed}"
+            search = fewhops.run(int(row["order"]), int(row["degree"]), flags, until=tie if arguments.stop else None)
+            outcome, seconds = verdict(search.rank, theirs, precision), search.seconds_to(tie)
             verdicts[outcome] += 1
             yield [
                 f"({row['order']}, {row['degree']})",
@@ -42,11 +46,12 @@ def main() -> None:
                 f"{row['diameter']} / {row['aspl']}",
                 row["source"],
                 outcome if outcome == "tied" else f"{outcome}, {search.rank[1] / theirs[1] - 1:+.2%}",
+                "" if seconds is None else f"{seconds:.1f} s",
                 f"{search.process.seconds:.1f}",
                 f"{search.process.megabytes:.0f}",
             ]
 
-    table(["Problem", "Ours", "Published", "Source", "Outcome", "Seconds", "MB"], rows())
+    table(["Problem", "Ours", "Published", "Source", "Outcome", "Tied at", "Seconds", "MB"], rows())
     print(", ".join(f"{verdicts[outcome]} {outcome}" for outcome in ("beaten", "tied", "behind")))
 
 

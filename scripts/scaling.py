@@ -11,15 +11,14 @@ import json
 import resource
 import statistics
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import peers
-from harness import Fewhops, Search, parser, table, timed
+from harness import Fewhops, Rows, Search, parser, tables, timed
 
-Rows = Iterator[list[object]]
 SEEDS = (1, 2, 3)
 # Shimizu and Mori's figures after 60 days of annealing.
 PAPER = [(10000, 60, 2.6502), (10000, 64, 2.6099)]
@@ -141,10 +140,7 @@ def beside(theirs: list[tuple[float, float]], ours: list[tuple[float, float]]) -
     return f"{seconds * 1e3:.1f} ms ({seconds / our_seconds:.1f}×)"
 
 
-# The docstring of a section is the header of its table.
-SECTIONS: dict[str, Callable[[Scaling], Rows]] = {
-    name: getattr(Scaling, name) for name in ("paper", "threads", "serial", "scoring", "limits")
-}
+SECTIONS = ("paper", "threads", "serial", "scoring", "limits")
 
 
 def main() -> None:
@@ -154,9 +150,7 @@ def main() -> None:
     options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
     arguments = options.parse_args()
     scaling = Scaling(arguments)
-    for name in arguments.only:
-        print(f"## {name}\n")
-        table(str(SECTIONS[name].__doc__).split(" | "), SECTIONS[name](scaling))
+    tables(getattr(scaling, name) for name in arguments.only)
 
 
 if __name__ == "__main__":
