@@ -52,7 +52,7 @@ pub struct Flags {
     /// Every random choice derives from this [default: 0]
     #[arg(long)]
     seed: Option<String>,
-    /// How many chains search [default: one per thread, as far as memory allows]
+    /// How many chains search [default: one per thread, as far as memory allows; one for auctions]
     #[arg(long, value_name = "COUNT")]
     chains: Option<String>,
     /// How chains cooperate: independent (the default), exchange or tempering

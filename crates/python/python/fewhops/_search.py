@@ -76,7 +76,7 @@ def search(
         method: "auto" (the default), "anneal", "descent", "polarity", "lift" or "host".
         objective: What switches are judged by: "auto" (the default), "cycles" or "exact".
         seed: Every random choice derives from this; 0 by default.
-        chains: How many chains search; one per thread by default.
+        chains: How many chains search. By default that follows from the threads, the memory and the method.
         mode: How they cooperate: "independent" (the default), "exchange" or "tempering".
         threads: One per core by default.
         out: A run directory, which the same call, `resume` or the command continues. Without it, nothing is written.
