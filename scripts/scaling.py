@@ -23,11 +23,10 @@ SEEDS = (1, 2, 3)
 # Shimizu and Mori's figures after 60 days of annealing.
 PAPER = [(10000, 60, 2.6502), (10000, 64, 2.6099)]
 PAPER_BUDGET = "60s"
-# Each takes two to four seconds a chain.
-SWITCHES = ("Annealing by switches", 2000, 28, "--method anneal --objective cycles --steps 150000")
-AUCTIONS = ("Annealing by auctions", 10000, 60, "--method anneal --steps 200000")
-LIFTS = ("One lift", 9344, 6, "--set search.group=[73,64,10] --steps 600000")
-RACE = ("The default race", 1024, 8, "--steps 600000")
+SWITCHES = ("Annealing by switches", 2000, 28, "--method anneal --objective cycles --time 3s")
+AUCTIONS = ("Annealing by auctions", 10000, 60, "--method anneal --time 3s")
+LIFTS = ("One lift", 9344, 6, "--set search.group=[73,64,10] --time 3s")
+RACE = ("The default race", 1024, 8, "--time 3s")
 
 
 class Scaling:
@@ -58,19 +57,18 @@ class Scaling:
             ]
 
     def threads(self) -> Rows:
-        """Workload | One chain alone | Two processes | Two threads | Threads' pace over the processes'"""
+        """Workload | Steps a second: one process | Two processes | Two threads | Threads' pace over the processes'"""
         for name, order, degree, flags in (SWITCHES, AUCTIONS, LIFTS):
-            # One chain of auctions uses both threads, so it does the work of one process and not of two.
+            # One chain of auctions uses both threads.
             chains = 1 if name == AUCTIONS[0] else 2
             rounds = []
             for seed in SEEDS:
                 alone = partial(self.fewhops.run, order, degree, f"{flags} --seed {seed} --threads 1")
-                paired = f"{flags} --seed {seed} --threads 2 --chains {chains}"
-                searches = alone(), side_by_side(alone), self.fewhops.run(order, degree, paired)
-                rounds.append([search.process.seconds for search in searches])
-            pace = statistics.median(apart * chains / 2 / together for _, apart, together in rounds)
-            seconds = (f"{statistics.median(column):.2f} s" for column in zip(*rounds, strict=True))
-            yield [f"{name}, ({order}, {degree}), chains: {chains}", *seconds, f"{pace:.0%}"]
+                paired = self.fewhops.run(order, degree, f"{flags} --seed {seed} --threads 2 --chains {chains}")
+                rounds.append((pace(alone()), side_by_side(alone), chains * pace(paired)))
+            ratio = statistics.median(together / apart for _, apart, together in rounds)
+            paces = (f"{statistics.median(column):,.0f}" for column in zip(*rounds, strict=True))
+            yield [f"{name}, ({order}, {degree})", *paces, f"{ratio:.0%}"]
 
     def serial(self) -> Rows:
         """Workload | Serial share | Predicted for 8 cores | Predicted for 64 cores"""
@@ -105,11 +103,16 @@ class Scaling:
             yield [*line.split("\t")]
 
 
-def side_by_side(search: Callable[[], Search]) -> Search:
-    """The slower of two processes. They share nothing but the machine, so they show what its second core is worth."""
+def pace(search: Search) -> float:
+    """Steps per chain and second."""
+    return float(search.result["steps"] / search.result["seconds"])
+
+
+def side_by_side(search: Callable[[], Search]) -> float:
+    """The pace of two processes. They share nothing but the machine, so they show what its second core is worth."""
     with ThreadPoolExecutor() as pool:
         futures = [pool.submit(search) for _ in range(2)]
-        return max((future.result() for future in futures), key=lambda found: found.process.seconds)
+        return sum(pace(future.result()) for future in futures)
 
 
 def serial_share(search: Callable[[], Search]) -> float:

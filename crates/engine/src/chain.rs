@@ -1,5 +1,7 @@
 //! One walker: its landscape, its generator and the best state that it has seen. This is the only annealing loop.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use fewhops_core::halt::{Halt, Halted};
 
 use serde::{Deserialize, Serialize};
@@ -14,6 +16,9 @@ use crate::{Settings, family};
 /// does this many times the work of one, unless a copy is next to free.
 const WORK_PER_COPY: u64 = 16;
 const FREE_COPY: u64 = 250;
+
+/// A chain that lingers does at most this many times its quota. The one that it waits for may need its thread.
+const MOST_QUOTAS: u64 = 3;
 
 /// Totals since the start of the run.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -30,12 +35,30 @@ pub struct Quota {
     pub start: Counters,
     pub steps: u64,
     pub work: u64,
+    /// Whether the chain then goes on until the others have met theirs. The result then depends on their pace.
+    pub may_linger: bool,
+}
+
+/// A chain's entry in the count of those that have begun their quota and not met it.
+struct Busy<'a>(&'a AtomicUsize);
+
+impl<'a> Busy<'a> {
+    fn among(count: &'a AtomicUsize) -> Self {
+        count.fetch_add(1, Relaxed);
+        Self(count)
+    }
+}
+
+impl Drop for Busy<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
 }
 
 impl Quota {
-    fn is_met(&self, counters: Counters) -> bool {
-        counters.steps - self.start.steps >= self.steps
-            || counters.work - self.start.work >= self.work
+    fn is_met(&self, counters: Counters, times: u64) -> bool {
+        (counters.steps - self.start.steps) / times >= self.steps
+            || (counters.work - self.start.work) / times >= self.work
     }
 }
 
@@ -117,7 +140,15 @@ impl Chain {
         self.landscape.as_deref().expect("the chain has just run")
     }
 
-    pub fn run(&mut self, settings: &Settings, quota: Quota, halt: &Halt) -> Result<(), Halted> {
+    /// `busy` counts the chains of the epoch that are still at their quota.
+    pub fn run(
+        &mut self,
+        settings: &Settings,
+        quota: Quota,
+        busy: &AtomicUsize,
+        halt: &Halt,
+    ) -> Result<(), Halted> {
+        let mut entry = Some(Busy::among(busy));
         let state = self.state.as_ref().expect("the chain is in a stage");
         let landscape = match &mut self.landscape {
             Some(landscape) => landscape,
@@ -139,7 +170,16 @@ impl Chain {
             ..FREE_COPY => 0,
             work => WORK_PER_COPY * work,
         };
-        while !quota.is_met(*counters) && !self.is_settled {
+        while !self.is_settled {
+            if quota.is_met(*counters, 1) {
+                entry.take();
+                if !quota.may_linger
+                    || busy.load(Relaxed) == 0
+                    || quota.is_met(*counters, MOST_QUOTAS)
+                {
+                    break;
+                }
+            }
             halt.check()?;
             let temperature = self.thermostat.read(regulation, counters.steps + 1);
             let step = undoing_draws(&mut self.rng, |rng| landscape.step(temperature, rng, halt))?;
@@ -168,4 +208,42 @@ fn undoing_draws<T>(
 ) -> Result<T, Halted> {
     let before = rng.clone();
     work(rng).inspect_err(|_| *rng = before)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::family::cycles::Rules;
+    use crate::testing::settings;
+    use crate::{Method, Proposal};
+
+    #[test]
+    fn a_chain_lingers_only_if_it_may_while_another_is_busy_and_not_for_ever() {
+        let steps = |may_linger: bool, others: usize| {
+            let mut chain = Chain::new(1, 0);
+            chain.enter(Some(Rules::annealing(Proposal::Uniform).at(None)));
+            let quota = Quota {
+                setpoint: Setpoint::Fixed(1.0),
+                start: chain.counters,
+                steps: 10,
+                work: u64::MAX,
+                may_linger,
+            };
+            let busy = AtomicUsize::new(others);
+            chain
+                .run(
+                    &settings(30, 5, Method::Anneal),
+                    quota,
+                    &busy,
+                    &Halt::default(),
+                )
+                .unwrap();
+            assert_eq!(busy.into_inner(), others);
+            chain.counters.steps
+        };
+        assert_eq!(
+            [steps(false, 1), steps(true, 0), steps(true, 1)],
+            [10, 10, 10 * MOST_QUOTAS]
+        );
+    }
 }

@@ -4,6 +4,8 @@ mod ladder;
 #[cfg(test)]
 mod tests;
 
+use std::sync::atomic::AtomicUsize;
+
 use fewhops_core::halt::{Halt, Halted};
 use ladder::Ladder;
 use rayon::prelude::*;
@@ -30,6 +32,8 @@ pub struct Epoch {
     pub is_shared: bool,
     pub steps: u64,
     pub work: u64,
+    /// Whether the clock alone ends the run, so that a chain may take more steps than it was given.
+    pub is_timed: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -169,6 +173,8 @@ impl Ensemble {
             };
             (epoch.steps, epoch.work) = (epoch.steps.min(steps), u64::MAX);
         }
+        let counts_steps = tempers || settings.chains.exchange_every.is_some();
+        let may_linger = epoch.is_timed && !counts_steps;
         let ladder = self.ladder.as_ref();
         let quota = |(number, chain): (usize, &Chain)| {
             let setpoint = match ladder {
@@ -181,14 +187,16 @@ impl Ensemble {
                 start: chain.counters,
                 steps: epoch.steps,
                 work: epoch.work,
+                may_linger,
             }
         };
         self.quotas = self.chains.iter().enumerate().map(quota).collect();
     }
 
     pub fn run_epoch(&mut self, settings: &Settings, halt: &Halt) -> Result<(), Halted> {
+        let busy = AtomicUsize::new(0);
         let pairs = self.chains.par_iter_mut().zip(&self.quotas).with_max_len(1);
-        pairs.try_for_each(|(chain, &quota)| chain.run(settings, quota, halt))?;
+        pairs.try_for_each(|(chain, &quota)| chain.run(settings, quota, &busy, halt))?;
 
         let of_quota = |(chain, quota): (&Chain, Quota)| {
             (

@@ -42,6 +42,7 @@ fn assert_boltzmann(settings: &Settings, chains: usize, temperatures: &[f64]) ->
             Epoch {
                 progress: 0.0,
                 is_shared: true,
+                is_timed: false,
                 steps: 20,
                 work: u64::MAX,
             },
@@ -122,6 +123,7 @@ fn an_adapting_ladder_evens_out_its_swap_rates() {
             Epoch {
                 progress: 0.0,
                 is_shared: true,
+                is_timed: false,
                 steps: 60,
                 work: u64::MAX,
             },
@@ -153,6 +155,7 @@ fn lagging_chains_take_over_the_best_graph_and_then_part_ways() {
             Epoch {
                 progress: 1.0,
                 is_shared: true,
+                is_timed: false,
                 steps,
                 work: u64::MAX,
             },

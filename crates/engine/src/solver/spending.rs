@@ -130,6 +130,7 @@ impl Spending {
         Epoch {
             progress,
             is_shared: stage.purpose.is_shared(),
+            is_timed: self.budget.steps.is_none(),
             steps: (steps.ceil().max(1.0) as u64).min(self.steps_left().div_ceil(running.max(1))),
             work: work.clamp(LEAST_EPOCH_WORK, MOST_EPOCH_WORK) as u64,
         }
