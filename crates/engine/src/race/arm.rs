@@ -43,6 +43,8 @@ pub struct Arm {
     /// Of scoring one of its graphs, once it has run.
     pub cost: Option<Cost>,
     pub brackets: u32,
+    /// Known once it has run.
+    pub has_many_candidates: bool,
     /// Of its latest bracket: the work per chain, the share of the budget at which it opened, and the share
     /// that it took or, while it runs, should take.
     last_work: f64,
@@ -62,6 +64,7 @@ impl Arm {
             unmended: None,
             cost: None,
             brackets: 0,
+            has_many_candidates: false,
             last_work: 0.0,
             opened_at: 0.0,
             last_share: 0.0,
@@ -151,6 +154,7 @@ impl Arm {
             .min(1.0 - context.spent);
         self.cost = Some(self.first_cost(candidates, context));
         self.brackets += 1;
+        self.has_many_candidates = candidates.len() > FEW_CANDIDATES;
         self.last_work = allowance.work;
         self.opened_at = context.spent;
         lineup

@@ -46,6 +46,12 @@ impl Ledger {
         (entry.arrivals >= RUT).then_some(entry.best)
     }
 
+    /// Whether the best candidate of all is in a rut.
+    pub fn is_stuck(&self) -> bool {
+        let best = self.0.values().min_by_key(|entry| promise(entry.best));
+        best.is_some_and(|entry| entry.arrivals >= RUT)
+    }
+
     /// Those of `eligible` that have run. The deeper a candidate is in a rut, the further back it goes.
     pub fn best_first(&self, eligible: &[usize]) -> Vec<usize> {
         let mut known: Vec<_> = (eligible.iter())
@@ -89,7 +95,9 @@ mod tests {
             (ledger.rut(0), ledger.best_first(&[0, 1])),
             (Some(merit(3.5)), vec![1, 0])
         );
+        assert!(ledger.is_stuck());
         ledger.remember(0, merit(3.4), true);
+        assert!(!ledger.is_stuck());
         assert_eq!(
             (ledger.rut(0), ledger.best_first(&[0, 1])),
             (None, vec![0, 1])

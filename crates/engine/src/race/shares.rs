@@ -26,6 +26,11 @@ const TRAILING_SHARES: [(f64, f64); 2] = [(1.02, 1.0 / 3.0), (1.5, 1.0 / 8.0)];
 /// since a polish may never keep it.
 const MOST_TRUST: f64 = 1.1;
 const TRUSTED_BRACKETS: f64 = 4.0;
+/// An arm whose best candidate is in a rut keeps this much of its share.
+const STUCK: f64 = 1.0 / 3.0;
+/// A few short brackets say little of a family with many candidates. Up to so many times the leader's gap, its share
+/// falls only with their number.
+const IN_DOUBT: f64 = 3.0;
 /// Nobody is left out for good, since a run of days can afford to be wrong about a family.
 const OUT_OF_REACH: f64 = 1.0 / 40.0;
 
@@ -93,31 +98,46 @@ fn by_shortfall(arm: &Arm) -> f64 {
 }
 
 fn by_standing<'a>(arm: &Arm, arms: impl Iterator<Item = &'a Arm>, problem: Problem) -> f64 {
+    let own = arm.standing.quality;
     let standings = arms.map(|other| other.standing.quality);
-    let leader = standings.min_by(|left, right| left.total_cmp(right));
-    let trust = match arm.promise < arm.standing.quality {
+    let leader = standings
+        .min_by(|left, right| left.total_cmp(right))
+        .unwrap_or(own);
+    let trust = match arm.promise < own {
         true => (TRUSTED_BRACKETS / f64::from(arm.brackets)).min(MOST_TRUST),
         false => 0.0,
     };
-    let beside_leader = |own: Quality| beside(own, leader.unwrap_or(own), problem);
-    beside_leader(arm.standing.quality).max(trust * beside_leader(arm.promise))
+    let earned = beside(own, leader, problem).max(trust * beside(arm.promise, leader, problem));
+    if arm.ledger.is_stuck() {
+        (STUCK * earned).max(OUT_OF_REACH)
+    } else if arm.aim.is_none() && arm.has_many_candidates && lag(own, leader, problem) <= IN_DOUBT
+    {
+        earned.max(1.0 / f64::from(arm.brackets + 1))
+    } else {
+        earned
+    }
 }
 
 fn beside(own: Quality, leader: Quality, problem: Problem) -> f64 {
     if own <= leader {
         return 1.0;
     }
-    // The constant lets an arm catch up with one that is all but optimal.
-    let gap = |aspl: f64| aspl - problem.aspl_bound() + 0.004;
     let row = TRAILING_SHARES
         .iter()
-        .find(|(most, _)| gap(own.aspl) <= most * gap(leader.aspl));
+        .find(|(most, _)| lag(own, leader, problem) <= *most);
     let share = row.map_or(OUT_OF_REACH, |&(_, share)| share);
     if own.diameter > leader.diameter {
         (share / 3.0).max(OUT_OF_REACH)
     } else {
         share
     }
+}
+
+/// How many times the leader's gap an arm has.
+fn lag(own: Quality, leader: Quality, problem: Problem) -> f64 {
+    // The constant lets an arm catch up with one that is all but optimal.
+    let gap = |quality: Quality| quality.aspl - problem.aspl_bound() + 0.004;
+    gap(own) / gap(leader)
 }
 
 #[cfg(test)]
