@@ -1,3 +1,4 @@
+import signal
 import subprocess
 import sysconfig
 from pathlib import Path
@@ -10,6 +11,14 @@ COMMAND = Path(sysconfig.get_path("scripts"), "fewhops")
 @pytest.fixture(autouse=True)
 def scratch(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A shell starts its background jobs with SIGINT ignored, and the tests of Ctrl-C would then never end."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture
