@@ -103,11 +103,10 @@ SECTIONS = ("optimal", "baseline", "odp", "size", "modes")
 
 
 def main() -> None:
-    options = parser(__doc__)
+    options = parser(__doc__, SECTIONS)
     options.add_argument("--release", type=Path, metavar="PATH", help="the binary of the first release, 33fa585")
     options.add_argument("--odp-annealer", type=Path, metavar="PATH", help="ODP's general_s.x")
     options.add_argument("--peer-seconds", type=float, default=20, help="about how long the baseline and ODP run")
-    options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
     arguments = options.parse_args()
     benchmark = Benchmark(arguments)
     tables(getattr(benchmark, name) for name in arguments.only)

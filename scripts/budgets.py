@@ -1,9 +1,10 @@
 #!/usr/bin/env python3
-"""Shows what more time buys on sparse problems: one long run beside many short ones, and quality against budget."""
+"""Shows what more time buys on sparse problems: rare graphs, one long run beside many short ones, and a curve."""
 
 from __future__ import annotations
 
 import argparse
+import math
 import random
 from pathlib import Path
 
@@ -14,7 +15,9 @@ from plots import save_svg
 SHORT_RUNS = 20
 SHORT_SECONDS = 3
 BUDGETS = (1, 3, 10, 30, 100, 600)
-SECTIONS = ("restarts", "curve")
+# The best that the first release has been seen to find.
+RARE = [(1024, 8, (4, math.inf)), (256, 8, (4, 2.7300)), (1800, 7, (5, 4.0615))]
+SECTIONS = ("rare", "restarts", "curve")
 
 
 class Budgets:
@@ -23,6 +26,17 @@ class Budgets:
         self.seed: int = arguments.seed
         self.svg: Path | None = arguments.svg
         self.problems = sparse_problems(10, random.Random(self.seed))
+
+    def rare(self) -> Rows:
+        """Problem | Goal | Reached at, by seed"""
+        for order, degree, goal in RARE:
+            commands = (f"--time 2m --seed {seed}" for seed in range(self.seed, self.seed + 5))
+            times = [self.fewhops.run(order, degree, flags, until=goal).seconds_to(goal) for flags in commands]
+            yield [
+                f"({order}, {degree})",
+                show(goal) if goal[1] < math.inf else f"diameter {goal[0]}",
+                ", ".join("never" if at is None else f"{at:.1f} s" for at in times),
+            ]
 
     def restarts(self) -> Rows:
         """Problem | One run of 60 s | The best of twenty of 3 s | The long run"""
@@ -55,10 +69,9 @@ class Budgets:
 
 
 def main() -> None:
-    options = parser(__doc__)
+    options = parser(__doc__, SECTIONS)
     options.add_argument("--seed", type=int, default=0, help="of the runs, and of the problems that are drawn")
     options.add_argument("--svg", type=Path, metavar="FILE", help="draw the curve into this file")
-    options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
     arguments = options.parse_args()
     if arguments.svg and not arguments.svg.parent.is_dir():
         options.error(f"--svg: there is no directory {arguments.svg.parent}")

@@ -120,10 +120,12 @@ def sparse_problems(count: int, rng: random.Random) -> list[tuple[int, int]]:
     return sorted(problems)
 
 
-def parser(description: str | None) -> argparse.ArgumentParser:
+def parser(description: str | None, sections: Sequence[str] = ()) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--fewhops", type=Path, default=RELEASE / "fewhops", help="the binary to measure")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the run directories here")
+    if sections:
+        parser.add_argument("--only", nargs="+", choices=sections, default=sections, help="the sections to run")
     return parser
 
 

@@ -147,10 +147,9 @@ SECTIONS = ("paper", "threads", "serial", "scoring", "limits")
 
 
 def main() -> None:
-    options = parser(__doc__)
+    options = parser(__doc__, SECTIONS)
     options.add_argument("--release", type=Path, metavar="PATH", help="the binary of the first release, 33fa585")
     options.add_argument("--odp-checker", type=Path, metavar="PATH", help="ODP's general.x")
-    options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
     arguments = options.parse_args()
     scaling = Scaling(arguments)
     tables(getattr(scaling, name) for name in arguments.only)

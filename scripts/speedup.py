@@ -68,10 +68,9 @@ def megabytes(searches: Iterable[Search]) -> int:
 
 
 def main() -> None:
-    options = parser(__doc__)
+    options = parser(__doc__, SECTIONS)
     options.add_argument("--release", type=Path, metavar="PATH", required=True, help="the binary of 33fa585")
     options.add_argument("--seed", type=int, default=0, help="the first of three; it also draws the problems")
-    options.add_argument("--only", nargs="+", choices=SECTIONS, default=SECTIONS, help="the sections to run")
     arguments = options.parse_args()
     speedup = Speedup(arguments)
     tables(getattr(speedup, name) for name in arguments.only)
