@@ -1,7 +1,7 @@
 //! Rows of bits that fit in vector registers.
 
 /// A row that straddles two cache lines is slow to store.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
 pub struct Aligned<T>(pub T);
 

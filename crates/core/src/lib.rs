@@ -46,6 +46,8 @@ pub mod constraints;
 #[doc(hidden)]
 pub mod cosets;
 #[doc(hidden)]
+pub mod deal;
+#[doc(hidden)]
 pub mod design;
 #[doc(hidden)]
 pub mod graft;
@@ -59,6 +61,8 @@ pub mod kernel;
 pub mod lift;
 #[doc(hidden)]
 pub mod measure;
+#[doc(hidden)]
+pub mod mend;
 #[doc(hidden)]
 pub mod polarity;
 #[doc(hidden)]
@@ -75,10 +79,12 @@ pub mod tables;
 pub mod wiring;
 
 mod algebra;
+mod bidding;
 mod bits;
 mod census;
 mod pages;
 mod partition;
 #[cfg(test)]
 mod testing;
+mod walks;
 mod wording;

@@ -44,6 +44,14 @@ pub fn cycle_prices(problem: Problem, far: Option<(u32, f64)>) -> Vec<f32> {
     prices.into_iter().map(|price| price as f32).collect()
 }
 
+/// The standard deviation of the price of an edge in a random graph, given the prices of its cycles.
+pub fn spread(problem: Problem, prices: &[f32]) -> f32 {
+    let branching = problem.degree() as f32 - 1.0;
+    let variance = |(length, price): (i32, &f32)| price * price * branching.powi(length - 1);
+    let cycles = (1..).zip(prices).skip(2);
+    (cycles.map(variance).sum::<f32>() / problem.order() as f32).sqrt()
+}
+
 /// By their edges in all, from 0: the pairs of paths that lead away from two nodes of a cycle.
 fn tails(degree: f64, count: usize) -> Vec<f64> {
     let tail = |edges: usize| match edges {

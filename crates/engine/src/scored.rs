@@ -85,11 +85,11 @@ impl Scored {
     pub fn prediction_after_polish(&self, problem: Problem, mendable: u64) -> Quality {
         let Quality { diameter, aspl } = self.as_prediction();
         let far = self.measure.layers.last().copied().unwrap_or(u64::MAX);
-        if diameter <= problem.diameter_bound() || far > mendable.min(problem.order() as u64 / 4) {
+        if diameter <= problem.diameter_bound() || far > mendable {
             return self.as_prediction();
         }
         // Each pair takes a switch, which adds about this to the distance sum of a good graph, dense or sparse.
-        let price = (2 * problem.degree()).max(problem.order() / problem.degree());
+        let price = (2 * problem.degree()).max(problem.order() / (2 * problem.degree()));
         Quality {
             diameter: diameter - 1,
             aspl: aspl + (far * price as u64) as f64 / problem.pairs() as f64,
@@ -128,6 +128,10 @@ impl Incumbents {
             .is_none_or(|held| !held.outranks(scored) && !is_same(held))
         {
             *place = Some(scored.clone());
+        }
+        // Such an estimate is never reported or confirmed, and its graph is large.
+        if let Some(exact) = &self.exact {
+            (self.estimated).take_if(|held| exact.as_prediction() < held.as_prediction());
         }
     }
 
@@ -193,6 +197,15 @@ mod tests {
             "its diameter is higher"
         );
         assert!(is_reported(&[1000, 6000, 2999, 1]));
+    }
+
+    #[test]
+    fn an_estimate_that_an_exact_score_beats_is_let_go() {
+        let graphs = [
+            scored(1, &[10, 50, 40], false),
+            scored(2, &[10, 60, 30], true),
+        ];
+        assert!(graphs.iter().collect::<Incumbents>().estimated().is_none());
     }
 
     #[test]

@@ -68,6 +68,7 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
             1500,
         ),
         ("auctions", settings(1001, 27, Method::Anneal), 6000),
+        ("deals", settings(400, 4, Method::Anneal), 300),
         ("polarity", settings(190, 11, Method::Polarity), 9000),
         ("lift", settings(211, 4, Method::Lift), 9000),
         (

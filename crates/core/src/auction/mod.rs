@@ -4,7 +4,6 @@
 //! node and deals the ends out anew, so each new edge is chosen on its own, and cycles of any length close the deal.
 //! Costs are taken on the graph as it was. No node changes twice, so few changes bear on each other.
 
-mod bidding;
 mod cover;
 mod lots;
 mod noise;
@@ -18,9 +17,9 @@ use noise::Noise;
 use slots::Slots;
 use wishes::Market;
 
-use crate::Graph;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
+use crate::{Graph, bidding};
 
 /// Nodes are counted in 16 bits, and paths in 8.
 pub const MAX_ORDER: usize = 1 << u16::BITS;

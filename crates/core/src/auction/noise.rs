@@ -1,7 +1,7 @@
 //! The heat of an auction: a random amount on the cost of every edge, the same on whichever thread it is drawn.
 
-/// Costs are counted in this many parts of a pair.
-pub const UNIT: i32 = 64;
+use crate::bidding::UNIT;
+
 const QUANTILES: usize = 1024;
 /// Far above any cost, and far below an overflow.
 const HOTTEST: f64 = 1000.0;

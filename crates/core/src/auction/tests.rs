@@ -1,10 +1,9 @@
 use proptest::prelude::*;
 use rand::{RngExt, SeedableRng};
 
-use super::noise::UNIT;
-use super::wishes::{WISHES, Wish};
 use super::*;
 use crate::Problem;
+use crate::bidding::{UNIT, WISHES, Wish};
 use crate::testing::{config, plain_layers};
 
 fn random(order: usize, degree: usize, seed: u64) -> Graph {

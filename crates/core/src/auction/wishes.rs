@@ -11,32 +11,16 @@ use super::cover::{self, BLOCK, Block, Bytes, Cover};
 use super::lots::Lot;
 use super::noise::Noise;
 use super::slots::Slots;
+use crate::bidding::{WISHES, Wish};
 use crate::bits::{Aligned, add_eight, both, count, union, without};
 use crate::halt::{Halt, Halted};
 use crate::kernel::{Kernel, prefetch};
 
-/// The heads that a tail can bid for, its own among them.
-pub const WISHES: usize = 8;
 /// About so many heads get their second half. Twice as many gave no better graphs.
 const SHORTLIST: usize = 12;
 /// The tails that a thread takes at a time: about a tenth of a millisecond.
 const TAILS_PER_TASK: usize = 32;
 const EMPTY: Block = [0; _];
-
-/// The head of a lot, and the cost of an edge to it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Wish {
-    pub cost: i32,
-    pub lot: u32,
-}
-
-impl Wish {
-    /// Fills a short list. It costs more than any price can make up for.
-    pub const NONE: Self = Self {
-        cost: 1 << 30,
-        lot: 0,
-    };
-}
 
 /// What all tails look at.
 pub struct Market<'a> {

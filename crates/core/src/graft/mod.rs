@@ -8,14 +8,11 @@ pub(crate) use shrink::shrink;
 
 use crate::constraints::Adjacency;
 use crate::halt::{Halt, Halted};
-use crate::kernel::Kernel;
 use crate::prices::cycle_prices;
+use crate::walks::{LANES, Walks};
 use crate::wiring::Wiring;
 use crate::{Graph, Problem};
 
-/// The nodes whose walks are counted side by side.
-const LANES: usize = 16;
-type Lanes = [f32; LANES];
 /// Free ports are paired within groups of this many.
 const GROUP: usize = 256;
 /// Up to this degree, new nodes are placed one by one and, if it is odd, as a tree, which splits fewer edges.
@@ -32,16 +29,19 @@ pub fn graft(
     halt: &Halt,
 ) -> Result<Graph, Halted> {
     let first = graph.order() as u32;
-    let mut rows = graph
-        .nodes()
-        .map(|node| graph.neighbours(node).to_vec())
-        .collect();
-    shrink(&mut rows, problem.order(), rng, halt)?;
-    let mut wiring = Wiring::from_rows(rows, problem);
+    let mut wiring = match graph.order() > problem.order() {
+        true => {
+            let row = |node: u32| graph.neighbours(node).to_vec();
+            let mut rows = graph.nodes().map(row).collect();
+            shrink(&mut rows, problem.order(), rng, halt)?;
+            Wiring::from_rows(rows, problem)
+        }
+        false => Wiring::from_graph(graph, problem),
+    };
     if problem.order() <= MOST_NODES && problem.edges() <= MOST_EDGES {
         let mut graft = Graft {
             wiring: &mut wiring,
-            weights: cycle_prices(problem, None),
+            walks: Walks::new(cycle_prices(problem, None)),
             halt,
         };
         graft.insert_nodes(first, problem.degree(), rng)?;
@@ -53,8 +53,7 @@ pub fn graft(
 
 struct Graft<'a> {
     wiring: &'a mut Wiring,
-    /// Of a walk of each length from 0, which a new edge would close to a cycle.
-    weights: Vec<f32>,
+    walks: Walks,
     halt: &'a Halt,
 }
 
@@ -76,10 +75,10 @@ impl Graft<'_> {
         }
         for batch in nodes.chunks(if is_low { 1 } else { LANES }) {
             for _ in 0..self.wiring.free_ports(batch[0]) / 2 {
-                let prices = self.prices_from(batch)?;
+                let prices = self.walks.prices_from(self.wiring, batch, self.halt)?;
                 for (lane, &node) in batch.iter().enumerate() {
-                    let price = |other: u32| prices[other as usize][lane];
-                    if let Some((a, b)) = self.cheapest_edge(node, first, price, rng) {
+                    let price = |other: u32| prices[other as usize].0[lane];
+                    if let Some((a, b)) = cheapest_edge(self.wiring, node, first, price, rng) {
                         self.wiring.unlink(a, b);
                         self.wiring.link(node, a);
                         self.wiring.link(node, b);
@@ -90,39 +89,19 @@ impl Graft<'_> {
         Ok(())
     }
 
-    /// Among the edges below `first` that `node` can go into. Of equal ones it takes a random one.
-    fn cheapest_edge(
-        &self,
-        node: u32,
-        first: u32,
-        price: impl Fn(u32) -> f32,
-        rng: &mut impl Rng,
-    ) -> Option<(u32, u32)> {
-        let is_open = |end: u32| end < first && self.wiring.may_add(node, end);
-        let (mut least, mut cheapest) = (f32::INFINITY, None);
-        let start = rng.random_range(0..first);
-        for a in (start..first).chain(0..start) {
-            // The cheaper end has at most half the price.
-            if 2.0 * price(a) < least && is_open(a) {
-                for &b in self.wiring.neighbours(a) {
-                    if price(a) + price(b) < least && is_open(b) {
-                        (least, cheapest) = (price(a) + price(b), Some((a, b)));
-                    }
-                }
-            }
-        }
-        cheapest.filter(|_| self.wiring.free_ports(node) >= 2)
-    }
-
     fn pair_ports(&mut self, rng: &mut impl Rng) -> Result<(), Halted> {
         let mut ports = self.wiring.all_free_ports();
         ports.shuffle(rng);
         for group in ports.chunks(GROUP) {
             let mut prices = Vec::with_capacity(group.len());
             for batch in group.chunks(LANES) {
-                let all = self.prices_from(batch)?;
-                let row =
-                    |lane: usize| group.iter().map(|&node| all[node as usize][lane]).collect();
+                let all = self.walks.prices_from(self.wiring, batch, self.halt)?;
+                let row = |lane: usize| {
+                    group
+                        .iter()
+                        .map(|&node| all[node as usize].0[lane])
+                        .collect()
+                };
                 prices.extend((0..batch.len()).map(row));
             }
             for [u, v] in cheap_pairs(&prices)
@@ -136,45 +115,30 @@ impl Graft<'_> {
         }
         Ok(())
     }
-
-    /// Per node and source, the price of an edge between the two: that of all walks between them that never turn back.
-    fn prices_from(&self, sources: &[u32]) -> Result<Vec<Lanes>, Halted> {
-        let zeros = vec![[0.0; LANES]; self.wiring.nodes().len()];
-        let (mut latest, mut older, mut prices) = (zeros.clone(), zeros.clone(), zeros);
-        for (lane, &source) in sources.iter().enumerate() {
-            latest[source as usize][lane] = 1.0;
-            prices[source as usize][lane] = self.weights[0];
-        }
-        for (length, &weight) in self.weights.iter().enumerate().skip(1) {
-            self.halt.check()?;
-            Kernel::best().run(
-                #[inline(always)]
-                || {
-                    for ((node, walks), prices) in (0..).zip(&mut older).zip(&mut prices) {
-                        let neighbours = self.wiring.neighbours(node);
-                        // The first step of a walk had no way back to leave out.
-                        let returns = neighbours.len() as f32 - f32::from(length > 2);
-                        let mut sums = [0.0; LANES];
-                        add_times(&mut sums, -returns, walks);
-                        for &next in neighbours {
-                            add_times(&mut sums, 1.0, &latest[next as usize]);
-                        }
-                        *walks = sums;
-                        add_times(prices, weight, &sums);
-                    }
-                },
-            );
-            std::mem::swap(&mut latest, &mut older);
-        }
-        Ok(prices)
-    }
 }
 
-#[inline(always)]
-fn add_times(sums: &mut Lanes, factor: f32, terms: &Lanes) {
-    for lane in 0..LANES {
-        sums[lane] += factor * terms[lane];
+/// Among the edges below `first` that `node` can go into. Of equal ones it takes a random one.
+fn cheapest_edge(
+    wiring: &Wiring,
+    node: u32,
+    first: u32,
+    price: impl Fn(u32) -> f32,
+    rng: &mut impl Rng,
+) -> Option<(u32, u32)> {
+    let is_open = |end: u32| end < first && wiring.may_add(node, end);
+    let (mut least, mut cheapest) = (f32::INFINITY, None);
+    let start = rng.random_range(0..first);
+    for a in (start..first).chain(0..start) {
+        // The cheaper end has at most half the price.
+        if 2.0 * price(a) < least && is_open(a) {
+            for &b in wiring.neighbours(a) {
+                if price(a) + price(b) < least && is_open(b) {
+                    (least, cheapest) = (price(a) + price(b), Some((a, b)));
+                }
+            }
+        }
     }
+    cheapest.filter(|_| wiring.free_ports(node) >= 2)
 }
 
 /// A pairing of the rows that no swap of partners between two pairs makes cheaper.
@@ -208,7 +172,7 @@ mod tests {
 
     use super::*;
     use crate::Score;
-    use crate::testing::{any_graph, assert_solves, config, walks_from};
+    use crate::testing::{any_graph, assert_solves, config};
 
     proptest! {
         #![proptest_config(config(100))]
@@ -219,19 +183,6 @@ mod tests {
             let problem = Problem::new(order, graph.max_degree().max(2)).unwrap();
             let grafted = graft(&graph, problem, &mut Pcg64::seed_from_u64(seed), &Halt::default());
             assert_solves(&grafted.unwrap(), problem);
-        }
-
-        #[test]
-        fn the_prices_are_those_of_the_walks_one_by_one(graph in any_graph(12)) {
-            let problem = Problem::new(graph.order().max(3), graph.max_degree().max(2)).unwrap();
-            let weights = vec![16.0, 8.0, 4.0, 2.0, 1.0];
-            let graft = Graft { wiring: &mut Wiring::from_graph(&graph, problem), weights: weights.clone(), halt: &Halt::default() };
-            let sources: Vec<u32> = graph.nodes().collect();
-            let prices = graft.prices_from(&sources).unwrap();
-            for source in graph.nodes() {
-                let found: Vec<f32> = prices[..graph.order()].iter().map(|lanes| lanes[source as usize]).collect();
-                prop_assert_eq!(found, walks_from(&graph, source, &weights));
-            }
         }
     }
 

@@ -1,14 +1,6 @@
 //! Lists the groups that an order can be lifted over.
 
-use super::group::{Group, MAX_TWISTED_S, gcd};
-
-pub fn divisors(number: u32) -> Vec<u32> {
-    let small = (1..=number.isqrt()).filter(|&factor| number.is_multiple_of(factor));
-    let mut all: Vec<u32> = small.flat_map(|factor| [factor, number / factor]).collect();
-    all.sort_unstable();
-    all.dedup();
-    all
-}
+use super::group::{Group, MAX_TWISTED_S, divisors, gcd};
 
 /// The cyclic groups and the non-abelian Z_s ⋊ Z_t whose order divides `order` and is at least `least`, without the obvious repeats.
 pub fn groups_dividing(order: usize, least: usize) -> Vec<Group> {

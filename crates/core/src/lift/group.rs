@@ -23,6 +23,14 @@ pub(super) fn gcd(x: u32, y: u32) -> u32 {
     if y == 0 { x } else { gcd(y, x % y) }
 }
 
+pub fn divisors(number: u32) -> Vec<u32> {
+    let small = (1..=number.isqrt()).filter(|&factor| number.is_multiple_of(factor));
+    let mut all: Vec<u32> = small.flat_map(|factor| [factor, number / factor]).collect();
+    all.sort_unstable();
+    all.dedup();
+    all
+}
+
 impl Group {
     /// `None` unless s, t ≥ 1 and r^t ≡ 1 mod s.
     pub fn new(s: u32, t: u32, r: u32) -> Option<Self> {
@@ -114,6 +122,26 @@ impl Group {
 
     pub(super) fn random(self, rng: &mut impl Rng) -> Element {
         (rng.random_range(0..self.s), rng.random_range(0..self.t))
+    }
+
+    /// Each m below s for which Z_m ⋊ Z_t is a quotient.
+    pub fn moduli(self) -> Vec<u32> {
+        let mut moduli = divisors(self.s);
+        moduli.pop();
+        moduli
+    }
+
+    /// Another element with the same image in the quotient for one of the [`moduli`](Self::moduli).
+    pub(super) fn random_congruent(
+        self,
+        (p, q): Element,
+        modulus: u32,
+        rng: &mut impl Rng,
+    ) -> Element {
+        (
+            (p + modulus * rng.random_range(1..self.s / modulus)) % self.s,
+            q,
+        )
     }
 
     /// An element of order 2. The group's order must be even.

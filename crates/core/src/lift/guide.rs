@@ -3,13 +3,11 @@
 use rand::{Rng, RngExt};
 
 use super::group::Element;
-use super::voltage::Cut;
+use super::voltage::{Cut, SWITCH_SHARE};
 use super::walks::Walks;
 use super::{Rotations, Undo, VoltageGraph};
 use crate::kernel::Kernel;
 
-/// The share of cuts that switch two edges.
-const SWITCH_SHARE: f64 = 0.3;
 /// A shortlist has one in this many of the voltages, within these limits. Fitted on groups of 64 to 4872 elements.
 const VOLTAGES_PER_PLACE: usize = 48;
 const PLACES: [usize; 2] = [4, 14];

@@ -7,8 +7,8 @@ mod rotations;
 mod voltage;
 mod walks;
 
-pub use catalogue::{divisors, groups_dividing};
-pub use group::Group;
+pub use catalogue::groups_dividing;
+pub use group::{Group, divisors};
 pub use guide::Guide;
 pub use rotations::Rotations;
 pub use voltage::{Undo, VoltageGraph};
@@ -66,7 +66,7 @@ mod tests {
             let mut lift = VoltageGraph::random(problem, bundled.and_then(|size| group.bundled(size)).unwrap_or(group), &mut rng);
             let mut searches: Vec<_> = Kernel::available().into_iter().map(|kernel| Rotations::new(&lift, kernel)).collect();
             for round in 0..30 {
-                let (before, undo) = (lift.clone(), lift.mutate(&mut rng));
+                let (before, undo) = (lift.clone(), lift.mutate(&lift.group().moduli(), &mut rng));
                 if round % 3 == 0 || lift.has_repeats(&undo) {
                     lift.restore(&undo);
                     prop_assert_eq!(&lift, &before);
@@ -75,6 +75,21 @@ mod tests {
             }
             prop_assume!(lift.is_simple());
             searches.iter_mut().for_each(|rotations| check(&lift, rotations));
+        }
+
+        #[test]
+        fn a_congruent_voltage_is_another_one_and_acts_alike_on_the_quotient(pick: Index, seed: u64) {
+            let mut rng = Pcg64::seed_from_u64(seed);
+            let group = *pick.get(&groups_dividing(1800, 1));
+            for modulus in group.moduli() {
+                let (node, old) = (group.random(&mut rng), group.random(&mut rng));
+                let new = group.random_congruent(old, modulus, &mut rng);
+                let image = |voltage| {
+                    let (u, w) = group.product(node, voltage);
+                    (u % modulus, w)
+                };
+                prop_assert!(new != old && image(new) == image(old));
+            }
         }
 
         #[test]

@@ -1,6 +1,6 @@
 //! A small multigraph with voltages. In its lift, node (i, x) is joined to (j, x·v) for each dart from i to j.
 
-use rand::seq::SliceRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
@@ -8,7 +8,10 @@ use super::group::{Element, Group};
 use crate::{Graph, Problem};
 
 /// The share of moves that switch two edges. The others change a voltage.
-const SWITCH_SHARE: f64 = 0.3;
+pub(super) const SWITCH_SHARE: f64 = 0.3;
+/// The share of new voltages that leave a quotient of the lift as it is. Its cycles bound those of the lift, so such a
+/// move keeps much of what was found.
+const KEEPING_SHARE: f64 = 0.7;
 
 /// One end of an edge. A dart that is its own mate is a half-edge, and carries an involution.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -145,8 +148,8 @@ impl VoltageGraph {
         orbit * self.darts_per_orbit..(orbit + 1) * self.darts_per_orbit
     }
 
-    /// Changes one voltage or switches two edges, at random.
-    pub fn mutate(&mut self, rng: &mut impl Rng) -> Undo {
+    /// Changes one voltage or switches two edges, at random. `moduli` are the group's.
+    pub fn mutate(&mut self, moduli: &[u32], rng: &mut impl Rng) -> Undo {
         let (group, count) = (self.group, self.darts.len() as u32);
         let x = rng.random_range(0..count);
         let y = if rng.random_bool(SWITCH_SHARE) {
@@ -158,9 +161,11 @@ impl VoltageGraph {
         let darts = [x, old_x.mate, y, old_y.mate].map(|dart| (dart, self.darts[dart as usize]));
         let mut voltage = group.random(rng);
         if x == y {
-            // Keeping q keeps the quotient by Z_s, and so half of what was found.
-            if rng.random_bool(0.5) {
-                voltage.1 = old_x.voltage.1;
+            if let Some(&modulus) = moduli
+                .choose(rng)
+                .filter(|_| rng.random_bool(KEEPING_SHARE))
+            {
+                voltage = group.random_congruent(old_x.voltage, modulus, rng);
             }
             self.join(x, old_x.mate, voltage, rng);
         } else if y == old_x.mate {

@@ -54,12 +54,14 @@ proptest! {
         let mut rng = generator(seed, 0);
         let sparse = settings(order, degree, Method::Anneal);
         let dense = settings(order, degree + 7, Method::Anneal);
+        let large = settings(500 + order, degree, Method::Anneal);
+        let dealt = exact::Rules::annealing(false, Proposal::Scan).at(None);
         let mut lifted = settings(126, degree, Method::Lift);
         lifted.search.group = Some(vec![7, 3, 2]);
         let lift = named("lifts").candidates(&lifted).remove(0).state;
         let by_search = exact_states(false).map(|state| (&sparse, state));
         let on_tables = exact_states(true).map(|state| (&dense, state));
-        for (settings, state) in by_search.into_iter().chain(on_tables).chain([(&lifted, lift)]) {
+        for (settings, state) in by_search.into_iter().chain(on_tables).chain([(&lifted, lift), (&large, dealt)]) {
             let mut landscape = build(settings, &state, &mut rng);
             for _ in 0..4 {
                 for _ in 0..25 {

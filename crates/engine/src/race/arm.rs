@@ -18,12 +18,13 @@ const FIRST_WORK: f64 = 5e7;
 const TRIALS_IN_FIRST: f64 = 16.0;
 const TRIALS_PER_CANDIDATE: f64 = 2.0;
 const SCORINGS_IN_FIRST: f64 = 8.0;
+const SCORINGS_IN_CLOSING: f64 = 2.6;
 /// A family with more candidates than this cannot try them all in every bracket.
 const FEW_CANDIDATES: usize = 16;
 /// Each bracket is this much longer than the last: steeply where one long cooling does best, and gently where
 /// new candidates and new starts do.
 const STEEP_GROWTH: f64 = 4.0;
-const GENTLE_GROWTH: f64 = 1.35;
+const GENTLE_GROWTH: f64 = 1.5;
 /// Work may be misjudged, so a bracket also ends once it has taken this many times its share, or this share if that is more.
 const MOST_OVERRUN: f64 = 2.5;
 const LEAST_SHARE: f64 = 0.01;
@@ -113,7 +114,7 @@ impl Arm {
         let rest = 1.0 - context.spent;
         match (1.0 + self.growth(candidates)) * share > rest {
             true => Allowance {
-                work: work * rest / share,
+                work: self.less_closing(work * rest / share, candidates, context),
                 until: 1.0,
                 is_last: true,
             },
@@ -122,6 +123,16 @@ impl Arm {
                 until: context.spent + (MOST_OVERRUN * share).max(LEAST_SHARE).min(rest),
                 is_last: false,
             },
+        }
+    }
+
+    /// The budget keeps time back for the last scoring only once an arm has run. Trials that were planned without it
+    /// would be too short to tell anything.
+    fn less_closing(&self, work: f64, candidates: &[Candidate], context: &Context) -> f64 {
+        let scoring = context.scorer.work(self.first_cost(candidates, context)) as f64;
+        match self.has_run() {
+            true => work,
+            false => (work - SCORINGS_IN_CLOSING * scoring).max(work / 4.0),
         }
     }
 

@@ -1,6 +1,7 @@
 //! One arm's turn in a race: rounds of trials that keep the best third, a final, and a polish.
 
 use fewhops_core::measure::search_work;
+use fewhops_core::mend;
 use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
@@ -14,18 +15,21 @@ use crate::stage::{Context, Outcome, Purpose, Stage};
 use crate::state::State;
 
 /// The length of the polish in rounds. A graph that is just as its landscape left it is seldom improved by one
-/// switch, unlike one that was patched up.
+/// switch, unlike one that was patched up. Where there are many candidates, another try gains more than a long polish.
 const LONG_POLISH: f64 = 1.0;
+const BRIEF_POLISH: f64 = 0.25;
 const SHORT_POLISH: f64 = 0.05;
-/// The same for a graph that only its last layer keeps from being the best.
-const MENDING_POLISH: f64 = 4.0;
+/// A graph that only its last layer keeps from being the best gets this many times what its mending should take, but
+/// no more than so many rounds.
+const MENDING_MARGIN: f64 = 2.0;
+const MOST_MENDING: f64 = 4.0;
 /// A polish is left out unless it can try this many switches; more if each breaks a symmetry.
 const LEAST_SWITCHES: u64 = 16;
 const LEAST_SYMMETRIC_SWITCHES: u64 = 4000;
 
 /// A last layer counts as mendable if this share of the rest of the budget pays for so many full searches per pair.
 const MENDING_SHARE: f64 = 0.2;
-const SEARCHES_PER_PAIR: f64 = 3.0;
+const SEARCHES_PER_PAIR: f64 = 2.0;
 
 /// The part of the run that a bracket may still take.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -47,6 +51,9 @@ pub struct Bracket {
     started: usize,
     rounds_left: u32,
     final_length: f64,
+    is_varied: bool,
+    /// Per chain, as planned.
+    round_work: f64,
     purpose: Purpose,
     /// The scored graph with the best prediction after a polish.
     champion: Option<Scored>,
@@ -70,6 +77,8 @@ impl Bracket {
             started: 0,
             rounds_left: lineup.rounds,
             final_length: lineup.final_length,
+            is_varied: lineup.is_varied,
+            round_work: allowance.work / (f64::from(lineup.rounds) + lineup.final_length),
             purpose: if lineup.rounds == 0 {
                 Purpose::Final
             } else {
@@ -90,9 +99,9 @@ impl Bracket {
         let problem = context.settings.problem;
         let length = match self.family().predictions_bind() {
             true => SHORT_POLISH,
-            false if self.unmended(context).is_some() => MENDING_POLISH,
+            false if self.is_varied && !self.allowance.is_last => BRIEF_POLISH,
             false => LONG_POLISH,
-        };
+        } + self.mending_length(context);
         let cost = self
             .family()
             .cost(context.settings, &self.contenders[0].state);
@@ -102,11 +111,20 @@ impl Bracket {
             LEAST_SWITCHES
         };
         let work = switches * search_work(problem, problem.order());
-        if work as f64 <= self.allowance.work * length {
+        if work as f64 <= self.round_work * length {
             length
         } else {
             0.0
         }
+    }
+
+    /// In rounds.
+    fn mending_length(&self, context: &Context) -> f64 {
+        let far_pairs = self
+            .unmended(context)
+            .and_then(|scored| scored.measure.layers.last());
+        let work = far_pairs.map_or(0.0, |&pairs| pairs as f64 * work_per_far_pair(context));
+        (MENDING_MARGIN * work / self.round_work).min(MOST_MENDING)
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
@@ -229,7 +247,12 @@ impl Bracket {
                 self.started += running
             }
             Purpose::Trial => self.end_round(context),
-            Purpose::Final if may_polish => self.purpose = Purpose::Polish,
+            Purpose::Final if may_polish => {
+                self.purpose = Purpose::Polish;
+                // The final may have turned up far pairs that were not planned for.
+                let mending = self.mending_length(context) * self.round_work;
+                self.allowance.work = self.allowance.work.max(mending);
+            }
             _ => self.is_over = true,
         }
     }
@@ -261,12 +284,12 @@ impl Bracket {
     }
 
     /// Its best graph, if that would be the run's best once its last layer is mended.
-    pub fn unmended(&self, context: &Context) -> Option<Scored> {
+    pub fn unmended(&self, context: &Context) -> Option<&Scored> {
         let promise = self.promise(context)?;
         let leads = context
             .best
             .is_none_or(|best| promise < best.as_prediction());
-        self.champion.clone().filter(|_| leads)
+        self.champion.as_ref().filter(|_| leads)
     }
 
     /// The winner of the trials, in words.
@@ -276,7 +299,7 @@ impl Bracket {
     }
 }
 
-fn promise(scored: &Scored, context: &Context) -> Quality {
+fn work_per_far_pair(context: &Context) -> f64 {
     let problem = context.settings.problem;
     // Tables mend a pair without any search.
     let sources = if exact::may_use_tables(context.settings) {
@@ -284,9 +307,15 @@ fn promise(scored: &Scored, context: &Context) -> Quality {
     } else {
         problem.order()
     };
-    let per_pair = SEARCHES_PER_PAIR * search_work(problem, sources) as f64;
-    scored.prediction_after_polish(
-        problem,
-        (MENDING_SHARE * context.work_left / per_pair) as u64,
-    )
+    SEARCHES_PER_PAIR * search_work(problem, sources) as f64
+}
+
+fn promise(scored: &Scored, context: &Context) -> Quality {
+    let mendable = MENDING_SHARE * context.work_left / work_per_far_pair(context);
+    let problem = context.settings.problem;
+    let most = match exact::may_use_tables(context.settings) || !mend::suits(problem) {
+        true => problem.order() as u64 / 4,
+        false => mend::most_far_pairs(problem),
+    };
+    scored.prediction_after_polish(problem, most.min(mendable as u64))
 }

@@ -46,6 +46,8 @@ pub struct Lineup {
     pub rounds: u32,
     /// In rounds.
     pub final_length: f64,
+    /// Whether it is one of many short tries.
+    pub is_varied: bool,
 }
 
 /// Without a shape, each candidate enters once if its trial can be long enough to tell something.
@@ -111,6 +113,7 @@ pub fn draw(
         contenders,
         rounds,
         final_length,
+        is_varied: shape.is_some(),
     }
 }
 

@@ -145,7 +145,7 @@ impl Race {
         bracket.absorb(context, outcomes, &mut arm.ledger);
         let (_, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
         arm.close_bracket(context.spent);
-        arm.unmended = bracket.unmended(context);
+        arm.unmended = bracket.unmended(context).cloned();
         let result = bracket.result?;
         if result < arm.standing {
             arm.standing = result;

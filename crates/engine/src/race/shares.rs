@@ -68,13 +68,24 @@ pub fn of(arms: &[Arm], context: &Context) -> Vec<f64> {
     let aims = aims(context);
     let is_live = |arm: &&Arm| arm.aim.is_none_or(|aim| aims.contains(&aim));
     let hunts_alone = context.target_diameter.is_some() && arms.iter().any(|arm| arm.aim.is_some());
+    let is_held = |aim: u32| {
+        context
+            .best
+            .is_some_and(|best| best.as_prediction().diameter <= aim)
+    };
+    let earned =
+        |arm: &Arm| by_standing(arm, arms.iter().filter(is_live), context.settings.problem);
     let share = |arm: &Arm| match arm.aim {
         _ if !is_live(&arm) => 0.0,
         Some(_) if hunts_alone => among_hunts(arm, arms.iter().filter(is_live)),
         None if hunts_alone && family::named(&arm.family).can_hunt() => 0.0,
         None if hunts_alone => OUT_OF_REACH,
+        // Reaching the diameter that another arm holds is worth nothing without the ASPL.
+        Some(aim) if arm.standing.shortfall > 0 && is_held(aim) => {
+            by_shortfall(arm).min(earned(arm))
+        }
         Some(_) if arm.standing.shortfall > 0 => by_shortfall(arm),
-        _ => by_standing(arm, arms.iter().filter(is_live), context.settings.problem),
+        _ => earned(arm),
     };
     arms.iter().map(share).collect()
 }

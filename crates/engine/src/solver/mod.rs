@@ -184,7 +184,12 @@ impl Solver {
             .iter()
             .all(|held| figures <= held.as_prediction());
         let has_floors_left = self.working.opening.has_floors_left() && self.may_build_floor();
-        let is_last = self.spent() >= 1.0 && self.working.stage.is_none() && !has_floors_left;
+        // A search that is shorter than a scoring would only take the time that this one needs.
+        let is_ending = self.spending().work_left() <= scorer.work(Cost::PLAIN) as f64;
+        let has_searched = self.working.ensemble.mean_work() > 0;
+        let is_last = (self.spent() >= 1.0 || (is_ending && has_searched))
+            && self.working.stage.is_none()
+            && !has_floors_left;
         let is_cheap =
             self.working.ensemble.mean_work() >= WORK_PER_CONFIRMATION * scorer.work(Cost::PLAIN);
         let is_due = is_last || is_cheap || goal::seems_met(&self.settings, self.budget, figures);

@@ -1,23 +1,33 @@
-//! The true diameter and distance sum of any graph, by a search from every node after each switch.
+//! The true diameter and distance sum of any graph, by a search from every node after each switch, deal or mend.
 
 use std::sync::Arc;
 
-use fewhops_core::bfs::{Bfs, FEW_SOURCES, add_layers};
+use fewhops_core::bfs::{Bfs, add_layers};
+use fewhops_core::deal::Dealer;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::kernel::Kernel;
 use fewhops_core::measure::search_work;
+use fewhops_core::mend::{self, mend};
 use fewhops_core::quality::Quality;
 use fewhops_core::switch::Switch;
 use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 
-use super::enumeration::{Enumeration, slack};
+use super::enumeration::slack;
 use super::rules::Rules;
 use crate::energy::Energy;
 use crate::landscape::{Landscape, Step};
 use crate::random::Generator;
 use crate::schedule::Cooling;
 use crate::state::State;
+
+/// A mend takes about as long as this many searches.
+const MENDING_SEARCHES: u64 = 2;
+/// The share of steps that deal, and not switch, while no far pair is aimed at.
+const DEALING: f64 = 0.9;
+/// The temperatures of deals, in standard deviations of an edge's price. Fitted on graphs of 400 to 5000 nodes.
+const HOT: f64 = 0.4;
+const COLD: f64 = 0.03;
 
 #[derive(Debug, Default)]
 struct Distances {
@@ -36,12 +46,20 @@ pub struct ExactBfs {
     objective: Energy,
     distances: Distances,
     rules: Rules,
+    dealer: Option<Dealer>,
     stripe_work: u64,
     work: u64,
 }
 
 impl ExactBfs {
-    pub fn new(problem: Problem, graph: Graph, rules: Rules, halt: &Halt) -> Result<Self, Halted> {
+    pub fn new(
+        problem: Problem,
+        graph: Graph,
+        mut rules: Rules,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
+        let deals = rules.deals(problem);
+        let known = std::mem::take(&mut rules.known_prices);
         let mut landscape = Self {
             problem,
             graph,
@@ -51,6 +69,7 @@ impl ExactBfs {
             objective: rules.energy(problem),
             distances: Distances::default(),
             rules,
+            dealer: deals.then(|| Dealer::new(problem, known)),
             stripe_work: search_work(problem, 1),
             work: 0,
         };
@@ -95,83 +114,110 @@ impl ExactBfs {
         }))
     }
 
-    /// While the last layer is thin, some switches aim at one of its pairs. Returns `None` for a dud.
-    fn propose(
+    /// While the last layer is thin, some moves aim at one of its pairs.
+    fn aim(&self, rng: &mut Generator) -> Option<(u32, u32)> {
+        let layers = &self.distances.layers;
+        let thin = match mend::suits(self.problem) {
+            true => mend::most_far_pairs(self.problem),
+            false => self.nodes.len() as u64,
+        };
+        let is_thin = layers.len() as u32 > self.objective.lowest_diameter
+            && layers.last().is_some_and(|&last| last <= thin);
+        let descends = self.rules.enumeration.is_some();
+        let aims = is_thin && rng.random_bool(if descends { 0.9 } else { 0.25 });
+        self.distances.far_pair.filter(|_| aims)
+    }
+
+    fn try_switch(
         &mut self,
-        enumeration: &mut Option<Enumeration>,
+        far_pair: Option<(u32, u32)>,
+        ceiling: f64,
         rng: &mut Generator,
         halt: &Halt,
-    ) -> Result<Option<Switch>, Halted> {
-        let (diameter, last) = (
-            self.distances.layers.len(),
-            self.distances.layers.last().copied().unwrap_or(0),
-        );
-        let is_thin =
-            diameter as u32 > self.objective.lowest_diameter && last <= self.nodes.len() as u64;
-        let aims = is_thin && rng.random_bool(if enumeration.is_some() { 0.9 } else { 0.25 });
-        let far_pair = self.distances.far_pair.filter(|_| aims);
-        let switch = match (far_pair, enumeration) {
+    ) -> Result<(), Halted> {
+        let (diameter, mut enumeration) = (self.distances.layers.len(), self.rules.enumeration);
+        let switch = match (far_pair, &mut enumeration) {
             (Some(pair), _) => Switch::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
             (None, Some(enumeration)) => enumeration.next(&self.graph),
             (None, None) => Switch::random(&self.graph, rng),
         };
-        if !switch.is_allowed(&self.graph) {
-            return Ok(None);
+        if switch.is_allowed(&self.graph) {
+            switch.apply(&mut self.graph);
+            self.judge(ceiling, |graph| switch.inverse().apply(graph), halt)?;
         }
-        match far_pair.filter(|_| self.nodes.len() > 2 * Bfs::stripe(self.nodes.len())) {
-            Some((far, _)) => Ok(self.seems_to_mend(switch, far, halt)?.then_some(switch)),
-            None => Ok(Some(switch)),
-        }
+        self.rules.enumeration = enumeration;
+        Ok(())
     }
 
-    /// Whether the last layer gets thinner, as seen from a node of a far pair and from around the switch. A pair
-    /// whose path the switch makes or breaks has an end near it.
-    fn seems_to_mend(&mut self, switch: Switch, far: u32, halt: &Halt) -> Result<bool, Halted> {
-        let mut sources = vec![switch.a, switch.b, switch.c, switch.e];
-        for index in 0..FEW_SOURCES {
-            let around = sources
-                .get(index)
-                .map_or(&[][..], |&node| self.graph.neighbours(node));
-            for &node in [far].iter().chain(around) {
-                if sources.len() < FEW_SOURCES && !sources.contains(&node) {
-                    sources.push(node);
-                }
+    fn try_mend(&mut self, ceiling: f64, rng: &mut Generator, halt: &Halt) -> Result<(), Halted> {
+        let switches = mend(&self.graph, self.distances.layers.len() - 1, rng, halt)?;
+        self.work += MENDING_SEARCHES * search_work(self.problem, self.problem.order());
+        if !switches.is_empty() {
+            switches
+                .iter()
+                .for_each(|switch| switch.apply(&mut self.graph));
+            let undo = |graph: &mut Graph| {
+                switches
+                    .iter()
+                    .rev()
+                    .for_each(|switch| switch.inverse().apply(graph))
+            };
+            self.judge(ceiling, undo, halt)?;
+        }
+        Ok(())
+    }
+
+    fn try_deal(&mut self, ceiling: f64, rng: &mut Generator, halt: &Halt) -> Result<(), Halted> {
+        let Some(dealer) = &mut self.dealer else {
+            return Ok(());
+        };
+        let deal = dealer.draw(&self.graph, rng, halt)?;
+        self.work += dealer.work();
+        deal.apply(&mut self.graph);
+        let is_made =
+            deal.changes_nothing() || self.judge(ceiling, |graph| deal.undo(graph), halt)?;
+        if let Some(dealer) = &mut self.dealer {
+            dealer.note(&self.graph, &deal, is_made);
+        }
+        Ok(())
+    }
+
+    /// Keeps the move that was just made or takes it back, and returns whether it is kept.
+    fn judge(
+        &mut self,
+        ceiling: f64,
+        undo: impl FnOnce(&mut Graph),
+        halt: &Halt,
+    ) -> Result<bool, Halted> {
+        match self.measure(ceiling, halt) {
+            Ok(Some(distances)) => {
+                self.distances = distances;
+                Ok(true)
+            }
+            refused => {
+                undo(&mut self.graph);
+                refused.map(|_| false)
             }
         }
-        let before = self.far_pairs_of(&sources, halt)?;
-        switch.apply(&mut self.graph);
-        let after = self.far_pairs_of(&sources, halt);
-        switch.inverse().apply(&mut self.graph);
-        Ok(after? < before)
-    }
-
-    fn far_pairs_of(&mut self, sources: &[u32], halt: &Halt) -> Result<u64, Halted> {
-        self.work += self.stripe_work / 2;
-        let layers = self.bfs.search(&self.graph, sources, halt)?;
-        Ok(layers.iter().skip(self.distances.layers.len() - 1).sum())
     }
 }
 
 impl Landscape for ExactBfs {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
-        let (before, mut enumeration) = (self.energy(), self.rules.enumeration);
+        let before = self.energy();
+        let ceiling = before + slack(self.rules.enumeration, temperature, rng);
         self.work = 0;
-        if let Some(switch) = self.propose(&mut enumeration, rng, halt)? {
-            switch.apply(&mut self.graph);
-            match self.measure(before + slack(enumeration, temperature, rng), halt) {
-                Ok(Some(distances)) => self.distances = distances,
-                refused => {
-                    switch.inverse().apply(&mut self.graph);
-                    refused?;
-                }
+        match self.aim(rng) {
+            None if self.dealer.is_some() && rng.random_bool(DEALING) => {
+                self.try_deal(ceiling, rng, halt)?
             }
+            Some(_) if mend::suits(self.problem) => self.try_mend(ceiling, rng, halt)?,
+            far_pair => self.try_switch(far_pair, ceiling, rng, halt)?,
         }
         let moved = self.energy() != before;
-        enumeration
-            .iter_mut()
-            .filter(|_| moved)
-            .for_each(Enumeration::restart);
-        self.rules.enumeration = enumeration;
+        if let Some(enumeration) = self.rules.enumeration.as_mut().filter(|_| moved) {
+            enumeration.restart();
+        }
         Ok(Step {
             moved,
             work: self.work + 100,
@@ -187,9 +233,13 @@ impl Landscape for ExactBfs {
     }
 
     fn cooling(&self) -> Cooling {
-        match self.rules.enumeration {
-            Some(_) => Cooling::FROZEN,
-            None => Cooling::Acceptance {
+        match (self.rules.enumeration, &self.dealer) {
+            (Some(_), _) => Cooling::FROZEN,
+            (None, Some(dealer)) => Cooling::Temperatures {
+                hot: HOT * dealer.spread(),
+                cold: COLD * dealer.spread(),
+            },
+            (None, None) => Cooling::Acceptance {
                 hot: 0.012,
                 cold: 0.001,
                 guess: 1.0,
@@ -202,7 +252,12 @@ impl Landscape for ExactBfs {
     }
 
     fn suspend(&self) -> State {
-        self.rules.at(Arc::new(self.graph.clone()))
+        let rules = Rules {
+            known_prices: (self.dealer.as_ref())
+                .map_or(Vec::new(), |dealer| dealer.known().to_vec()),
+            ..self.rules
+        };
+        rules.at(Arc::new(self.graph.clone()))
     }
 
     fn copy_work(&self) -> u64 {

@@ -2,6 +2,7 @@
 
 use fewhops_core::Constraints;
 use fewhops_core::cabling::{Cabling, Distances, Symmetry, build};
+use fewhops_core::deal::Dealer;
 use fewhops_core::halt::{Halt, Halted};
 
 use super::rewiring::Rewirings;
@@ -20,13 +21,14 @@ const TINY_ORDER: usize = 64;
 /// The usual one first. Small grids differ: 5 × 10 at degree 4 did best at 4 or 5, and 10 × 10 at degree 8 at −2.
 const WARMTHS: [i8; 9] = [0, 2, -1, 4, 1, -2, 3, 5, -3];
 
-/// Always under constraints. A start graph gains from them too, as long as they see all its pairs.
+/// Always under constraints. A start graph that deals do not suit gains from them too, as long as they see all its pairs.
 pub fn rewires(settings: &Settings) -> bool {
     let search = &settings.search;
     let improves_a_graph = settings.start.is_some()
         && settings.method().0 == Method::Anneal
         && search.proposal == Proposal::Scan
-        && search.tables != Some(false);
+        && search.tables != Some(false)
+        && !Dealer::suits(settings.problem);
     settings.restriction().is_some() || (improves_a_graph && is_complete(settings))
 }
 

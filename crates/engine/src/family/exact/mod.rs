@@ -12,6 +12,7 @@ use std::sync::Arc;
 use bfs::ExactBfs;
 pub use constrained::rewires;
 use fewhops_core::cabling::Symmetry;
+use fewhops_core::deal::Dealer;
 use fewhops_core::halt::{Halt, Halted};
 use fewhops_core::tables::{Narrow, Wide, Width, memory as table_bytes};
 use fewhops_core::{Graph, Problem};
@@ -59,7 +60,13 @@ pub fn polish(settings: &Settings, scored: &Scored, has_tables: bool, work: f64)
     let building = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
     // Tables pay off only if building them is a small part of the work.
     let on_tables = has_tables && scored.as_prediction().diameter <= 4 && 2.0 * building < work;
-    Rules::descent(on_tables, Proposal::Scan)
+    // Deals gain nothing on a graph that a family has made.
+    let proposal = if on_tables {
+        Proposal::Scan
+    } else {
+        Proposal::Uniform
+    };
+    Rules::descent(on_tables, proposal)
         .at(scored.graph.clone())
         .coming_from(Some(scored.construction.clone()))
 }
@@ -86,7 +93,10 @@ impl Family for ExactSwitches {
 
     fn memory(&self, settings: &Settings) -> u64 {
         let tables = u64::from(may_use_tables(settings)) * table_bytes(settings.problem);
-        switching::memory(settings.problem) + tables.max(constrained::memory(settings))
+        let may_deal = matches!(settings.method().0, Method::Anneal | Method::Descent)
+            && Dealer::suits(settings.problem);
+        let deals = u64::from(may_deal) * Dealer::memory(settings.problem);
+        switching::memory(settings.problem) + deals + tables.max(constrained::memory(settings))
     }
 
     fn predictions_bind(&self) -> bool {
@@ -121,11 +131,14 @@ impl Family for ExactSwitches {
         }
     }
 
-    fn describe(&self, _: &Settings, state: &State) -> String {
+    fn describe(&self, settings: &Settings, state: &State) -> String {
         let rules: Rules = state.details();
-        let method = match rules.enumeration {
-            Some(_) => "descent by switches on the exact score",
-            None => "annealing of switches on the exact score",
+        let deals = settings.restriction().is_none() && rules.deals(settings.problem);
+        let method = match (rules.enumeration, deals) {
+            (Some(_), false) => "descent by switches on the exact score",
+            (Some(_), true) => "descent by deals on the exact score",
+            (None, false) => "annealing of switches on the exact score",
+            (None, true) => "annealing of deals on the exact score",
         };
         let symmetry = match rules.symmetry.unwrap_or_default() {
             Symmetry::None => "",

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use fewhops_core::cabling::Symmetry;
+use fewhops_core::deal::Dealer;
 use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +14,7 @@ use crate::state::State;
 
 pub const NAME: &str = "switches on the exact score";
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Rules {
     pub on_tables: bool,
@@ -29,6 +30,9 @@ pub struct Rules {
     pub symmetry: Option<Symmetry>,
     /// Rewirings accept √2 to this power times as many moves as they usually do.
     pub warmth: i8,
+    /// What deals have found out about the edges.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub known_prices: Vec<i8>,
 }
 
 impl Rules {
@@ -47,9 +51,17 @@ impl Rules {
         }
     }
 
+    /// Whether most moves are deals, as long as there are no constraints.
+    pub fn deals(&self, problem: Problem) -> bool {
+        !self.on_tables
+            && self.proposal == Proposal::Scan
+            && !self.by_rank
+            && Dealer::suits(problem)
+    }
+
     /// A descent puts the diameter first; annealing must not be walled in. Both weights were fitted on random
     /// graphs of a few hundred nodes.
-    pub fn energy(self, problem: Problem) -> Energy {
+    pub fn energy(&self, problem: Problem) -> Energy {
         let pull = match self.enumeration {
             Some(_) if self.by_rank => return Energy::by_rank(problem),
             Some(_) => 4.0 * problem.edges() as f64,
@@ -59,16 +71,17 @@ impl Rules {
     }
 
     /// The same landscape, remembering nothing.
-    pub fn afresh(self) -> Self {
+    pub fn afresh(&self) -> Self {
         Self {
             far_row: 0,
             enumeration: self.enumeration.map(|_| Enumeration::default()),
-            ..self
+            known_prices: Vec::new(),
+            ..*self
         }
     }
 
     /// Without a graph, a chain draws a random one.
-    pub fn at(self, graph: impl Into<Option<Arc<Graph>>>) -> State {
-        State::new(NAME, self).at(graph)
+    pub fn at(&self, graph: impl Into<Option<Arc<Graph>>>) -> State {
+        State::new(NAME, self.clone()).at(graph)
     }
 }

@@ -24,7 +24,7 @@ use crate::state::State;
 use crate::{Error, Method, Settings};
 
 /// How many nodes a nearby order may lie above or below. Further off, the random edges cost more than a group gains.
-const MOST_RESIZING: usize = 32;
+const MOST_RESIZING: usize = 80;
 /// Past this order some nearby order always has a group, and listing them all would hold up the start.
 const ALWAYS_NEARBY: usize = 1000;
 

@@ -17,6 +17,7 @@ pub struct Voltages {
     problem: Problem,
     voltages: VoltageGraph,
     rotations: Rotations,
+    moduli: Vec<u32>,
     last_move: Undo,
     guide: Option<Guide>,
 }
@@ -26,6 +27,7 @@ impl Voltages {
         Self {
             problem,
             rotations: Rotations::new(&voltages, Kernel::best()),
+            moduli: voltages.group().moduli(),
             voltages,
             last_move: Undo::default(),
             guide: None,
@@ -56,7 +58,7 @@ impl Quotient for Voltages {
     }
 
     fn mutate(&mut self, rng: &mut Generator) -> bool {
-        self.last_move = self.voltages.mutate(rng);
+        self.last_move = self.voltages.mutate(&self.moduli, rng);
         self.keep_if_simple()
     }
 

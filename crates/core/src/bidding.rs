@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 use std::iter::repeat_n;
 
-use super::noise::UNIT;
-use super::wishes::{WISHES, Wish};
-
+/// The heads that a tail can bid for, its own among them.
+pub const WISHES: usize = 8;
+/// Costs are counted in this many parts of the least difference that matters, such as a pair.
+pub const UNIT: i32 = 64;
 /// Each tail ends within the least raise of its best choice. Finer raises gave no better graphs.
 const RAISE: i32 = UNIT / 4;
 /// The least raise grows after so many bids per tail, and so many times, since all want the same few heads at first.
@@ -14,6 +15,21 @@ const RAISES: i32 = 16;
 /// A bid tops its rival by no more than this, which keeps the prices far from an overflow.
 const MOST_RAISE: i32 = 16 * UNIT;
 const NOBODY: u32 = u32::MAX;
+
+/// The head of a lot, and the cost of an edge to it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Wish {
+    pub cost: i32,
+    pub lot: u32,
+}
+
+impl Wish {
+    /// Fills a short list. It costs more than any price can make up for.
+    pub const NONE: Self = Self {
+        cost: 1 << 30,
+        lot: 0,
+    };
+}
 
 /// Per head, the lot of its new tail. The first wish of each tail must be its own head.
 pub fn assign(wishes: &[[Wish; WISHES]]) -> Vec<u32> {
