@@ -129,15 +129,16 @@ fn far_pairs(graph: &Graph, hops: usize, halt: &Halt) -> Result<Vec<[u32; 2]>, H
     Ok(pairs)
 }
 
-/// That an edge between two of the ends, the lower first, would bring a pair near enough.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// That an edge between two of the ends would bring a pair near enough.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Service {
-    edge: [u8; 2],
+    edge: u16,
     pair: u16,
 }
 
-fn edge(first: usize, second: usize) -> [u8; 2] {
-    [first.min(second) as u8, first.max(second) as u8]
+/// A byte for each of its ends.
+fn edge(first: usize, second: usize) -> u16 {
+    u16::from_be_bytes([first.min(second) as u8, first.max(second) as u8])
 }
 
 /// Pair by pair, or none if they are too many.
@@ -182,7 +183,9 @@ struct Cover<'a> {
     ends: &'a [u32],
     mates: Vec<usize>,
     by_pair: Vec<Service>,
-    by_edge: Vec<Service>,
+    /// The pairs that each edge serves, and where those of each start.
+    by_edge: Vec<u16>,
+    starts: Vec<u32>,
     /// Per pair, the edges that serve it.
     servers: Vec<u32>,
 }
@@ -190,14 +193,26 @@ struct Cover<'a> {
 impl<'a> Cover<'a> {
     /// With the edges as they were.
     fn new(cut: &'a Graph, ends: &'a [u32], pairs: usize, by_pair: Vec<Service>) -> Self {
-        let mut by_edge = by_pair.clone();
-        by_edge.sort_unstable_by_key(|service| u16::from_be_bytes(service.edge));
+        // A counting sort, in which each start moves down from its edge's end.
+        let (mut by_edge, mut starts) = (vec![0; by_pair.len()], vec![0; LANES * ends.len() + 1]);
+        for service in &by_pair {
+            starts[usize::from(service.edge)] += 1;
+        }
+        for edge in 1..starts.len() {
+            starts[edge] += starts[edge - 1];
+        }
+        for service in &by_pair {
+            let start = &mut starts[usize::from(service.edge)];
+            *start -= 1;
+            by_edge[*start as usize] = service.pair;
+        }
         let mut cover = Self {
             cut,
             ends,
             mates: (0..ends.len()).collect(),
             by_pair,
             by_edge,
+            starts,
             servers: vec![0; pairs],
         };
         for end in (0..ends.len()).step_by(2) {
@@ -230,8 +245,8 @@ impl<'a> Cover<'a> {
     }
 
     /// The ends a, b, c and e of the switch that makes this edge.
-    fn switch_for(&self, edge: [u8; 2]) -> [usize; 4] {
-        let [a, c] = edge.map(usize::from);
+    fn switch_for(&self, edge: u16) -> [usize; 4] {
+        let [a, c] = edge.to_be_bytes().map(usize::from);
         [a, self.mates[a], c, self.mates[c]]
     }
 
@@ -240,7 +255,7 @@ impl<'a> Cover<'a> {
         Switch { a, b, c, e }
     }
 
-    fn gain_of(&mut self, edge: [u8; 2]) -> i32 {
+    fn gain_of(&mut self, edge: u16) -> i32 {
         let [a, b, c, e] = self.switch_for(edge);
         let may_join = |[u, v]: [usize; 2]| self.cut.may_add(self.ends[u], self.ends[v]);
         if !may_join([a, c]) || !may_join([b, e]) {
@@ -262,14 +277,11 @@ impl<'a> Cover<'a> {
     }
 
     /// Counts an edge in or out, and returns how many more pairs are served.
-    fn serve(&mut self, edge: [u8; 2], change: i32) -> i32 {
-        let first = self.by_edge.partition_point(|service| service.edge < edge);
+    fn serve(&mut self, edge: u16, change: i32) -> i32 {
+        let [first, end] = [0, 1].map(|next| self.starts[usize::from(edge) + next] as usize);
         let mut gain = 0;
-        for service in self.by_edge[first..]
-            .iter()
-            .take_while(|service| service.edge == edge)
-        {
-            let servers = &mut self.servers[usize::from(service.pair)];
+        for &pair in &self.by_edge[first..end] {
+            let servers = &mut self.servers[usize::from(pair)];
             gain -= i32::from(*servers > 0);
             *servers = servers.wrapping_add_signed(change);
             gain += i32::from(*servers > 0);

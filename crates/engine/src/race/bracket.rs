@@ -21,15 +21,17 @@ const BRIEF_POLISH: f64 = 0.25;
 const SHORT_POLISH: f64 = 0.05;
 /// A graph that only its last layer keeps from being the best gets this many times what its mending should take, but
 /// no more than so many rounds.
-const MENDING_MARGIN: f64 = 2.0;
+const MENDING_MARGIN: f64 = 3.0;
 const MOST_MENDING: f64 = 4.0;
+/// The last pairs are the hardest to mend, by about the work of so many more.
+const LAST_PAIRS: u64 = 12;
 /// A polish is left out unless it can try this many switches; more if each breaks a symmetry.
 const LEAST_SWITCHES: u64 = 16;
 const LEAST_SYMMETRIC_SWITCHES: u64 = 4000;
 
 /// A last layer counts as mendable if this share of the rest of the budget pays for so many full searches per pair.
 const MENDING_SHARE: f64 = 0.2;
-const SEARCHES_PER_PAIR: f64 = 2.0;
+const SEARCHES_PER_PAIR: f64 = 1.0;
 
 /// The part of the run that a bracket may still take.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -123,7 +125,9 @@ impl Bracket {
         let far_pairs = self
             .unmended(context)
             .and_then(|scored| scored.measure.layers.last());
-        let work = far_pairs.map_or(0.0, |&pairs| pairs as f64 * work_per_far_pair(context));
+        let work = far_pairs.map_or(0.0, |&pairs| {
+            (pairs + LAST_PAIRS) as f64 * work_per_far_pair(context)
+        });
         (MENDING_MARGIN * work / self.round_work).min(MOST_MENDING)
     }
 
@@ -195,7 +199,10 @@ impl Bracket {
                 .iter()
                 .flatten()
                 .any(|outcome| outcome.scored.is_some());
-            self.champion.take_if(|_| is_replaced);
+            // One that had all the time that it should need is past mending, and must not keep others out.
+            let had_its_time =
+                (f64::MIN_POSITIVE..MOST_MENDING).contains(&self.mending_length(context));
+            self.champion.take_if(|_| is_replaced || had_its_time);
         }
         for (chain, outcome) in outcomes.into_iter().enumerate() {
             let Some(outcome) = outcome else { continue };
@@ -207,15 +214,15 @@ impl Bracket {
             let contender = &mut self.contenders[self.started + chain % running];
             // Spare chains double up on the contenders, and the better of their states counts.
             if self.purpose != Purpose::Polish && (chain < running || merit < contender.result) {
-                let is_idle = merit == contender.result;
+                let is_idle = outcome.best.merit == contender.prediction;
                 contender.idle_trials = if is_idle {
                     contender.idle_trials + 1
                 } else {
                     0
                 };
-                contender.result = merit;
+                (contender.result, contender.prediction) = (merit, outcome.best.merit);
                 contender.state = outcome.best.state;
-                ledger.remember(contender.candidate, merit, !is_idle);
+                ledger.remember(contender.candidate, merit, contender.prediction, !is_idle);
             }
             let graphs = [self.champion.take(), outcome.scored].into_iter().flatten();
             self.champion = graphs

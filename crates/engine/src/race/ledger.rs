@@ -13,7 +13,8 @@ const RUT: u32 = 6;
 struct Entry {
     trials: u32,
     best: Merit,
-    /// The trials that arrived at just that result.
+    /// The best prediction, and the trials that arrived at just that. Unlike a patched graph's score, it repeats.
+    prediction: Merit,
     arrivals: u32,
 }
 
@@ -22,28 +23,32 @@ struct Entry {
 pub struct Ledger(BTreeMap<usize, Entry>);
 
 impl Ledger {
-    /// A trial that `arrived` did not set out from its result.
-    pub fn remember(&mut self, candidate: usize, merit: Merit, arrived: bool) {
+    /// A trial that `arrived` did not set out from its prediction.
+    pub fn remember(&mut self, candidate: usize, merit: Merit, prediction: Merit, arrived: bool) {
         let entry = self.0.entry(candidate).or_insert(Entry {
             trials: 0,
             best: Merit::WORST,
+            prediction: Merit::WORST,
             arrivals: 0,
         });
         entry.trials += 1;
         if promise(merit) < promise(entry.best) {
-            (entry.best, entry.arrivals) = (merit, 0);
+            entry.best = merit;
         }
-        entry.arrivals += u32::from(arrived && merit == entry.best);
+        if promise(prediction) < promise(entry.prediction) {
+            (entry.prediction, entry.arrivals) = (prediction, 0);
+        }
+        entry.arrivals += u32::from(arrived && prediction == entry.prediction);
     }
 
     pub fn trials(&self, candidate: usize) -> u32 {
         self.0.get(&candidate).map_or(0, |entry| entry.trials)
     }
 
-    /// The result that the candidate keeps arriving at, if there is one.
+    /// The prediction that the candidate keeps arriving at, if there is one.
     pub fn rut(&self, candidate: usize) -> Option<Merit> {
         let entry = self.0.get(&candidate)?;
-        (entry.arrivals >= RUT).then_some(entry.best)
+        (entry.arrivals >= RUT).then_some(entry.prediction)
     }
 
     /// Whether the best candidate of all is in a rut.
@@ -84,19 +89,21 @@ mod tests {
             quality: Quality { diameter: 5, aspl },
         };
         let mut ledger = Ledger::default();
-        ledger.remember(1, merit(3.6), true);
-        (0..2 * RUT).for_each(|_| ledger.remember(0, merit(3.5), false));
+        ledger.remember(1, merit(3.6), merit(3.6), true);
+        (0..2 * RUT).for_each(|_| ledger.remember(0, merit(3.5), merit(3.5), false));
         assert_eq!(
             (ledger.rut(0), ledger.best_first(&[0, 1])),
             (None, vec![0, 1])
         );
-        (0..2 * RUT).for_each(|_| ledger.remember(0, merit(3.5), true));
+        // The scores of one state differ when its graph is patched at random.
+        let score = |trial: u32| merit(3.5 - f64::from(trial) / 1000.0);
+        (0..2 * RUT).for_each(|trial| ledger.remember(0, score(trial), merit(3.5), true));
         assert_eq!(
             (ledger.rut(0), ledger.best_first(&[0, 1])),
             (Some(merit(3.5)), vec![1, 0])
         );
         assert!(ledger.is_stuck());
-        ledger.remember(0, merit(3.4), true);
+        ledger.remember(0, merit(3.4), merit(3.4), true);
         assert!(!ledger.is_stuck());
         assert_eq!(
             (ledger.rut(0), ledger.best_first(&[0, 1])),

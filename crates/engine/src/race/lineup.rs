@@ -72,17 +72,24 @@ pub fn draw(
             .filter(|&index| candidates[index].least_work as f64 <= trial)
             .collect()
     };
+    let best = ledger
+        .best_first(&Vec::from_iter(0..candidates.len()))
+        .first()
+        .copied();
+    // Trials that are too short for the best candidate so far would only compare classes that trail.
+    let leader = best.filter(|_| shape.is_some());
     let is_filled = |&rounds: &u32| {
         let wanted = if shape.is_some() {
             size(rounds).min(candidates.len())
         } else {
             size(rounds)
         };
-        HALVING * eligible(rounds).len() > wanted
+        let eligible = eligible(rounds);
+        HALVING * eligible.len() > wanted && leader.is_none_or(|leader| eligible.contains(&leader))
     };
     let most_rounds = (1..=MOST_ROUNDS).rev().find(is_filled).unwrap_or(0);
     let (rounds, mut chosen) = match shape {
-        _ if most_rounds == 0 => (0, vec![first_choice(candidates, ledger)]),
+        _ if most_rounds == 0 => (0, vec![best.unwrap_or(0)]),
         None => (
             most_rounds,
             eligible(most_rounds)
@@ -115,11 +122,6 @@ pub fn draw(
         final_length,
         is_varied: shape.is_some(),
     }
-}
-
-fn first_choice(candidates: &[Candidate], ledger: &Ledger) -> usize {
-    let all: Vec<usize> = (0..candidates.len()).collect();
-    ledger.best_first(&all).first().copied().unwrap_or(0)
 }
 
 /// A candidate may enter several times, each time from a new start.
@@ -208,14 +210,11 @@ mod tests {
             for contender in draw(&candidates, &ledger, Some(shape), 3e4, 2, &mut rng).contenders {
                 let aspl = 3.0 + contender.candidate.abs_diff(40) as f64;
                 let quality = Quality { diameter: 5, aspl };
-                ledger.remember(
-                    contender.candidate,
-                    Merit {
-                        shortfall: 0,
-                        quality,
-                    },
-                    false,
-                );
+                let merit = Merit {
+                    shortfall: 0,
+                    quality,
+                };
+                ledger.remember(contender.candidate, merit, merit, false);
             }
         }
         assert!((0..300).all(|index| ledger.trials(index) > 0));

@@ -21,9 +21,11 @@ pub struct Contender {
     /// From its first trial on, its best so far.
     pub state: State,
     pub result: Merit,
-    /// The trials in a row that did not improve it.
+    /// What its landscape said, where the result is a score.
+    pub prediction: Merit,
+    /// The trials in a row that did not improve that.
     pub idle_trials: u32,
-    /// The result that earlier brackets kept arriving at.
+    /// The prediction that earlier brackets kept arriving at.
     rut: Option<Merit>,
 }
 
@@ -34,6 +36,7 @@ impl Contender {
             class: candidate.class,
             state: candidate.state.clone(),
             result: Merit::WORST,
+            prediction: Merit::WORST,
             idle_trials: 0,
             rut,
         }
@@ -41,7 +44,7 @@ impl Contender {
 
     /// A small group is soon searched through. Once as good a graph is in hand, more time on it is wasted.
     fn is_spent(&self, best: Option<Quality>) -> bool {
-        let is_stuck = self.idle_trials >= 2 || self.rut == Some(self.result);
+        let is_stuck = self.idle_trials >= 2 || self.rut == Some(self.prediction);
         is_stuck && best.is_some_and(|best| best <= self.result.quality)
     }
 
@@ -116,6 +119,7 @@ mod tests {
                 shortfall,
                 quality: Quality { diameter, aspl },
             },
+            prediction: Merit::WORST,
             idle_trials,
             rut: None,
         };

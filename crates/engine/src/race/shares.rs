@@ -13,6 +13,8 @@ use crate::stage::Context;
 const PLAUSIBLE_FAR_NODES: f64 = 160.0;
 /// With fewer than this, a low ASPL brings the diameter with it.
 const EASY_FAR_NODES: f64 = 1.0;
+/// With fewer than this, an arm that misses the diameter by one should soon have a graph that can be mended.
+const MENDABLE_FAR_NODES: f64 = 5.0;
 /// A hunt's share by how near it has come: at most so many pairs too far apart, and the share for that.
 const HUNT_SHARES: [(u64, f64); 4] = [
     (4, 1.0),
@@ -114,11 +116,22 @@ fn by_standing<'a>(arm: &Arm, arms: impl Iterator<Item = &'a Arm>, problem: Prob
     let leader = standings
         .min_by(|left, right| left.total_cmp(right))
         .unwrap_or(own);
-    let trust = match arm.promise < own {
+    let hope = Quality {
+        diameter: leader.diameter,
+        ..own
+    };
+    let is_within_reach = own.diameter.checked_sub(1) == Some(leader.diameter)
+        && far_nodes(problem, leader.diameter) <= MENDABLE_FAR_NODES;
+    let promise = if is_within_reach && hope < arm.promise {
+        hope
+    } else {
+        arm.promise
+    };
+    let trust = match promise < own {
         true => (TRUSTED_BRACKETS / f64::from(arm.brackets)).min(MOST_TRUST),
         false => 0.0,
     };
-    let earned = beside(own, leader, problem).max(trust * beside(arm.promise, leader, problem));
+    let earned = beside(own, leader, problem).max(trust * beside(promise, leader, problem));
     if arm.ledger.is_stuck() {
         (STUCK * earned).max(OUT_OF_REACH)
     } else if arm.aim.is_none() && arm.has_many_candidates && lag(own, leader, problem) <= IN_DOUBT

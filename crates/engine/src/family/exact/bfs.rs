@@ -22,7 +22,7 @@ use crate::schedule::Cooling;
 use crate::state::State;
 
 /// A mend takes about as long as this many searches.
-const MENDING_SEARCHES: u64 = 2;
+const MENDING_SEARCHES: u64 = 3;
 /// The share of steps that deal, and not switch, while no far pair is aimed at.
 const DEALING: f64 = 0.9;
 /// The temperatures of deals, in standard deviations of an edge's price. Fitted on graphs of 400 to 5000 nodes.

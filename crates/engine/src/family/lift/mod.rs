@@ -24,7 +24,8 @@ use crate::state::State;
 use crate::{Error, Method, Settings};
 
 /// How many nodes a nearby order may lie above or below. Further off, the random edges cost more than a group gains.
-const MOST_RESIZING: usize = 80;
+/// Groups differ more at a low degree, which therefore gets the wider reach.
+const RESIZING: [usize; 2] = [32, 80];
 /// Past this order some nearby order always has a group, and listing them all would hold up the start.
 const ALWAYS_NEARBY: usize = 1000;
 
@@ -41,8 +42,11 @@ impl Lifts {
     }
 
     fn orders(&self, problem: Problem) -> impl Iterator<Item = usize> {
-        let reach = MOST_RESIZING.min(problem.order() / 25 + 1);
-        let near = problem.order() - reach..=problem.order() + reach;
+        let (order, degree) = (problem.order(), problem.degree());
+        let reach = (order / (2 * degree * degree))
+            .clamp(RESIZING[0], RESIZING[1])
+            .min(order / 25 + 1);
+        let near = order - reach..=order + reach;
         near.filter(move |&order| self.is_own(problem, order))
     }
 }
