@@ -261,7 +261,11 @@ fn pull<const W: usize>(
 }
 
 #[inline(always)]
-fn gather<const W: usize>(mut row: [u64; W], seen: &[[u64; W]], nodes: &[u32]) -> [u64; W] {
+pub(crate) fn gather<const W: usize>(
+    mut row: [u64; W],
+    seen: &[[u64; W]],
+    nodes: &[u32],
+) -> [u64; W] {
     for &node in nodes {
         row = union(row, seen[node as usize]);
     }

@@ -45,6 +45,9 @@ pub fn mend(
     let most = (graph.edge_count().isqrt() * 3 / 2).min(LANES / 2);
     let (cut, ends) = cut_edges(graph, most >> rng.random_range(0..3), rng);
     let pairs = far_pairs(&cut, hops, halt)?;
+    if pairs.is_empty() {
+        return Ok(Vec::new());
+    }
     let services = services(&cut, &ends, &pairs, hops, halt)?;
     Ok(Cover::new(&cut, &ends, pairs.len(), services).improve())
 }

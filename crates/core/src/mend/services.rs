@@ -1,7 +1,8 @@
 //! The pairs that are too far apart, and the new edges that would bring each near enough.
 
 use crate::Graph;
-use crate::bits::{union, without};
+use crate::bfs::gather;
+use crate::bits::without;
 use crate::halt::{Halt, Halted};
 use crate::kernel::Kernel;
 
@@ -35,11 +36,7 @@ impl Balls {
             #[inline(always)]
             || {
                 for ((neighbours, &own), out) in graph.rows(0..rows.len()).zip(rows).zip(wider) {
-                    let mut row = own;
-                    for &next in neighbours {
-                        row = union(row, rows[next as usize]);
-                    }
-                    *out = row;
+                    *out = gather(own, rows, neighbours);
                 }
             },
         );

@@ -129,11 +129,11 @@ impl Arm {
     /// The budget keeps time back for the last scoring only once an arm has run. Trials that were planned without it
     /// would be too short to tell anything.
     fn less_closing(&self, work: f64, candidates: &[Candidate], context: &Context) -> f64 {
-        let scoring = context.scorer.work(self.first_cost(candidates, context)) as f64;
-        match self.has_run() {
-            true => work,
-            false => (work - SCORINGS_IN_CLOSING * scoring).max(work / 4.0),
+        if self.has_run() {
+            return work;
         }
+        let scoring = context.scorer.work(self.first_cost(candidates, context)) as f64;
+        (work - SCORINGS_IN_CLOSING * scoring).max(work / 4.0)
     }
 
     pub fn open_bracket(
