@@ -52,6 +52,15 @@ pub fn spread(problem: Problem, prices: &[f32]) -> f32 {
     (cycles.map(variance).sum::<f32>() / problem.order() as f32).sqrt()
 }
 
+/// About how many nodes lie beyond `diameter` from a node of a random graph.
+pub fn far_nodes(problem: Problem, diameter: u32) -> f64 {
+    let (order, degree) = (problem.order() as f64, problem.degree() as f64);
+    let walks: f64 = (0..diameter.min(64))
+        .map(|depth| degree * (degree - 1.0).powi(depth as i32))
+        .sum();
+    order * (-walks / order).exp()
+}
+
 /// By their edges in all, from 0: the pairs of paths that lead away from two nodes of a cycle.
 fn tails(degree: f64, count: usize) -> Vec<f64> {
     let tail = |edges: usize| match edges {
@@ -79,6 +88,21 @@ fn clashes(tails: &[f64], length: usize) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{Graph, Score};
+
+    #[test]
+    fn the_far_nodes_are_about_those_of_a_random_graph() {
+        for (order, degree, diameter) in [(1024, 8, 4), (2000, 4, 7)] {
+            let problem = Problem::new(order, degree).unwrap();
+            let histogram = Score::of(&Graph::random(problem, 1)).histogram;
+            let far =
+                2.0 * histogram[diameter as usize..].iter().sum::<u64>() as f64 / order as f64;
+            assert!(
+                (far / far_nodes(problem, diameter) - 1.0).abs() < 0.15,
+                "{far}"
+            );
+        }
+    }
 
     #[test]
     fn far_below_the_cube_of_the_degree_the_prices_are_the_papers() {

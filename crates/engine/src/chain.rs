@@ -68,7 +68,7 @@ pub struct Snapshot {
     pub merit: Merit,
     pub state: State,
     /// The chain's work when it was taken.
-    work: u64,
+    pub work: u64,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -105,6 +105,13 @@ impl Scored {
     }
 }
 
+/// How many times the leader's gap a graph has.
+pub fn lag(own: Quality, leader: Quality, problem: Problem) -> f64 {
+    // The constant lets it catch up with one that is all but optimal.
+    let gap = |quality: Quality| quality.aspl - problem.aspl_bound() + 0.004;
+    gap(own) / gap(leader)
+}
+
 /// The best graphs so far: one among the exact scores, and one among the estimates.
 #[derive(Debug, Clone, Default)]
 pub struct Incumbents {

@@ -100,6 +100,8 @@ pub struct Outcome {
     pub best: Snapshot,
     pub scored: Option<Scored>,
     pub steps: u64,
+    /// Whether further steps were pointless.
+    pub is_settled: bool,
 }
 
 impl Outcome {

@@ -2,7 +2,7 @@
 
 use fewhops_core::Problem;
 use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::prices::cycle_prices;
+use fewhops_core::prices::{cycle_prices, far_nodes};
 use fewhops_core::quality::Quality;
 use rand::RngExt;
 
@@ -23,6 +23,8 @@ const STEP_WORK: u64 = 120;
 const DEEPEST_EXIT: usize = 64;
 /// About what the ASPL would gain if every node were added or removed, with random edges in the place of chosen ones.
 const SPOILAGE: f64 = 0.3;
+/// A diameter survives a change of order only if a random graph has at most this many nodes too far from each node.
+const LASTING_FAR_NODES: f64 = 16.0;
 
 /// A small graph that stands for a large one with symmetry.
 pub trait Quotient: Send {
@@ -115,8 +117,12 @@ impl<Q: Quotient> Symmetric<Q> {
         } else {
             PULL * unit as f64 * (own.order() as f64).sqrt()
         };
+        let mut energy = Energy::new(own, sources * (own.order() as u64 - 1), pull);
+        if own != problem {
+            energy.lowest_diameter = lasting_diameter(problem);
+        }
         let objective = Objective {
-            energy: Energy::new(own, sources * (own.order() as u64 - 1), pull),
+            energy,
             aim: aim.map(|aim| aim as usize),
         };
         let prices = cycle_prices(own, aim.map(|aim| (aim, FAR_PRICE)));
@@ -180,6 +186,13 @@ impl<Q: Quotient> Symmetric<Q> {
     }
 }
 
+/// A lift of another order would pay in ASPL for any lower diameter, and then lose it past mending.
+fn lasting_diameter(problem: Problem) -> u32 {
+    (problem.diameter_bound()..problem.order() as u32)
+        .find(|&diameter| far_nodes(problem, diameter) <= LASTING_FAR_NODES)
+        .unwrap_or(problem.diameter_bound())
+}
+
 impl<Q: Quotient> Landscape for Symmetric<Q> {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
         let before = self.energy;
@@ -215,8 +228,8 @@ impl<Q: Quotient> Landscape for Symmetric<Q> {
     fn prediction(&self) -> Quality {
         let own = Quality::of(&self.layers, self.objective.energy.pairs);
         Quality {
+            diameter: own.diameter.max(self.objective.energy.lowest_diameter),
             aspl: own.aspl + self.resizing,
-            ..own
         }
     }
 

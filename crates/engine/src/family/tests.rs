@@ -119,6 +119,36 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
     }
 }
 
+#[test]
+fn a_lift_of_a_nearby_order_does_not_count_on_a_diameter_that_grafting_would_spoil() {
+    // Lifts of this order reach diameter 4 at once, with few paths to spare.
+    let diameter_at = |order: usize, family: &str| {
+        let (mut settings, mut rng) = (settings(order, 6, Method::Lift), generator(1, 0));
+        settings.search.group = Some(vec![37, 9, 7]);
+        let state = named(family).candidates(&settings).remove(0).state;
+        let mut landscape = build(&settings, &state, &mut rng);
+        let step = |_| {
+            landscape.step(5.0, &mut rng, &Halt::default()).unwrap();
+            landscape.prediction().diameter
+        };
+        (0..20_000).map(step).min()
+    };
+    assert_eq!(diameter_at(333, "lifts"), Some(4));
+    assert_eq!(diameter_at(332, "lifts of nearby orders"), Some(5));
+}
+
+#[test]
+fn a_host_settles_once_more_effort_gains_nothing() {
+    let (settings, mut rng) = (settings(100, 7, Method::Host), generator(1, 0));
+    let candidates = named("hosts with twins").candidates(&settings);
+    let mut landscape = build(&settings, &candidates.last().unwrap().state, &mut rng);
+    let settles = (0..10_000_000).any(|_| {
+        landscape.step(1.0, &mut rng, &Halt::default()).unwrap();
+        landscape.is_settled()
+    });
+    assert!(settles && landscape.prediction().is_connected());
+}
+
 /// The graph at the end of a descent, and every graph one switch away from it.
 fn descend(settings: &Settings, state: &State) -> (Arc<Graph>, Vec<Graph>) {
     let mut rng = generator(2, 0);

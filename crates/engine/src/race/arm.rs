@@ -25,6 +25,8 @@ const FEW_CANDIDATES: usize = 16;
 /// new candidates and new starts do.
 const STEEP_GROWTH: f64 = 4.0;
 const GENTLE_GROWTH: f64 = 1.5;
+/// Once a final has run out of things to try, only another start can gain.
+const SLIGHT_GROWTH: f64 = 1.1;
 /// Work may be misjudged, so a bracket also ends once it has taken this many times its share, or this share if that is more.
 const MOST_OVERRUN: f64 = 2.5;
 const LEAST_SHARE: f64 = 0.01;
@@ -44,6 +46,8 @@ pub struct Arm {
     /// Of scoring one of its graphs, once it has run.
     pub cost: Option<Cost>,
     pub brackets: u32,
+    /// Whether its latest final ran out of things to try.
+    pub is_exhausted: bool,
     /// Known once it has run.
     pub has_many_candidates: bool,
     /// Of its latest bracket: the work per chain, the share of the budget at which it opened, and the share
@@ -65,6 +69,7 @@ impl Arm {
             unmended: None,
             cost: None,
             brackets: 0,
+            is_exhausted: false,
             has_many_candidates: false,
             last_work: 0.0,
             opened_at: 0.0,
@@ -83,7 +88,9 @@ impl Arm {
     }
 
     fn growth(&self, candidates: &[Candidate]) -> f64 {
-        if self.is_varied(candidates) {
+        if self.is_exhausted {
+            SLIGHT_GROWTH
+        } else if self.is_varied(candidates) {
             GENTLE_GROWTH
         } else {
             STEEP_GROWTH

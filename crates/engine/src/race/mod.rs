@@ -6,6 +6,7 @@ mod arm;
 mod bracket;
 mod ledger;
 mod lineup;
+mod mending;
 mod ranking;
 mod shares;
 
@@ -145,6 +146,7 @@ impl Race {
         bracket.absorb(context, outcomes, &mut arm.ledger);
         let (_, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
         arm.close_bracket(context.spent);
+        arm.is_exhausted = bracket.is_exhausted;
         arm.unmended = bracket.unmended(context).cloned();
         let result = bracket.result?;
         if result < arm.standing {

@@ -25,7 +25,7 @@ pub struct Contender {
     pub prediction: Merit,
     /// The trials in a row that did not improve that.
     pub idle_trials: u32,
-    /// The prediction that earlier brackets kept arriving at.
+    /// The prediction that earlier brackets kept arriving at. A trial that has not passed it is only on its way there.
     rut: Option<Merit>,
 }
 
@@ -44,7 +44,7 @@ impl Contender {
 
     /// A small group is soon searched through. Once as good a graph is in hand, more time on it is wasted.
     fn is_spent(&self, best: Option<Quality>) -> bool {
-        let is_stuck = self.idle_trials >= 2 || self.rut == Some(self.prediction);
+        let is_stuck = self.idle_trials >= 2 || self.rut.is_some_and(|rut| rut <= self.prediction);
         is_stuck && best.is_some_and(|best| best <= self.result.quality)
     }
 

@@ -1,11 +1,12 @@
 //! Which diameters are worth a hunt, and what share of the budget each arm deserves.
 
 use fewhops_core::Problem;
+use fewhops_core::prices::far_nodes;
 use fewhops_core::quality::Quality;
 
 use super::arm::Arm;
 use crate::family;
-use crate::scored::Scored;
+use crate::scored::{Scored, lag};
 use crate::stage::Context;
 
 /// A diameter is worth a hunt while a random graph has at most this many nodes too far from each node. The orders
@@ -23,7 +24,7 @@ const HUNT_SHARES: [(u64, f64); 4] = [
     (u64::MAX, OUT_OF_REACH),
 ];
 /// A trailing arm's share by its gap: at most so many times the leader's, and the share for that.
-const TRAILING_SHARES: [(f64, f64); 2] = [(1.02, 1.0 / 3.0), (1.5, 1.0 / 8.0)];
+const TRAILING_SHARES: [(f64, f64); 3] = [(1.02, 1.0 / 3.0), (1.1, 1.0 / 8.0), (1.5, 1.0 / 16.0)];
 /// A promise counts for a little more than a result at first. After so many brackets it counts for less and less,
 /// since a polish may never keep it.
 const MOST_TRUST: f64 = 1.1;
@@ -35,15 +36,6 @@ const STUCK: f64 = 1.0 / 3.0;
 const IN_DOUBT: f64 = 3.0;
 /// Nobody is left out for good, since a run of days can afford to be wrong about a family.
 const OUT_OF_REACH: f64 = 1.0 / 40.0;
-
-/// About how many nodes lie beyond `diameter` from a node of a random graph.
-fn far_nodes(problem: Problem, diameter: u32) -> f64 {
-    let (order, degree) = (problem.order() as f64, problem.degree() as f64);
-    let walks: f64 = (0..diameter.min(64))
-        .map(|depth| degree * (degree - 1.0).powi(depth as i32))
-        .sum();
-    order * (-walks / order).exp()
-}
 
 /// The diameter below the best graph's, if that is plausible, and its own, if that is hard to keep.
 pub fn aims(context: &Context) -> Vec<u32> {
@@ -154,33 +146,5 @@ fn beside(own: Quality, leader: Quality, problem: Problem) -> f64 {
         (share / 3.0).max(OUT_OF_REACH)
     } else {
         share
-    }
-}
-
-/// How many times the leader's gap an arm has.
-fn lag(own: Quality, leader: Quality, problem: Problem) -> f64 {
-    // The constant lets an arm catch up with one that is all but optimal.
-    let gap = |quality: Quality| quality.aspl - problem.aspl_bound() + 0.004;
-    gap(own) / gap(leader)
-}
-
-#[cfg(test)]
-mod tests {
-    use fewhops_core::{Graph, Score};
-
-    use super::*;
-
-    #[test]
-    fn the_far_nodes_are_about_those_of_a_random_graph() {
-        for (order, degree, diameter) in [(1024, 8, 4), (2000, 4, 7)] {
-            let problem = Problem::new(order, degree).unwrap();
-            let histogram = Score::of(&Graph::random(problem, 1)).histogram;
-            let far =
-                2.0 * histogram[diameter as usize..].iter().sum::<u64>() as f64 / order as f64;
-            assert!(
-                (far / far_nodes(problem, diameter) - 1.0).abs() < 0.15,
-                "{far}"
-            );
-        }
     }
 }

@@ -12,9 +12,9 @@ use crate::ensemble::Ensemble;
 use crate::family;
 
 use crate::random::{Generator, generator};
-use crate::scored::{Incumbents, Scored};
+use crate::scored::{Incumbents, Scored, lag};
 use crate::scorer::Scorer;
-use crate::stage::{Outcome, Stage};
+use crate::stage::{Outcome, Purpose, Stage};
 use crate::{Budget, Settings};
 
 /// Between looks at a running stage, the chains do at least this many times the work of a look.
@@ -25,6 +25,8 @@ const LONGEST_PAUSE: u64 = 10_000_000_000;
 /// both the stage and the second.
 const FREE_WORK: u64 = 1_000_000;
 const CHEAP_WORK: u64 = 500_000_000;
+/// A patched graph's gap is within a few per cent of its prediction.
+const NEAR_BEST: f64 = 1.05;
 /// The generators for building graphs are numbered from here, well clear of the chains'.
 const FIRST_STREAM: u64 = (1 << 32) + 1;
 
@@ -57,7 +59,8 @@ impl Scoring {
 
     /// Scores the best prediction of a running stage, if it is new and that is cheap, or a breakthrough.
     pub fn look_in_if_due(&mut self, mut inputs: Inputs, stage: Stage) -> Result<bool, Halted> {
-        let Some(&(number, snapshot)) = inputs.hopefuls(stage).first() else {
+        let is_trial = stage.purpose == Purpose::Trial;
+        let Some(&(number, snapshot)) = inputs.hopefuls(stage, is_trial).first() else {
             return Ok(false);
         };
 
@@ -81,7 +84,7 @@ impl Scoring {
         stage: Stage,
         may_skip: bool,
     ) -> Result<Vec<Option<Outcome>>, Halted> {
-        let mut hopefuls = inputs.hopefuls(stage);
+        let mut hopefuls = inputs.hopefuls(stage, may_skip);
         if let Some(&(_, first)) = hopefuls.first() {
             let all = inputs.price(first, hopefuls.len());
             let is_minor = all <= inputs.ensemble.stage_work() && (may_skip || all < CHEAP_WORK);
@@ -103,6 +106,7 @@ impl Scoring {
                     best: chain.best.clone()?,
                     scored: None,
                     steps: chain.counters.steps - chain.at_entry.steps,
+                    is_settled: chain.is_settled,
                 })
             })
             .collect();
@@ -157,8 +161,17 @@ impl<'a> Inputs<'a> {
             || (is_lower && stage.predictions_bind)
     }
 
+    /// Whether the graph could be the best, if the prediction is only a little off.
+    fn is_near_best(&self, prediction: Quality) -> bool {
+        let problem = self.settings.problem;
+        let best = self.incumbents.best().map(Scored::as_prediction);
+        best.is_none_or(|best| {
+            prediction.diameter < best.diameter || lag(prediction, best, problem) <= NEAR_BEST
+        })
+    }
+
     /// The chains whose graphs could be the best yet, the best prediction first.
-    fn hopefuls(&self, stage: Stage) -> Vec<(usize, &'a Snapshot)> {
+    fn hopefuls(&self, stage: Stage, only_near: bool) -> Vec<(usize, &'a Snapshot)> {
         // Only an exact score is a bar that a prediction can be held to.
         let bar = self
             .incumbents
@@ -168,6 +181,7 @@ impl<'a> Inputs<'a> {
         let mut hopefuls: Vec<_> = (self.ensemble.chains.iter().enumerate())
             .filter_map(|(number, chain)| Some((number, chain.best.as_ref()?)))
             .filter(|(_, snapshot)| snapshot.merit.quality < bar.unwrap_or(Quality::DISCONNECTED))
+            .filter(|(_, snapshot)| !only_near || self.is_near_best(snapshot.merit.quality))
             .collect();
         hopefuls.sort_by(|left, right| left.1.merit.quality.total_cmp(&right.1.merit.quality));
         hopefuls

@@ -60,13 +60,7 @@ pub fn polish(settings: &Settings, scored: &Scored, has_tables: bool, work: f64)
     let building = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
     // Tables pay off only if building them is a small part of the work.
     let on_tables = has_tables && scored.as_prediction().diameter <= 4 && 2.0 * building < work;
-    // Deals gain nothing on a graph that a family has made.
-    let proposal = if on_tables {
-        Proposal::Scan
-    } else {
-        Proposal::Uniform
-    };
-    Rules::descent(on_tables, proposal)
+    Rules::descent(on_tables, Proposal::Scan)
         .at(scored.graph.clone())
         .coming_from(Some(scored.construction.clone()))
 }
@@ -93,8 +87,7 @@ impl Family for ExactSwitches {
 
     fn memory(&self, settings: &Settings) -> u64 {
         let tables = u64::from(may_use_tables(settings)) * table_bytes(settings.problem);
-        let may_deal = matches!(settings.method().0, Method::Anneal | Method::Descent)
-            && Dealer::suits(settings.problem);
+        let may_deal = Dealer::suits(settings.problem);
         let deals = u64::from(may_deal) * Dealer::memory(settings.problem);
         switching::memory(settings.problem) + deals + tables.max(constrained::memory(settings))
     }

@@ -13,6 +13,9 @@ pub struct Builds {
     pub effort: u64,
     /// The work that has been put by for it.
     pub credit: u64,
+    /// The graphs that have been built since the best.
+    #[serde(default)]
+    pub in_vain: u32,
     /// Of the state's graph, from a sample of nodes.
     pub prediction: Quality,
 }
@@ -23,6 +26,7 @@ impl Builds {
             recipe,
             effort: 0,
             credit: 0,
+            in_vain: 0,
             prediction: Quality::DISCONNECTED,
         }
     }

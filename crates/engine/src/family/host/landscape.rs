@@ -20,6 +20,8 @@ use crate::state::State;
 const STEP_WORK: u64 = 20_000;
 /// The sources by which two builds are compared: one stripe.
 const SAMPLE: usize = 512;
+/// After so many builds without a gain, the effort has grown tenfold, and more of it would not be used.
+const PATIENCE: u32 = 6;
 
 pub struct Building {
     pub problem: Problem,
@@ -42,7 +44,9 @@ impl Building {
         };
         let prediction = Measure::of(&graph, Sources::Sample(SAMPLE), halt)?.quality();
         let is_better = prediction < self.builds.prediction;
+        self.builds.in_vain += 1;
         if is_better {
+            self.builds.in_vain = 0;
             self.builds.prediction = prediction;
             self.graph = Some(Arc::new(graph));
         }
@@ -84,5 +88,9 @@ impl Landscape for Building {
 
     fn state(&self) -> State {
         State::new(NAME, self.builds.clone()).at(self.graph.clone())
+    }
+
+    fn is_settled(&self) -> bool {
+        self.builds.in_vain >= PATIENCE
     }
 }

@@ -1,12 +1,12 @@
 //! One arm's turn in a race: rounds of trials that keep the best third, a final, and a polish.
 
 use fewhops_core::measure::search_work;
-use fewhops_core::mend;
 use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
 use super::ledger::Ledger;
 use super::lineup::Lineup;
+use super::mending::{self, promise};
 use super::ranking::{Contender, HALVING, survivors, winner};
 use crate::family::{self, Family, exact};
 use crate::landscape::Merit;
@@ -23,15 +23,9 @@ const SHORT_POLISH: f64 = 0.05;
 /// no more than so many rounds.
 const MENDING_MARGIN: f64 = 3.0;
 const MOST_MENDING: f64 = 4.0;
-/// The last pairs are the hardest to mend, by about the work of so many more.
-const LAST_PAIRS: u64 = 12;
 /// A polish is left out unless it can try this many switches; more if each breaks a symmetry.
 const LEAST_SWITCHES: u64 = 16;
 const LEAST_SYMMETRIC_SWITCHES: u64 = 4000;
-
-/// A last layer counts as mendable if this share of the rest of the budget pays for so many full searches per pair.
-const MENDING_SHARE: f64 = 0.2;
-const SEARCHES_PER_PAIR: f64 = 1.0;
 
 /// The part of the run that a bracket may still take.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
@@ -59,6 +53,10 @@ pub struct Bracket {
     purpose: Purpose,
     /// The scored graph with the best prediction after a polish.
     champion: Option<Scored>,
+    /// In the polish, every other chain goes on with the run's best graph, and the champion has those from this one.
+    champion_chain: usize,
+    /// Whether the final ran out of things to try.
+    pub is_exhausted: bool,
     /// The best result that needs no more patching.
     pub result: Option<Merit>,
     pub is_over: bool,
@@ -87,6 +85,8 @@ impl Bracket {
                 Purpose::Trial
             },
             champion: unmended,
+            champion_chain: 0,
+            is_exhausted: false,
             result: None,
             is_over: false,
         }
@@ -96,6 +96,11 @@ impl Bracket {
         family::named(&self.contenders[0].state.family)
     }
 
+    /// Those of the present stage.
+    fn predictions_bind(&self) -> bool {
+        self.purpose == Purpose::Polish || self.family().predictions_bind()
+    }
+
     /// In rounds.
     fn polish_length(&self, context: &Context) -> f64 {
         let problem = context.settings.problem;
@@ -103,7 +108,7 @@ impl Bracket {
             true => SHORT_POLISH,
             false if self.is_varied && !self.allowance.is_last => BRIEF_POLISH,
             false => LONG_POLISH,
-        } + self.mending_length(context);
+        } + self.mending_length(context).unwrap_or(0.0);
         let cost = self
             .family()
             .cost(context.settings, &self.contenders[0].state);
@@ -120,15 +125,10 @@ impl Bracket {
         }
     }
 
-    /// In rounds.
-    fn mending_length(&self, context: &Context) -> f64 {
-        let far_pairs = self
-            .unmended(context)
-            .and_then(|scored| scored.measure.layers.last());
-        let work = far_pairs.map_or(0.0, |&pairs| {
-            (pairs + LAST_PAIRS) as f64 * work_per_far_pair(context)
-        });
-        (MENDING_MARGIN * work / self.round_work).min(MOST_MENDING)
+    /// In rounds, if there is a graph to mend.
+    fn mending_length(&self, context: &Context) -> Option<f64> {
+        let work = mending::work(self.unmended(context)?, context);
+        Some((MENDING_MARGIN * work / self.round_work).min(MOST_MENDING))
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
@@ -140,7 +140,7 @@ impl Bracket {
             from: context.spent,
             until: context.spent + (self.allowance.until - context.spent).max(0.0) * part,
             work: (!self.allowance.is_last).then_some(work as u64),
-            predictions_bind: self.purpose == Purpose::Polish || self.family().predictions_bind(),
+            predictions_bind: self.predictions_bind(),
         };
         (stage, states)
     }
@@ -150,13 +150,11 @@ impl Bracket {
         let after_trials = self.final_length + self.polish_length(context);
         match (self.purpose, &self.champion) {
             (Purpose::Polish, Some(champion)) => {
-                let state = exact::polish(
-                    context.settings,
-                    champion,
-                    self.has_tables,
-                    self.allowance.work,
-                );
-                (1.0, vec![state])
+                let mut graphs = [context.best.unwrap_or(champion); 2];
+                graphs[self.champion_chain] = champion;
+                let work = self.allowance.work;
+                let polish = |graph| exact::polish(context.settings, graph, self.has_tables, work);
+                (1.0, graphs.map(polish).to_vec())
             }
             (Purpose::Trial, _) => {
                 let stages = self.contenders.len().div_ceil(context.chains) as f64;
@@ -183,6 +181,7 @@ impl Bracket {
         ledger: &mut Ledger,
     ) {
         let running = match self.purpose {
+            Purpose::Polish => return self.absorb_polish(context, outcomes),
             Purpose::Trial => (self.contenders.len() - self.started).min(context.chains),
             _ => 1,
         };
@@ -192,18 +191,7 @@ impl Bracket {
                 .iter()
                 .flatten()
                 .all(|outcome| outcome.scored.is_some());
-
-        if self.purpose == Purpose::Polish {
-            // The polished graph takes its place, even if mending cost more than it should.
-            let is_replaced = outcomes
-                .iter()
-                .flatten()
-                .any(|outcome| outcome.scored.is_some());
-            // One that had all the time that it should need is past mending, and must not keep others out.
-            let had_its_time =
-                (f64::MIN_POSITIVE..MOST_MENDING).contains(&self.mending_length(context));
-            self.champion.take_if(|_| is_replaced || had_its_time);
-        }
+        self.is_exhausted = outcomes.iter().flatten().all(|outcome| outcome.is_settled);
         for (chain, outcome) in outcomes.into_iter().enumerate() {
             let Some(outcome) = outcome else { continue };
             self.note_result(&outcome);
@@ -213,7 +201,7 @@ impl Bracket {
             }
             let contender = &mut self.contenders[self.started + chain % running];
             // Spare chains double up on the contenders, and the better of their states counts.
-            if self.purpose != Purpose::Polish && (chain < running || merit < contender.result) {
+            if chain < running || merit < contender.result {
                 let is_idle = outcome.best.merit == contender.prediction;
                 contender.idle_trials = if is_idle {
                     contender.idle_trials + 1
@@ -224,15 +212,37 @@ impl Bracket {
                 contender.state = outcome.best.state;
                 ledger.remember(contender.candidate, merit, contender.prediction, !is_idle);
             }
-            let graphs = [self.champion.take(), outcome.scored].into_iter().flatten();
-            self.champion = graphs
-                .min_by(|left, right| promise(left, context).total_cmp(&promise(right, context)));
+            self.challenge(outcome.scored, context);
         }
         self.advance(context, running);
     }
 
+    /// What became of the run's best graph is not to this arm's credit.
+    fn absorb_polish(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>) {
+        let own = outcomes.into_iter().skip(self.champion_chain).step_by(2);
+        let own: Vec<Outcome> = own.flatten().collect();
+        // The polished graph takes its place, even if mending cost more than it should.
+        let is_replaced = own.iter().any(|outcome| outcome.scored.is_some());
+        // One that had all the time that it should need is past mending, and must not keep others out.
+        let had_its_time = self
+            .mending_length(context)
+            .is_some_and(|length| length < MOST_MENDING);
+        self.champion.take_if(|_| is_replaced || had_its_time);
+        for outcome in own {
+            self.note_result(&outcome);
+            self.challenge(outcome.scored, context);
+        }
+        self.is_over = true;
+    }
+
+    fn challenge(&mut self, scored: Option<Scored>, context: &Context) {
+        let graphs = [self.champion.take(), scored].into_iter().flatten();
+        self.champion =
+            graphs.min_by(|left, right| promise(left, context).total_cmp(&promise(right, context)));
+    }
+
     fn note_result(&mut self, outcome: &Outcome) {
-        let is_known = outcome.scored.is_some() || self.family().predictions_bind();
+        let is_known = outcome.scored.is_some() || self.predictions_bind();
         let shortfall = match (self.purpose, self.result) {
             // A polish does not know the aim.
             (Purpose::Polish, Some(result)) => result.shortfall,
@@ -257,8 +267,11 @@ impl Bracket {
             Purpose::Final if may_polish => {
                 self.purpose = Purpose::Polish;
                 // The final may have turned up far pairs that were not planned for.
-                let mending = self.mending_length(context) * self.round_work;
-                self.allowance.work = self.allowance.work.max(mending);
+                let mending = self.mending_length(context);
+                let work = mending.unwrap_or(0.0) * self.round_work;
+                self.allowance.work = self.allowance.work.max(work);
+                // A single chain gets the more promising of the two graphs.
+                self.champion_chain = usize::from(mending.is_none());
             }
             _ => self.is_over = true,
         }
@@ -306,23 +319,5 @@ impl Bracket {
     }
 }
 
-fn work_per_far_pair(context: &Context) -> f64 {
-    let problem = context.settings.problem;
-    // Tables mend a pair without any search.
-    let sources = if exact::may_use_tables(context.settings) {
-        1
-    } else {
-        problem.order()
-    };
-    SEARCHES_PER_PAIR * search_work(problem, sources) as f64
-}
-
-fn promise(scored: &Scored, context: &Context) -> Quality {
-    let mendable = MENDING_SHARE * context.work_left / work_per_far_pair(context);
-    let problem = context.settings.problem;
-    let most = match exact::may_use_tables(context.settings) || !mend::suits(problem) {
-        true => problem.order() as u64 / 4,
-        false => mend::most_far_pairs(problem),
-    };
-    scored.prediction_after_polish(problem, most.min(mendable as u64))
-}
+#[cfg(test)]
+mod tests;
