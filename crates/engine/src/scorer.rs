@@ -24,6 +24,10 @@ const QUICK_SHARE: f64 = 1.0 / 25.0;
 const BUILDING_PER_EDGE: u64 = 30;
 /// The work per edge of mending a graph's degrees, measured on subgraphs of polarity graphs.
 const PATCHING_PER_EDGE: u64 = 400;
+/// Until a scoring has been timed, it counts as this much slower than its formula says, as it is on small caches.
+pub const FIRST_SLOWNESS: f64 = 2.0;
+/// The time that is kept back for the last scoring is this many times what it should take.
+pub const CLOSING_MARGIN: f64 = 1.3;
 
 /// What it takes to turn a state into a graph and score it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]

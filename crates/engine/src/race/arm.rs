@@ -10,7 +10,7 @@ use crate::family::{self, Candidate};
 use crate::landscape::Merit;
 use crate::random::Generator;
 use crate::scored::Scored;
-use crate::scorer::Cost;
+use crate::scorer::{CLOSING_MARGIN, Cost, FIRST_SLOWNESS};
 use crate::stage::Context;
 
 /// The work of a first bracket, unless its candidates or their scoring need more. A run of a second has room for all arms.
@@ -18,7 +18,6 @@ const FIRST_WORK: f64 = 5e7;
 const TRIALS_IN_FIRST: f64 = 16.0;
 const TRIALS_PER_CANDIDATE: f64 = 2.0;
 const SCORINGS_IN_FIRST: f64 = 8.0;
-const SCORINGS_IN_CLOSING: f64 = 2.6;
 /// A family with more candidates than this cannot try them all in every bracket.
 const FEW_CANDIDATES: usize = 16;
 /// Each bracket is this much longer than the last: steeply where one long cooling does best, and gently where
@@ -140,7 +139,7 @@ impl Arm {
             return work;
         }
         let scoring = context.scorer.work(self.first_cost(candidates, context)) as f64;
-        (work - SCORINGS_IN_CLOSING * scoring).max(work / 4.0)
+        (work - CLOSING_MARGIN * FIRST_SLOWNESS * scoring).max(work / 4.0)
     }
 
     pub fn open_bracket(

@@ -12,9 +12,6 @@ use crate::random::Generator;
 
 /// A lineup has at most [`HALVING`] to this power contenders.
 const MOST_ROUNDS: u32 = 8;
-/// The length of the final in rounds, where one long cooling does best and where it does not.
-const LONG_FINAL: f64 = 2.0;
-const SHORT_FINAL: f64 = 1.0;
 
 /// How a bracket trades the number of its contenders against the length of their first trials.
 #[derive(Debug, Clone, Copy)]
@@ -44,10 +41,13 @@ impl Shape {
 pub struct Lineup {
     pub contenders: Vec<Contender>,
     pub rounds: u32,
-    /// In rounds.
-    pub final_length: f64,
     /// Whether it is one of many short tries.
     pub is_varied: bool,
+}
+
+/// In rounds. Where one long cooling does best, it is longer.
+pub fn final_length(is_varied: bool) -> f64 {
+    if is_varied { 1.0 } else { 2.0 }
 }
 
 /// Without a shape, each candidate enters once if its trial can be long enough to tell something.
@@ -59,11 +59,7 @@ pub fn draw(
     chains: usize,
     rng: &mut Generator,
 ) -> Lineup {
-    let final_length = if shape.is_some() {
-        SHORT_FINAL
-    } else {
-        LONG_FINAL
-    };
+    let final_length = final_length(shape.is_some());
     let size = |rounds: u32| HALVING.pow(rounds);
     let eligible = |rounds: u32| -> Vec<usize> {
         let trial =
@@ -119,7 +115,6 @@ pub fn draw(
     Lineup {
         contenders,
         rounds,
-        final_length,
         is_varied: shape.is_some(),
     }
 }

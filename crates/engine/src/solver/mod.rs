@@ -21,12 +21,10 @@ use crate::choice::{Choice, choose};
 use crate::ensemble::Ensemble;
 use crate::plan::Plan;
 use crate::scored::{Incumbents, Scored};
-use crate::scorer::{Built, Cost, Scorer};
+use crate::scorer::{Built, Cost, FIRST_SLOWNESS, Scorer};
 use crate::stage::{Context, Purpose, Stage};
 use crate::{Budget, Error, Machine, Settings, StopReason};
 
-/// Until a scoring has been timed, it counts as this much slower than its formula says, as it is on small caches.
-const FIRST_SLOWNESS: f64 = 2.0;
 /// An estimate gets its exact score once the search has done this many times the work of that.
 const WORK_PER_CONFIRMATION: u64 = 10;
 

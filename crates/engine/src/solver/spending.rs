@@ -5,14 +5,13 @@ use std::time::Duration;
 use crate::Budget;
 use crate::chain::Counters;
 use crate::ensemble::Epoch;
+use crate::scorer::CLOSING_MARGIN;
 use crate::stage::Stage;
 
 /// The temperature follows the schedule in at least this many epochs, unless they would be shorter than this.
 const EPOCHS_PER_STAGE: f64 = 64.0;
 const LEAST_EPOCH_WORK: f64 = 2e5;
 const MOST_EPOCH_WORK: f64 = 5e7;
-/// The time that is kept back for the last scoring is this many times what it should take.
-const CLOSING_MARGIN: f64 = 1.3;
 /// A run whose last scoring is late gives it up at this share of its time plus these seconds.
 const OVERDUE: (f64, f64) = (1.05, 0.8);
 /// No more than this share of the budget is kept back, as long as the last scoring then ends at most these seconds late.

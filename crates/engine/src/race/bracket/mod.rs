@@ -5,7 +5,7 @@ use fewhops_core::quality::Quality;
 use serde::{Deserialize, Serialize};
 
 use super::ledger::Ledger;
-use super::lineup::Lineup;
+use super::lineup::{Lineup, final_length};
 use super::mending::{self, promise};
 use super::ranking::{Contender, HALVING, survivors, winner};
 use crate::family::{self, Family, exact};
@@ -46,7 +46,6 @@ pub struct Bracket {
     /// How many of them have run in this round.
     started: usize,
     rounds_left: u32,
-    final_length: f64,
     is_varied: bool,
     /// Per chain, as planned.
     round_work: f64,
@@ -76,9 +75,9 @@ impl Bracket {
             contenders: lineup.contenders,
             started: 0,
             rounds_left: lineup.rounds,
-            final_length: lineup.final_length,
             is_varied: lineup.is_varied,
-            round_work: allowance.work / (f64::from(lineup.rounds) + lineup.final_length),
+            round_work: allowance.work
+                / (f64::from(lineup.rounds) + final_length(lineup.is_varied)),
             purpose: if lineup.rounds == 0 {
                 Purpose::Final
             } else {
@@ -147,7 +146,8 @@ impl Bracket {
 
     /// The part of the allowance that the next stage takes, and what its chains enter.
     fn part_and_states(&self, context: &Context) -> (f64, Vec<State>) {
-        let after_trials = self.final_length + self.polish_length(context);
+        let final_length = final_length(self.is_varied);
+        let after_trials = final_length + self.polish_length(context);
         match (self.purpose, &self.champion) {
             (Purpose::Polish, Some(champion)) => {
                 let mut graphs = [context.best.unwrap_or(champion); 2];
@@ -167,7 +167,7 @@ impl Bracket {
                 )
             }
             _ => (
-                self.final_length / after_trials,
+                final_length / after_trials,
                 vec![self.contenders[0].state.clone()],
             ),
         }

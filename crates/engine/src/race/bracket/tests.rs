@@ -49,7 +49,6 @@ fn a_polish_also_goes_on_with_the_best_graph_of_the_run_and_takes_no_credit_for_
     let lineup = Lineup {
         contenders: vec![Contender::new(0, &candidates[0], None)],
         rounds: 0,
-        final_length: 1.0,
         is_varied: true,
     };
     let allowance = Allowance {
