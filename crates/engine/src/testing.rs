@@ -70,7 +70,10 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
         ("auctions", settings(1001, 27, Method::Anneal), 6000),
         ("deals", settings(400, 4, Method::Anneal), 300),
         ("polarity", settings(190, 11, Method::Polarity), 9000),
+        ("geometric", settings(230, 17, Method::Host), 1500),
         ("lift", settings(211, 4, Method::Lift), 9000),
+        ("table-groups", settings(72, 3, Method::Lift), 500_000),
+        ("hunt", settings(150, 4, Method::Lift), 500_000),
         (
             "auto",
             with(

@@ -19,11 +19,12 @@ fn fixed_workloads_keep_their_signature_on_any_number_of_threads() {
             .unwrap();
             pool.install(|| run.drive(&Controls::default())).unwrap();
             assert_solves(&run);
-            let edges = format!(
-                "{:?}",
-                run.best().unwrap().graph.edges().collect::<Vec<_>>()
-            );
-            format!("{name} {:08x}\n", crc32fast::hash(edges.as_bytes()))
+            // The trials show the arms that did not win.
+            let trials = run.trials().into_iter();
+            let trials = Vec::from_iter(trials.map(|trial| (trial.steps, trial.aspl)));
+            let edges = Vec::from_iter(run.best().unwrap().graph.edges());
+            let hash = crc32fast::hash(format!("{edges:?} {trials:?}").as_bytes());
+            format!("{name} {hash:08x}\n")
         };
         assert_eq!(
             workloads().into_iter().map(signature).collect::<String>(),
