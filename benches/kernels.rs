@@ -4,10 +4,10 @@ use std::hint::black_box;
 
 use criterion::{BatchSize, Criterion};
 use fewhops_benches::Literal;
-use fewhops_core::halt::{Halt, to_the_end};
-use fewhops_core::kernel::Kernel;
-use fewhops_core::switch::Switch;
-use fewhops_core::tables::{Narrow, Reach, Scan, Tables};
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::tables::{Narrow, Reach, Scan, Tables};
+use fewhops_core::support::halt::{Halt, to_the_end};
+use fewhops_core::support::kernel::Kernel;
 use fewhops_core::{Graph, Problem, Score};
 use rand::SeedableRng;
 use rand_pcg::Pcg64;
@@ -22,9 +22,9 @@ fn build(graph: &Graph, kernel: Kernel, stored: bool) -> Tables<Narrow> {
     })
 }
 
-fn valid_switch(tables: &Tables<Narrow>, rng: &mut Pcg64) -> Switch {
-    std::iter::repeat_with(|| Switch::random(tables.graph(), rng))
-        .find(|&switch| switch.is_allowed(tables))
+fn valid_swap(tables: &Tables<Narrow>, rng: &mut Pcg64) -> Swap {
+    std::iter::repeat_with(|| Swap::random(tables.graph(), rng))
+        .find(|&swap| swap.is_allowed(tables))
         .expect("the draws never end")
 }
 
@@ -51,10 +51,10 @@ fn bench_problem(criterion: &mut Criterion, order: usize, degree: usize) {
     for (stored, mode) in [(true, "stored"), (false, "put-off")] {
         let mut tables = build(&graph, Kernel::best(), stored);
         group.bench_function(format!("delta/{mode}"), |bencher| {
-            bencher.iter(|| tables.delta(valid_switch(&tables, &mut rng)))
+            bencher.iter(|| tables.delta(valid_swap(&tables, &mut rng)))
         });
         group.bench_function(format!("update/{mode}"), |bencher| {
-            bencher.iter(|| tables.apply(valid_switch(&tables, &mut rng)))
+            bencher.iter(|| tables.apply(valid_swap(&tables, &mut rng)))
         });
         for kernel in Kernel::available() {
             group.bench_function(format!("build/{mode}/{}", kernel.name()), |bencher| {
@@ -68,9 +68,9 @@ fn bench_problem(criterion: &mut Criterion, order: usize, degree: usize) {
             };
             group.bench_function(format!("scan/{mode}/{}", kernel.name()), |bencher| {
                 let scan_edge =
-                    |Switch { a, b, .. }| black_box(scan.partners(&tables, (a, b), reach).0.len());
+                    |Swap { a, b, .. }| black_box(scan.partners(&tables, (a, b), reach).0.len());
                 bencher.iter_batched(
-                    || Switch::random(&graph, &mut rng),
+                    || Swap::random(&graph, &mut rng),
                     scan_edge,
                     BatchSize::SmallInput,
                 )

@@ -1,4 +1,4 @@
-//! Shimizu and Mori's method as the paper states it: three integer tables, uniform switches, and
+//! Shimizu and Mori's method as the paper states it: three integer tables, uniform swaps, and
 //! T(k) = 11 / ln(k + 1). It shares no search code with fewhops, and is the baseline of the benchmarks.
 
 use fewhops_core::Graph;
@@ -66,10 +66,10 @@ impl Literal {
             .iter()
             .map(|&(u, v)| (u as u32, v as u32))
             .collect();
-        Graph::from_edges(self.neighbours.len(), &edges).expect("a switch keeps the graph simple")
+        Graph::from_edges(self.neighbours.len(), &edges).expect("a swap keeps the graph simple")
     }
 
-    /// A uniformly random valid switch.
+    /// A uniformly random valid swap.
     pub fn propose(&self, rng: &mut impl Rng) -> Move {
         loop {
             let indices = [(); 2].map(|()| rng.random_range(0..self.edges.len()));

@@ -3,12 +3,12 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use fewhops_core::auction::Auctions;
-use fewhops_core::bfs::Bfs;
-use fewhops_core::halt::Halt;
-use fewhops_core::kernel::{Kernel, prefetch};
-use fewhops_core::switch::Switch;
-use fewhops_core::tables::{Narrow, Reach, Scan, Tables};
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::auction::Auctions;
+use fewhops_core::moves::tables::{Narrow, Reach, Scan, Tables};
+use fewhops_core::score::bfs::Bfs;
+use fewhops_core::support::halt::Halt;
+use fewhops_core::support::kernel::{Kernel, prefetch};
 use fewhops_core::{Graph, Problem};
 use memmap2::MmapMut;
 use rand::{RngExt, SeedableRng};
@@ -155,7 +155,7 @@ fn main() {
     let mut scan = Scan::new(ORDER);
     let mut scan_seconds = |tables: &Tables<Narrow>, rng: &mut Pcg64| {
         seconds_per_call(|| {
-            let Switch { a, b, .. } = Switch::random(tables.graph(), rng);
+            let Swap { a, b, .. } = Swap::random(tables.graph(), rng);
             black_box(scan.partners(
                 tables,
                 (a, b),
@@ -190,9 +190,9 @@ fn main() {
     );
 
     let seconds = seconds_per_call(|| {
-        let switch = std::iter::repeat_with(|| Switch::random(tables.graph(), &mut rng))
-            .find(|&switch| switch.is_allowed(&tables));
-        tables.apply(switch.expect("the draws never end"));
+        let swap = std::iter::repeat_with(|| Swap::random(tables.graph(), &mut rng))
+            .find(|&swap| swap.is_allowed(&tables));
+        tables.apply(swap.expect("the draws never end"));
     });
     row(
         "Update, T3 stored",

@@ -5,7 +5,7 @@ use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::design::sample::random_design;
+use crate::problem::design::sample::random_design;
 use crate::{Design, Graph, Problem};
 
 /// The same cases on every run.
@@ -87,11 +87,11 @@ pub fn plain_cycles(graph: &Graph) -> (u64, u64) {
 
 /// Per node, `weights[k]` for each walk of length k to it that never turns back.
 pub fn walks_from(graph: &Graph, source: u32, weights: &[f32]) -> Vec<f32> {
-    let mut prices = vec![0.0; graph.order()];
+    let mut wastes = vec![0.0; graph.order()];
     let mut walks = vec![(u32::MAX, source)];
     for weight in weights {
         for (before, node) in std::mem::take(&mut walks) {
-            prices[node as usize] += weight;
+            wastes[node as usize] += weight;
             let onward = graph
                 .neighbours(node)
                 .iter()
@@ -99,5 +99,5 @@ pub fn walks_from(graph: &Graph, source: u32, weights: &[f32]) -> Vec<f32> {
             walks.extend(onward.map(|&next| (node, next)));
         }
     }
-    prices
+    wastes
 }

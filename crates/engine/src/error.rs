@@ -38,7 +38,7 @@ pub enum Error {
         reason: String,
     },
     /// A file could not be written. What was saved before is whole.
-    #[error("cannot write {}: {cause}; what was saved before is whole, so mend the cause and continue the run", path.display())]
+    #[error("cannot write {}: {cause}; what was saved before is whole, so fix the cause and continue the run", path.display())]
     #[non_exhaustive]
     Write {
         /// The file.

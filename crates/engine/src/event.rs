@@ -91,7 +91,7 @@ pub enum StopReason {
     Time,
     /// The steps are spent.
     Steps,
-    /// Descent has tried every switch of the best graph, and none improves it. If the objective is
+    /// Descent has tried every swap of the best graph, and none improves it. If the objective is
     /// [`Cycles`](crate::Objective::Cycles), that may only mean that none lowers 3△ + 2□.
     LocalOptimum,
     /// The wall limit of this invocation passed. The run can go on.

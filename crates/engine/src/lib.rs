@@ -12,37 +12,25 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod chain;
+mod anneal;
 mod checkpoint;
-mod choice;
-mod energy;
-mod ensemble;
+mod config;
 mod error;
 mod event;
 mod family;
 mod landscape;
-
-mod machine;
+mod objective;
 mod plan;
-mod race;
-mod random;
 mod run;
-mod schedule;
-mod scored;
-mod scorer;
-mod settings;
 mod solver;
-mod stage;
-mod state;
 #[cfg(test)]
 mod testing;
-mod validate;
 
-pub use error::Error;
-pub use event::{Event, Progress, Rung, StopReason, Trial};
-pub use machine::Machine;
-pub use run::{Controls, Handle, Run};
-pub use scored::Best;
-pub use settings::{
+pub use config::machine::Machine;
+pub use config::settings::{
     Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings,
 };
+pub use error::Error;
+pub use event::{Event, Progress, Rung, StopReason, Trial};
+pub use objective::scored::Best;
+pub use run::{Controls, Handle, Run};

@@ -1,6 +1,6 @@
 //! What the engine's tests share.
 
-use fewhops_core::switch::Switch;
+use fewhops_core::graph::swap::Swap;
 use fewhops_core::{Graph, Problem};
 
 use crate::{Budget, Controls, Machine, Method, Mode, Objective, Run, Settings};
@@ -68,7 +68,7 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
             1500,
         ),
         ("auctions", settings(1001, 27, Method::Anneal), 6000),
-        ("deals", settings(400, 4, Method::Anneal), 300),
+        ("reassignments", settings(400, 4, Method::Anneal), 300),
         ("polarity", settings(190, 11, Method::Polarity), 9000),
         ("geometric", settings(230, 17, Method::Host), 1500),
         ("lift", settings(211, 4, Method::Lift), 9000),
@@ -86,16 +86,16 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
     ]
 }
 
-pub fn one_switch_away(graph: &Graph) -> Vec<Graph> {
+pub fn one_swap_away(graph: &Graph) -> Vec<Graph> {
     let ports = 2 * graph.edge_count();
     let pairs = (0..ports).flat_map(|first| (0..first).map(move |second| (first, second)));
-    let switched = |switch: Switch| {
+    let swapped = |swap: Swap| {
         let mut other = graph.clone();
-        switch.apply(&mut other);
+        swap.apply(&mut other);
         other
     };
-    (pairs.map(|(first, second)| Switch::at_ports(graph, first, second)))
-        .filter(|switch| switch.is_allowed(graph))
-        .map(switched)
+    (pairs.map(|(first, second)| Swap::at_ports(graph, first, second)))
+        .filter(|swap| swap.is_allowed(graph))
+        .map(swapped)
         .collect()
 }

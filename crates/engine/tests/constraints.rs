@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use fewhops_core::design::sample::random_design;
+use fewhops_core::problem::design::sample::random_design;
 use fewhops_core::{Design, Graph, NamedGraph, Problem, Score};
 use fewhops_engine::{Budget, Controls, Error, Machine, Method, Mode, Run, Settings, StopReason};
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::anyhow;
-use fewhops_core::halt::{Halt, Halted, to_the_end};
-use fewhops_core::measure::{Measure, Sources};
+use fewhops_core::score::measure::{Measure, Sources};
+use fewhops_core::support::halt::{Halt, Halted, to_the_end};
 use fewhops_core::{Design, Effort, Graph, Grid, Metric, NamedGraph, Network, Placed, Score};
 use rayon::ThreadPoolBuilder;
 use serde::Serialize;

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::anyhow;
 use clap::Parser;
-use fewhops_core::design::feasibility;
 use fewhops_core::format::Parsed;
+use fewhops_core::problem::design::feasibility;
 use fewhops_core::{Constraints, Effort, NamedGraph, Network};
 use fewhops_engine::{Handle, Run, Settings};
 use serde_json::json;

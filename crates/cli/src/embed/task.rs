@@ -8,7 +8,7 @@ use std::{mem, thread};
 
 use anyhow::anyhow;
 use crossbeam::channel::{Receiver, bounded};
-use fewhops_core::halt::Halt;
+use fewhops_core::support::halt::Halt;
 use fewhops_engine::Progress;
 
 use super::{Answer, Fault};

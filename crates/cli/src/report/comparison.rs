@@ -1,8 +1,8 @@
 //! The best graph beside the start graph, or else a random one, to show what the search bought.
 
-use fewhops_core::cabling::random_graph;
-use fewhops_core::halt::to_the_end;
-use fewhops_core::measure::{Measure, Sources, measure_work};
+use fewhops_core::moves::cabling::random_graph;
+use fewhops_core::score::measure::{Measure, Sources, measure_work};
+use fewhops_core::support::halt::to_the_end;
 use fewhops_core::{Constraints, Effort, Graph, Network, Problem, Score};
 use fewhops_engine::{Best, Settings};
 

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use fewhops_core::halt::Halt;
+use fewhops_core::support::halt::Halt;
 use fewhops_engine::Machine;
 
 use super::signals::Signals;

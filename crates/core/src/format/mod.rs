@@ -35,6 +35,7 @@ mod matrix;
 mod memory;
 mod neighbours;
 mod netbench;
+mod node_table;
 mod nodes;
 mod options;
 mod sparse6;

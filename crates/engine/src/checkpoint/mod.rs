@@ -14,11 +14,11 @@ use std::sync::{Arc, Weak};
 use encoding::{Fault, decode, encode};
 use fewhops_core::Graph;
 use fewhops_core::format::{self, Format};
-use fewhops_core::halt::to_the_end;
+use fewhops_core::support::halt::to_the_end;
 use tempfile::NamedTempFile;
 
 use crate::Error;
-use crate::scorer::Built;
+use crate::objective::scorer::Built;
 use crate::solver::Solver;
 
 const NEWEST: &str = "checkpoint.bin";
@@ -131,7 +131,7 @@ impl<'a> Store<'a> {
     }
 
     /// For a finished run: writes only what a fault may have left behind.
-    pub fn mend(&mut self, solver: &mut Solver) -> Result<(), Error> {
+    pub fn repair(&mut self, solver: &mut Solver) -> Result<(), Error> {
         if self.newest_is_damaged || !self.directory.join(NEWEST).exists() {
             self.save(solver)
         } else {

@@ -6,16 +6,16 @@
 use std::sync::Arc;
 
 use fewhops_core::Graph;
-use fewhops_core::measure::Measure;
+use fewhops_core::score::measure::Measure;
 use serde::{Deserialize, Serialize};
 
-use crate::chain::Chain;
+use crate::anneal::chain::Chain;
 use crate::family;
-use crate::schedule::Thermostat;
-use crate::scored::{Incumbents, Scored};
+use crate::landscape::schedule::Thermostat;
+use crate::landscape::state::State;
+use crate::objective::scored::{Incumbents, Scored};
+use crate::plan::stage::{Purpose, Stage};
 use crate::solver::{Solver, Trials, Working};
-use crate::stage::{Purpose, Stage};
-use crate::state::State;
 use crate::{Budget, Machine, Progress, Settings, StopReason};
 
 /// A chain's generator goes on in a stream of its own from here, plus its steps so far, so that it repeats no draw.

@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use fewhops_core::halt::Halt;
+use fewhops_core::support::halt::Halt;
 use tempfile::{TempDir, tempdir};
 
 use super::encoding::{VERSION, WORKING_VERSION, encode_as};

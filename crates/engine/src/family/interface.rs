@@ -1,12 +1,12 @@
 //! What a family of graphs has to say for itself.
 
-use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::support::halt::{Halt, Halted};
 
-use super::switching;
+use super::plain;
 use crate::landscape::Landscape;
-use crate::random::Generator;
-use crate::scorer::{Built, Cost, Scorer};
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
+use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::{Error, Settings};
 
 pub trait Family: Sync {
@@ -70,7 +70,7 @@ pub trait Family: Sync {
         rng: &mut Generator,
         halt: &Halt,
     ) -> Result<Built, Halted> {
-        switching::graph(settings, state, rng, halt).map(Built::plain)
+        plain::graph(settings, state, rng, halt).map(Built::plain)
     }
 
     /// What [`graph`](Self::graph) and its scoring take.

@@ -1,6 +1,6 @@
 //! How a symmetric graph is best annealed, by how much of it one move changes.
 
-use crate::schedule::{Cooling, between};
+use crate::landscape::schedule::{Cooling, between};
 
 /// Below this kinship, forecasts are no better than chance.
 const LEAST_KINSHIP: f64 = 0.04;

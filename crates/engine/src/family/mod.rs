@@ -4,29 +4,29 @@ mod cosets;
 
 pub mod cycles;
 pub mod exact;
-mod host;
+mod geometric;
 mod interface;
 mod lift;
 mod manner;
+mod plain;
 mod polarity;
 mod scanner;
-mod switching;
 mod symmetric;
 #[cfg(test)]
 mod tests;
 
 pub use interface::{Candidate, Family};
-pub use switching::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
+pub use plain::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
 
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[
     &polarity::Polarity,
-    &host::Hosts,
+    &geometric::Geometric,
     &lift::Lifts::OF_THE_ORDER,
     &lift::Lifts::OF_NEARBY_ORDERS,
     &cosets::CosetLifts,
-    &exact::ExactSwitches,
-    &cycles::CycleSwitches,
+    &exact::ExactSwaps,
+    &cycles::CycleSwaps,
 ];
 
 /// `None` for a name that only another release knows.

@@ -1,18 +1,18 @@
-//! What the landscapes on tables share: the scan, its price, and when T3 is worth keeping current.
+//! What the landscapes on tables share: the scan, its waste, and when T3 is worth keeping current.
 
 use std::sync::Arc;
 
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::kernel::Kernel;
-use fewhops_core::switch::Switch;
-use fewhops_core::tables::{Reach, Scan, Tables, Width};
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::tables::{Reach, Scan, Tables, Width};
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use crate::random::Generator;
+use crate::landscape::random::Generator;
 
-/// Past this order the tables are too large for the caches. This and the prices of work below were fitted to
+/// Past this order the tables are too large for the caches. This and the wastes of work below were fitted to
 /// timings at (2000, 28) and (10000, 60).
 const CACHED_ORDER: usize = 3000;
 
@@ -24,12 +24,12 @@ pub struct Scanner<W: Width> {
     work: u64,
 }
 
-/// How often recent scans led to a switch.
+/// How often recent scans led to a swap.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub struct Pace {
     stores_three: bool,
     scans: u64,
-    switches: u64,
+    swaps: u64,
 }
 
 impl<W: Width> Scanner<W> {
@@ -72,25 +72,25 @@ impl<W: Width> Scanner<W> {
         )
     }
 
-    pub fn partners(&mut self, edge: (u32, u32), reach: Reach) -> &mut [(i32, Switch)] {
+    pub fn partners(&mut self, edge: (u32, u32), reach: Reach) -> &mut [(i32, Swap)] {
         self.work += self.row_work(self.tables.stores_three());
         let (found, followed) = self.scan.partners(&self.tables, edge, reach);
         self.work += followed as u64 * (10 + 2 * self.problem.degree() as u64);
         found
     }
 
-    pub fn apply(&mut self, switch: Switch) {
-        self.work += self.switch_work(self.tables.stores_three());
+    pub fn apply(&mut self, swap: Swap) {
+        self.work += self.swap_work(self.tables.stores_three());
         let expected = cfg!(debug_assertions).then(|| {
             let beyond_two = self.tables.pairs_beyond_two() as i64;
-            let delta = self.tables.delta_beyond_two(switch);
-            (-self.tables.delta(switch), beyond_two + i64::from(delta))
+            let delta = self.tables.delta_beyond_two(swap);
+            (-self.tables.delta(swap), beyond_two + i64::from(delta))
         });
-        self.tables.apply(switch);
+        self.tables.apply(swap);
         debug_assert_eq!(
             expected,
             Some((
-                self.tables.delta(switch.inverse()),
+                self.tables.delta(swap.inverse()),
                 self.tables.pairs_beyond_two() as i64
             )),
             "old + delta = new"
@@ -108,19 +108,19 @@ impl<W: Width> Scanner<W> {
     }
 
     /// Books a scan, and now and then picks the mode that would have been cheaper.
-    pub fn update_pace(&self, pace: &mut Pace, switched: bool) {
+    pub fn update_pace(&self, pace: &mut Pace, swapped: bool) {
         pace.scans += 1;
-        pace.switches += u64::from(switched);
+        pace.swaps += u64::from(swapped);
         // Building T3 costs as much as n/2 scans without it, so decide much more rarely than that.
         if pace.scans >= 4 * self.problem.order() as u64 {
-            let price = |stored: bool| {
-                pace.scans * self.row_work(stored) + pace.switches * self.switch_work(stored)
+            let waste = |stored: bool| {
+                pace.scans * self.row_work(stored) + pace.swaps * self.swap_work(stored)
             };
-            let changes = 6 * price(!pace.stores_three) < 5 * price(pace.stores_three);
+            let changes = 6 * waste(!pace.stores_three) < 5 * waste(pace.stores_three);
             *pace = Pace {
                 stores_three: pace.stores_three != changes,
                 scans: 0,
-                switches: 0,
+                swaps: 0,
             };
         }
     }
@@ -136,7 +136,7 @@ impl<W: Width> Scanner<W> {
         1500 + order + if stored { 0 } else { summing }
     }
 
-    fn switch_work(&self, stored: bool) -> u64 {
+    fn swap_work(&self, stored: bool) -> u64 {
         let walks = (self.problem.degree() as u64).pow(2);
         let per_walk = if self.is_in_memory() { 200 } else { 120 };
         400 + walks * if stored { per_walk } else { 16 }
@@ -148,6 +148,6 @@ impl Pace {
     pub const STORED: Self = Self {
         stores_three: true,
         scans: 0,
-        switches: 0,
+        swaps: 0,
     };
 }

@@ -1,22 +1,22 @@
 //! Annealing of a graph with symmetry, scored exactly from one node per orbit. The families of lifts share it.
 
 use fewhops_core::Problem;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::prices::{cycle_prices, far_nodes};
-use fewhops_core::quality::Quality;
+use fewhops_core::score::hops::Hops;
+use fewhops_core::score::waste::{cycle_wastes, far_nodes};
+use fewhops_core::support::halt::{Halt, Halted};
 use rand::RngExt;
 
 use super::manner::Manner;
-use crate::energy::Energy;
+use crate::landscape::random::{Generator, slack};
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::{Generator, slack};
-use crate::schedule::Cooling;
-use crate::state::State;
+use crate::objective::energy::Energy;
 
 /// The weight of the diameter in the energy, in units of √n. Chosen on Graph Golf's sparse problems.
 const PULL: f64 = 2.0;
 /// What a pair beyond the aim of a hunt costs, beside the 1 that it adds to the distance sum.
-const FAR_PRICE: f64 = 12.0;
+const FAR_PENALTY: f64 = 12.0;
 /// About the nanoseconds of drawing a move.
 const STEP_WORK: u64 = 120;
 /// Past this depth, judging the layers so far would cost more than it saves.
@@ -36,8 +36,8 @@ pub trait Quotient: Send {
     fn edges(&self) -> f64;
     /// Makes a random move, unless it returns false.
     fn mutate(&mut self, rng: &mut Generator) -> bool;
-    /// Returns whether it will list moves by these prices of cycles. If not, the next three are never called.
-    fn take_guide(&mut self, _prices: Vec<f32>) -> bool {
+    /// Returns whether it will list moves by these wastes of cycles. If not, the next three are never called.
+    fn take_guide(&mut self, _wastes: Vec<f32>) -> bool {
         false
     }
     /// Lists some moves on the same edges, the most promising first, and returns the work of that.
@@ -63,7 +63,7 @@ pub trait Quotient: Send {
     fn state(&self) -> State;
 }
 
-/// The exact objective or, in a hunt, the distance sum plus a price for each pair beyond the aim.
+/// The exact objective or, in a hunt, the distance sum plus a waste for each pair beyond the aim.
 #[derive(Clone, Copy)]
 struct Objective {
     energy: Energy,
@@ -82,11 +82,11 @@ impl Objective {
     }
 
     fn of(&self, layers: &[u64]) -> f64 {
-        self.energy.of(layers) + FAR_PRICE * self.far_pairs(layers, true) as f64
+        self.energy.of(layers) + FAR_PENALTY * self.far_pairs(layers, true) as f64
     }
 
     fn least_after(&self, layers: &[u64]) -> f64 {
-        self.energy.least_after(layers) + FAR_PRICE * self.far_pairs(layers, false) as f64
+        self.energy.least_after(layers) + FAR_PENALTY * self.far_pairs(layers, false) as f64
     }
 }
 
@@ -125,9 +125,9 @@ impl<Q: Quotient> Symmetric<Q> {
             energy,
             aim: aim.map(|aim| aim as usize),
         };
-        let prices = cycle_prices(own, aim.map(|aim| (aim, FAR_PRICE)));
-        let mut manner = Manner::new(quotient.edges(), prices.len());
-        if manner.guided > 0.0 && !quotient.take_guide(prices) {
+        let wastes = cycle_wastes(own, aim.map(|aim| (aim, FAR_PENALTY)));
+        let mut manner = Manner::new(quotient.edges(), wastes.len());
+        if manner.guided > 0.0 && !quotient.take_guide(wastes) {
             manner = manner.blind();
         }
         quotient.search(halt, |_| true)?;
@@ -186,7 +186,7 @@ impl<Q: Quotient> Symmetric<Q> {
     }
 }
 
-/// A lift of another order would pay in ASPL for any lower diameter, and then lose it past mending.
+/// A lift of another order would pay in ASPL for any lower diameter, and then lose it past repairing.
 fn lasting_diameter(problem: Problem) -> u32 {
     (problem.diameter_bound()..problem.order() as u32)
         .find(|&diameter| far_nodes(problem, diameter) <= LASTING_FAR_NODES)
@@ -225,9 +225,9 @@ impl<Q: Quotient> Landscape for Symmetric<Q> {
         self.energy
     }
 
-    fn prediction(&self) -> Quality {
-        let own = Quality::of(&self.layers, self.objective.energy.pairs);
-        Quality {
+    fn prediction(&self) -> Hops {
+        let own = Hops::of(&self.layers, self.objective.energy.pairs);
+        Hops {
             diameter: own.diameter.max(self.objective.energy.lowest_diameter),
             aspl: own.aspl + self.resizing,
         }

@@ -1,15 +1,15 @@
 use std::sync::Arc;
 
-use fewhops_core::halt::Halt;
-use fewhops_core::quality::Quality;
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::Halt;
 use fewhops_core::{Graph, Score};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::landscape::Landscape;
-use crate::random::{Generator, generator};
-use crate::state::State;
+use crate::landscape::random::{Generator, generator};
+use crate::landscape::state::State;
 use crate::testing::settings;
 use crate::{Method, Proposal, Settings};
 
@@ -55,13 +55,13 @@ proptest! {
         let sparse = settings(order, degree, Method::Anneal);
         let dense = settings(order, degree + 7, Method::Anneal);
         let large = settings(500 + order, degree, Method::Anneal);
-        let dealt = exact::Rules::annealing(false, Proposal::Scan).at(None);
+        let reassigned = exact::Rules::annealing(false, Proposal::Scan).at(None);
         let mut lifted = settings(126, degree, Method::Lift);
         lifted.search.group = Some(vec![7, 3, 2]);
         let lift = named("lifts").candidates(&lifted).remove(0).state;
         let by_search = exact_states(false).map(|state| (&sparse, state));
         let on_tables = exact_states(true).map(|state| (&dense, state));
-        for (settings, state) in by_search.into_iter().chain(on_tables).chain([(&lifted, lift), (&large, dealt)]) {
+        for (settings, state) in by_search.into_iter().chain(on_tables).chain([(&lifted, lift), (&large, reassigned)]) {
             let mut landscape = build(settings, &state, &mut rng);
             for _ in 0..4 {
                 for _ in 0..25 {
@@ -69,7 +69,7 @@ proptest! {
                 }
                 if landscape.prediction().is_connected() {
                     let score = Score::of(&graph_of(settings, landscape.as_ref()));
-                    prop_assert_eq!(landscape.prediction(), Quality::new(score.diameter, score.aspl));
+                    prop_assert_eq!(landscape.prediction(), Hops::new(score.diameter, score.aspl));
                 }
             }
         }
@@ -120,7 +120,7 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
 }
 
 #[test]
-fn a_lift_of_a_nearby_order_does_not_count_on_a_diameter_that_grafting_would_spoil() {
+fn a_lift_of_a_nearby_order_does_not_count_on_a_diameter_that_resizing_would_spoil() {
     // Lifts of this order reach diameter 4 at once, with few paths to spare.
     let diameter_at = |order: usize, family: &str| {
         let (mut settings, mut rng) = (settings(order, 6, Method::Lift), generator(1, 0));
@@ -149,7 +149,7 @@ fn a_host_settles_once_more_effort_gains_nothing() {
     assert!(settles && landscape.prediction().is_connected());
 }
 
-/// The graph at the end of a descent, and every graph one switch away from it.
+/// The graph at the end of a descent, and every graph one swap away from it.
 fn descend(settings: &Settings, state: &State) -> (Arc<Graph>, Vec<Graph>) {
     let mut rng = generator(2, 0);
     let mut landscape = build(settings, state, &mut rng);
@@ -157,7 +157,7 @@ fn descend(settings: &Settings, state: &State) -> (Arc<Graph>, Vec<Graph>) {
         landscape.step(0.0, &mut rng, &Halt::default()).unwrap();
     }
     let graph = graph_of(settings, landscape.as_ref());
-    let neighbours = crate::testing::one_switch_away(&graph);
+    let neighbours = crate::testing::one_swap_away(&graph);
     (graph, neighbours)
 }
 

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::Objective;
 use crate::family::{exact, perturbed};
-use crate::random::generator;
-use crate::scored::Scored;
-use crate::stage::{Context, Outcome};
-use crate::state::State;
+use crate::landscape::random::generator;
+use crate::landscape::state::State;
+use crate::objective::scored::Scored;
+use crate::plan::stage::{Context, Outcome};
 
 /// The generators of perturbations are numbered from here, clear of all others.
 const FIRST_STREAM: u64 = 1 << 61;
@@ -19,7 +19,7 @@ pub enum Descent {
     /// Each chain descends on its objective from its own graph.
     #[default]
     Own,
-    /// That objective is not the rank, or the best graph is no chain's. So every switch of the best is tried.
+    /// That objective is not the rank, or the best graph is no chain's. So every swap of the best is tried.
     Checking,
     AtLocalOptimum,
     /// The run was given more budget. It has drawn this many perturbations of the best graph.
@@ -85,5 +85,5 @@ fn exact_best<'a>(context: &Context<'a>) -> Option<&'a Scored> {
     };
     context
         .best
-        .filter(|best| best.quality().is_some() && is_whole(best))
+        .filter(|best| best.hops().is_some() && is_whole(best))
 }

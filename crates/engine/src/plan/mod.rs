@@ -1,19 +1,23 @@
 //! Which stages a run goes through. A plan hands out one stage at a time and hears how it went.
 
+pub mod choice;
 mod descent;
-mod switching;
+mod direct;
+pub mod race;
+pub mod stage;
+pub mod validate;
 
+pub use direct::{Direct, START_GRAPH};
 use serde::{Deserialize, Serialize};
-pub use switching::{START_GRAPH, Switching};
 
-use crate::race::Race;
-use crate::scorer::{Cost, Scorer};
-use crate::stage::{Context, Outcome, Purpose, Stage};
-use crate::state::State;
+use crate::landscape::state::State;
+use crate::objective::scorer::{Cost, Scorer};
+use crate::plan::race::Race;
+use crate::plan::stage::{Context, Outcome, Purpose, Stage};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Plan {
-    Switching(Switching),
+    Direct(Direct),
     Race(Race),
 }
 
@@ -21,7 +25,7 @@ impl Plan {
     /// The next stage and the states that its chains enter, in turn.
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
         match self {
-            Self::Switching(switching) => switching.next(context),
+            Self::Direct(direct) => direct.next(context),
             Self::Race(race) => race.next(context),
         }
     }
@@ -29,20 +33,20 @@ impl Plan {
     /// The names of the families that race.
     pub fn families(&self) -> Vec<String> {
         match self {
-            Self::Switching(_) => Vec::new(),
+            Self::Direct(_) => Vec::new(),
             Self::Race(race) => race.families(),
         }
     }
 
     /// Whether it was a descent and has reached its end.
     pub fn is_exhausted(&self) -> bool {
-        matches!(self, Self::Switching(switching) if switching.is_exhausted())
+        matches!(self, Self::Direct(direct) if direct.is_exhausted())
     }
 
     /// Makes a descent that has reached its end go on for as long as it has budget.
     pub fn leave_local_optimum(&mut self) {
-        if let Self::Switching(switching) = self {
-            switching.leave_local_optimum();
+        if let Self::Direct(direct) = self {
+            direct.leave_local_optimum();
         }
     }
 
@@ -54,8 +58,8 @@ impl Plan {
         all_settled: bool,
     ) -> Option<String> {
         match self {
-            Self::Switching(switching) => {
-                switching.absorb(context, outcomes, all_settled);
+            Self::Direct(direct) => {
+                direct.absorb(context, outcomes, all_settled);
                 None
             }
             Self::Race(race) => race.absorb(context, outcomes),
@@ -65,15 +69,15 @@ impl Plan {
     /// The state that a chain will go on from, between two stages.
     pub fn kept_state(&self, chain: usize) -> Option<&State> {
         match self {
-            Self::Switching(switching) => switching.kept_state(chain),
+            Self::Direct(direct) => direct.kept_state(chain),
             Self::Race(_) => None,
         }
     }
 
     /// Takes over from a checkpoint's record, which knows the latest stage and a state per chain.
     pub fn adopt(&mut self, latest: Option<Purpose>, states: Vec<Option<State>>) {
-        if let Self::Switching(switching) = self {
-            switching.adopt(latest, states);
+        if let Self::Direct(direct) = self {
+            direct.adopt(latest, states);
         }
     }
 
@@ -82,7 +86,7 @@ impl Plan {
         if let Some(stage) = stage {
             stage.from *= factor;
             // What runs to the end of the budget stretches with it; a race keeps its timetable.
-            if !matches!(self, Self::Switching(switching) if switching.stretches(stage.purpose)) {
+            if !matches!(self, Self::Direct(direct) if direct.stretches(stage.purpose)) {
                 stage.until = (stage.until * factor).min(1.0);
             }
         }
@@ -94,7 +98,7 @@ impl Plan {
     /// About the nanoseconds that scoring the last graph will take.
     pub fn closing_work(&self, scorer: Scorer) -> u64 {
         match self {
-            Self::Switching(_) => scorer.work(Cost::PLAIN),
+            Self::Direct(_) => scorer.work(Cost::PLAIN),
             Self::Race(race) => race.closing_work(scorer),
         }
     }

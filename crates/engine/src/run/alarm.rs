@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use crossbeam::channel::{Receiver, RecvTimeoutError};
-use fewhops_core::halt::Halt;
+use fewhops_core::support::halt::Halt;
 
 /// The time is set anew for every tick, far too often to wake a thread for, so the thread looks this often.
 const LOOK_EVERY: Duration = Duration::from_millis(5);

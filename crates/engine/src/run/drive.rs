@@ -29,7 +29,9 @@ pub fn drive(
         .as_deref()
         .map(|directory| Store::open(directory, newest_is_damaged));
     if let Some(reason) = solver.finished {
-        store.iter_mut().try_for_each(|store| store.mend(solver))?;
+        store
+            .iter_mut()
+            .try_for_each(|store| store.repair(solver))?;
         return Ok(reason);
     }
     let alarm = Alarm::new(began);

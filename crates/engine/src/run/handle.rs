@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use fewhops_core::Constraints;
-use fewhops_core::halt::Halt;
+use fewhops_core::support::halt::Halt;
 use parking_lot::Mutex;
 
 use crate::Best;
-use crate::scored::Scored;
+use crate::objective::scored::Scored;
 
 /// Watches and stops a [`Run`](crate::Run) from another thread.
 #[derive(Debug, Clone, Default)]

@@ -12,12 +12,12 @@ use std::sync::Arc;
 
 pub use controls::Controls;
 use fewhops_core::Score;
-use fewhops_core::halt::to_the_end;
+use fewhops_core::support::halt::to_the_end;
 pub use handle::Handle;
 
-use crate::scorer::Built;
+use crate::objective::scorer::Built;
+use crate::plan::validate::{validate, validate_budget};
 use crate::solver::Solver;
-use crate::validate::{validate, validate_budget};
 use crate::{Best, Budget, Error, Machine, Progress, Settings, StopReason, Trial, checkpoint};
 
 /// A search that can be driven, stopped, saved and continued.

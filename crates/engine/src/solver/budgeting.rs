@@ -27,7 +27,7 @@ impl Solver {
 
     /// Learns from a tick that scored, so that a fast machine does not end early and a slow one not late.
     pub fn observe(&mut self, tick_seconds: f64) {
-        let price = self.working.scoring.price_paid.take();
+        let price = self.working.scoring.work_done.take();
         if let Some(price) =
             price.filter(|&price| price >= TIMED_WORK && self.budget.time.is_some())
         {

@@ -10,19 +10,19 @@ mod scoring;
 mod spending;
 mod trials;
 
-use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::support::halt::{Halt, Halted};
 use opening::Opening;
 use scoring::{Inputs, Scoring};
 use serde::{Deserialize, Serialize};
 pub use trials::Trials;
 
-use crate::chain::Chain;
-use crate::choice::{Choice, choose};
-use crate::ensemble::Ensemble;
+use crate::anneal::chain::Chain;
+use crate::anneal::ensemble::Ensemble;
+use crate::objective::scored::{Incumbents, Scored};
+use crate::objective::scorer::{Built, Cost, FIRST_SLOWNESS, Scorer};
 use crate::plan::Plan;
-use crate::scored::{Incumbents, Scored};
-use crate::scorer::{Built, Cost, FIRST_SLOWNESS, Scorer};
-use crate::stage::{Context, Purpose, Stage};
+use crate::plan::choice::{Choice, choose};
+use crate::plan::stage::{Context, Purpose, Stage};
 use crate::{Budget, Error, Machine, Settings, StopReason};
 
 /// An estimate gets its exact score once the search has done this many times the work of that.
@@ -151,7 +151,7 @@ impl Solver {
             self.incumbents.offer(&scored);
         }
         let is_whole_scoring = self.settings.start.is_none() && scorer.hasty().is_exact();
-        self.working.scoring.price_paid = is_whole_scoring.then(|| scorer.work(Cost::PLAIN));
+        self.working.scoring.work_done = is_whole_scoring.then(|| scorer.work(Cost::PLAIN));
         Ok(())
     }
 
@@ -198,7 +198,7 @@ impl Solver {
         let built = Built::plain(estimated.graph);
         let scored = self.scorer().score(built, &estimated.construction, halt)?;
         self.incumbents.offer(&scored);
-        self.working.scoring.price_paid = Some(self.scorer().work(Cost::PLAIN));
+        self.working.scoring.work_done = Some(self.scorer().work(Cost::PLAIN));
         Ok(())
     }
 

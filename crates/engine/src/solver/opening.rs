@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use fewhops_core::Graph;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::measure::Measure;
+use fewhops_core::score::measure::Measure;
+use fewhops_core::support::halt::{Halt, Halted};
 use serde::{Deserialize, Serialize};
 
 use crate::Settings;
 use crate::family::{self, RANDOM_GRAPH};
+use crate::landscape::random::{Generator, generator};
+use crate::objective::scored::Scored;
+use crate::objective::scorer::{Built, Scorer};
 use crate::plan::START_GRAPH;
-use crate::random::{Generator, generator};
-use crate::scored::Scored;
-use crate::scorer::{Built, Scorer};
 
 /// The generators of the opening are numbered down from here, clear of all others.
 const FIRST_STREAM: u64 = 1 << 32;

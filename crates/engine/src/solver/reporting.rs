@@ -2,9 +2,9 @@
 
 use super::Solver;
 use crate::Progress;
+use crate::objective::scored::Scored;
 use crate::plan::Plan;
-use crate::scored::Scored;
-use crate::stage::Purpose;
+use crate::plan::stage::Purpose;
 
 impl Solver {
     pub fn memory(&self) -> u64 {
@@ -43,7 +43,7 @@ impl Solver {
             diameter: figures.map(|figures| figures.diameter),
             aspl: figures.map(|figures| figures.aspl),
             gap: figures.map(|figures| figures.aspl - self.settings.bounds().aspl),
-            estimated: reported.is_some_and(|scored| scored.quality().is_none()),
+            estimated: reported.is_some_and(|scored| scored.hops().is_none()),
             ..self.working.ensemble.progress()
         }
     }

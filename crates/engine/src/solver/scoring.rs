@@ -1,20 +1,20 @@
 //! When the chains' states are turned into graphs and scored.
 
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::quality::Quality;
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::{Halt, Halted};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::goal;
-use crate::chain::Snapshot;
-use crate::ensemble::Ensemble;
+use crate::anneal::chain::Snapshot;
+use crate::anneal::ensemble::Ensemble;
 use crate::family;
 
-use crate::random::{Generator, generator};
-use crate::scored::{Incumbents, Scored, lag};
-use crate::scorer::Scorer;
-use crate::stage::{Outcome, Purpose, Stage};
+use crate::landscape::random::{Generator, generator};
+use crate::objective::scored::{Incumbents, Scored, lag};
+use crate::objective::scorer::Scorer;
+use crate::plan::stage::{Outcome, Purpose, Stage};
 use crate::{Budget, Settings};
 
 /// Between looks at a running stage, the chains do at least this many times the work of a look.
@@ -45,10 +45,10 @@ pub struct Scoring {
     streams_used: u64,
     /// The work per chain when a graph was last scored, and the best prediction that was.
     last_work: u64,
-    last_prediction: Option<Quality>,
+    last_prediction: Option<Hops>,
     /// The work of the scoring in this tick, if there was one.
     #[serde(skip)]
-    pub price_paid: Option<u64>,
+    pub work_done: Option<u64>,
 }
 
 impl Scoring {
@@ -67,9 +67,9 @@ impl Scoring {
         let price = inputs.price(snapshot, 1);
         let work = inputs.ensemble.mean_work();
         let since = work - self.last_work;
-        let is_urgent = || inputs.is_breakthrough(snapshot.merit.quality, stage);
+        let is_urgent = || inputs.is_breakthrough(snapshot.merit.hops, stage);
         let pause = (PATIENCE * price).max((work / 100).min(LONGEST_PAUSE));
-        let is_new = self.last_prediction != Some(snapshot.merit.quality);
+        let is_new = self.last_prediction != Some(snapshot.merit.hops);
         let is_due = is_new && (since >= pause || (since >= 2 * price && is_urgent()));
         if is_due {
             self.score(&mut inputs, &[(number, snapshot)])?;
@@ -94,7 +94,7 @@ impl Scoring {
             if all >= FREE_WORK && !is_minor && !is_first {
                 let since = inputs.ensemble.mean_work() - self.last_work;
                 let is_due = !may_skip
-                    || inputs.is_breakthrough(first.merit.quality, stage)
+                    || inputs.is_breakthrough(first.merit.hops, stage)
                     || since >= PATIENCE * inputs.price(first, 1);
                 hopefuls.truncate(usize::from(is_due));
             }
@@ -145,8 +145,8 @@ impl Scoring {
         if let Some((_, first)) = hopefuls.first() {
             self.streams_used += inputs.ensemble.chains.len() as u64;
             self.last_work = inputs.ensemble.mean_work();
-            self.last_prediction = Some(first.merit.quality);
-            self.price_paid = Some(inputs.price(first, hopefuls.len()));
+            self.last_prediction = Some(first.merit.hops);
+            self.work_done = Some(inputs.price(first, hopefuls.len()));
         }
         Ok(scores)
     }
@@ -154,7 +154,7 @@ impl Scoring {
 
 impl<'a> Inputs<'a> {
     /// Whether the graph would end the run, or surely lower the diameter.
-    fn is_breakthrough(&self, prediction: Quality, stage: Stage) -> bool {
+    fn is_breakthrough(&self, prediction: Hops, stage: Stage) -> bool {
         let best = self.incumbents.best().map(Scored::as_prediction);
         let is_lower = best.is_none_or(|best| prediction.diameter < best.diameter);
         goal::seems_met(self.settings, self.budget, prediction)
@@ -162,7 +162,7 @@ impl<'a> Inputs<'a> {
     }
 
     /// Whether the graph could be the best, if the prediction is only a little off.
-    fn is_near_best(&self, prediction: Quality) -> bool {
+    fn is_near_best(&self, prediction: Hops) -> bool {
         let problem = self.settings.problem;
         let best = self.incumbents.best().map(Scored::as_prediction);
         best.is_none_or(|best| {
@@ -176,14 +176,14 @@ impl<'a> Inputs<'a> {
         let bar = self
             .incumbents
             .best()
-            .and_then(Scored::quality)
+            .and_then(Scored::hops)
             .filter(|_| stage.predictions_bind);
         let mut hopefuls: Vec<_> = (self.ensemble.chains.iter().enumerate())
             .filter_map(|(number, chain)| Some((number, chain.best.as_ref()?)))
-            .filter(|(_, snapshot)| snapshot.merit.quality < bar.unwrap_or(Quality::DISCONNECTED))
-            .filter(|(_, snapshot)| !only_near || self.is_near_best(snapshot.merit.quality))
+            .filter(|(_, snapshot)| snapshot.merit.hops < bar.unwrap_or(Hops::DISCONNECTED))
+            .filter(|(_, snapshot)| !only_near || self.is_near_best(snapshot.merit.hops))
             .collect();
-        hopefuls.sort_by(|left, right| left.1.merit.quality.total_cmp(&right.1.merit.quality));
+        hopefuls.sort_by(|left, right| left.1.merit.hops.total_cmp(&right.1.merit.hops));
         hopefuls
     }
 

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use crate::Budget;
-use crate::chain::Counters;
-use crate::ensemble::Epoch;
-use crate::scorer::CLOSING_MARGIN;
-use crate::stage::Stage;
+use crate::anneal::chain::Counters;
+use crate::anneal::ensemble::Epoch;
+use crate::objective::scorer::CLOSING_MARGIN;
+use crate::plan::stage::Stage;
 
 /// The temperature follows the schedule in at least this many epochs, unless they would be shorter than this.
 const EPOCHS_PER_STAGE: f64 = 64.0;

@@ -1,9 +1,9 @@
 //! The log of a race's candidates, for the report.
 
-use fewhops_core::quality::Quality;
+use fewhops_core::score::hops::Hops;
 use serde::{Deserialize, Serialize};
 
-use crate::stage::Outcome;
+use crate::plan::stage::Outcome;
 use crate::{Settings, Trial, family};
 
 /// Enough to show a race, and few enough to save every minute.
@@ -26,13 +26,11 @@ impl Trials {
         trial.candidate = candidate;
         trial.steps += outcome.steps;
         let reached = outcome.figures();
-        if reached < quality(&trial) {
+        if reached < hops(&trial) {
             trial.diameter = Some(reached.diameter);
             trial.aspl = Some(reached.aspl);
         }
-        let place = self
-            .0
-            .partition_point(|other| quality(other) <= quality(&trial));
+        let place = self.0.partition_point(|other| hops(other) <= hops(&trial));
         self.0.insert(place, trial);
 
         let mut of_family = 0;
@@ -48,6 +46,6 @@ impl Trials {
     }
 }
 
-fn quality(trial: &Trial) -> Quality {
-    Quality::new(trial.diameter, trial.aspl)
+fn hops(trial: &Trial) -> Hops {
+    Hops::new(trial.diameter, trial.aspl)
 }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Proposal, StopReason};
 
 type Generator = (u128, u128);
-type Quality = (u32, f64);
+type Hops = (u32, f64);
 /// Steps, moves and work.
 pub type Counters = (u64, u64, u64);
 
@@ -32,14 +32,14 @@ pub struct Body {
     pub ensemble: Ensemble,
     pub best: Option<Verdict>,
     pub salvaged: Option<Verdict>,
-    judging: (u64, u64, Option<Quality>),
+    judging: (u64, u64, Option<Hops>),
     pub seconds: f64,
     pub finished: Option<StopReason>,
 }
 
 #[derive(Deserialize)]
 pub enum Plan {
-    Switching {
+    Direct {
         anneals: bool,
         on_cycles: bool,
         has_tables: bool,
@@ -48,7 +48,7 @@ pub enum Plan {
         graphs: Vec<Option<(Arc<Graph>, Option<u32>)>>,
     },
     Race {
-        tracks: Vec<(Family, Option<f64>, Quality)>,
+        tracks: Vec<(Family, Option<f64>, Hops)>,
         has_tables: bool,
         meet: Option<(usize, Box<Meet>)>,
     },
@@ -59,7 +59,7 @@ pub enum Family {
     Polarity,
     Lifts,
     NearbyLifts,
-    Switches(bool),
+    Swaps(bool),
     Cycles,
 }
 
@@ -68,12 +68,12 @@ pub struct Meet {
     family: Family,
     has_tables: bool,
     allowance: (f64, f64, bool),
-    entrants: Vec<(u32, Entry, Quality, u32)>,
+    entrants: Vec<(u32, Entry, Hops, u32)>,
     started: usize,
     rounds_left: u32,
     purpose: Purpose,
     champion: Option<Verdict>,
-    result: Option<Quality>,
+    result: Option<Hops>,
     is_over: bool,
 }
 
@@ -154,7 +154,7 @@ pub struct Chain {
     pub entry: Option<Entry>,
     pub temperature: f64,
     expected_moves: f64,
-    record: Option<(Quality, Spot, u64)>,
+    record: Option<(Hops, Spot, u64)>,
     pub counters: Counters,
     pub work_at_entry: u64,
     is_settled: bool,
@@ -166,7 +166,7 @@ pub struct Entry {
     pub origin: Origin,
 }
 
-/// Whether T3 is stored, scans and switches.
+/// Whether T3 is stored, scans and swaps.
 type Pace = (bool, u64, u64);
 type Sweep = (u64, u64);
 

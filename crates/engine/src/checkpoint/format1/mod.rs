@@ -2,7 +2,7 @@
 
 mod layout;
 
-use fewhops_core::measure::Measure;
+use fewhops_core::score::measure::Measure;
 use layout::{Body, Entry, Ladder, Origin, Plan, Purpose, Rules, Spot, Tally, Verdict};
 use serde_json::{Value, json};
 
@@ -153,7 +153,7 @@ fn chains(body: &Body, settings: &Settings, graphs: &mut Graphs) -> Vec<SavedCha
 
 /// Between two stages, the plan holds the chains' graphs.
 fn kept_entry(plan: &Plan, chain: usize) -> Option<Entry> {
-    let Plan::Switching {
+    let Plan::Direct {
         anneals,
         on_cycles,
         graphs,

@@ -2,18 +2,18 @@
 
 mod quotient;
 
-use fewhops_core::cosets::{MOST_ELEMENTS, Symmetry, symmetries};
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::wiring::Wiring;
+use fewhops_core::construct::cosets::{MOST_ELEMENTS, Symmetry, symmetries};
+use fewhops_core::graph::builder::Builder;
+use fewhops_core::support::halt::{Halt, Halted};
 use quotient::{Cosets, Details, NAME};
 
 use super::interface::{Candidate, Family};
-use super::switching;
+use super::plain;
 use super::symmetric::Symmetric;
 use crate::landscape::Landscape;
-use crate::random::{Generator, generator};
-use crate::scorer::{Built, Scorer};
-use crate::state::State;
+use crate::landscape::random::{Generator, generator};
+use crate::landscape::state::State;
+use crate::objective::scorer::{Built, Scorer};
 use crate::{Method, Settings};
 
 /// Past these, a step is so much slower than one of rotating rows that the metacyclic groups always win.
@@ -70,7 +70,7 @@ impl Family for CosetLifts {
 
     fn memory(&self, settings: &Settings) -> u64 {
         let elements = MOST_ELEMENTS.min(3 * settings.problem.order()) as u64;
-        switching::memory(settings.problem) + 2 * elements * elements
+        plain::memory(settings.problem) + 2 * elements * elements
     }
 
     fn predictions_bind(&self) -> bool {
@@ -112,7 +112,7 @@ impl Family for CosetLifts {
             .details::<Details>()
             .draw(settings.problem.degree(), rng)
             .expand();
-        Wiring::from_graph(&graph, settings.problem)
+        Builder::from_graph(&graph, settings.problem)
             .complete(rng, halt)
             .map(Built::plain)
     }

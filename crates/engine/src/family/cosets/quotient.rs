@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use fewhops_core::cosets::{CosetGraph, CosetSearch, Darts, Symmetry};
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::kernel::Kernel;
+use fewhops_core::construct::cosets::{CosetGraph, CosetSearch, Darts, Symmetry};
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 use serde::{Deserialize, Serialize};
 
 use crate::family::symmetric::Quotient;
-use crate::random::Generator;
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
 
 pub const NAME: &str = "lifts over other groups";
 

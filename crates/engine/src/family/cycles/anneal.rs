@@ -1,18 +1,18 @@
 //! Annealing of g = 3△ + 2□ on the tables, with the paper's proposal or the row scan.
 
 use fewhops_core::Problem;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::quality::Quality;
-use fewhops_core::switch::Switch;
-use fewhops_core::tables::{Reach, Width};
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::tables::{Reach, Width};
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::{Halt, Halted};
 
 use super::rules::Rules;
 use crate::Proposal;
 use crate::family::scanner::{Pace, Scanner};
+use crate::landscape::random::{Generator, slack};
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::{Generator, slack};
-use crate::schedule::Cooling;
-use crate::state::State;
 
 pub struct Annealing<W: Width> {
     scanner: Scanner<W>,
@@ -29,19 +29,19 @@ impl<W: Width> Annealing<W> {
         }
     }
 
-    /// The Metropolis rule on a uniform switch. An invalid one counts as staying, which keeps the proposal symmetric.
-    fn uniform(&mut self, temperature: f64, rng: &mut Generator) -> Option<Switch> {
+    /// The Metropolis rule on a uniform swap. An invalid one counts as staying, which keeps the proposal symmetric.
+    fn uniform(&mut self, temperature: f64, rng: &mut Generator) -> Option<Swap> {
         let tables = &self.scanner.tables;
-        let switch = Some(Switch::random(tables.graph(), rng))
-            .filter(|&switch| switch.is_allowed(tables))?;
-        (f64::from(tables.delta(switch)) <= slack(temperature, rng)).then_some(switch)
+        let swap =
+            Some(Swap::random(tables.graph(), rng)).filter(|&swap| swap.is_allowed(tables))?;
+        (f64::from(tables.delta(swap)) <= slack(temperature, rng)).then_some(swap)
     }
 
     /// Chooses among the low partners of a heavy edge and staying, with weights exp(−Δ/T).
-    fn scan(&mut self, temperature: f64, rng: &mut Generator) -> Option<Switch> {
+    fn scan(&mut self, temperature: f64, rng: &mut Generator) -> Option<Swap> {
         let problem = self.scanner.problem;
         let edge = self.scanner.heavy_edge(problem.degree().div_ceil(2), rng);
-        // Further above the best than this, a switch weighs less than e⁻⁷ of it.
+        // Further above the best than this, a swap weighs less than e⁻⁷ of it.
         let window = (7.0 * temperature).min(1e6) as i32;
         let breadth = Some(problem.order().isqrt());
         let found = self.scanner.partners(
@@ -55,9 +55,7 @@ impl<W: Width> Annealing<W> {
         // Of independent exponential clocks, each is the first with the odds of its rate.
         let mut ring = |delta: i32| f64::from(delta) + temperature * slack(1.0, rng).ln();
         let stay = (ring(0), None);
-        let moves = found
-            .iter()
-            .map(|&(delta, switch)| (ring(delta), Some(switch)));
+        let moves = found.iter().map(|&(delta, swap)| (ring(delta), Some(swap)));
         moves
             .fold(
                 stay,
@@ -70,16 +68,16 @@ impl<W: Width> Annealing<W> {
 impl<W: Width> Landscape for Annealing<W> {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
         let before = self.scanner.tables.cycles();
-        let switch = if self.proposal == Proposal::Scan {
+        let swap = if self.proposal == Proposal::Scan {
             self.scanner.keep_pace(&self.pace, halt)?;
-            let switch = self.scan(temperature, rng);
-            self.scanner.update_pace(&mut self.pace, switch.is_some());
-            switch
+            let swap = self.scan(temperature, rng);
+            self.scanner.update_pace(&mut self.pace, swap.is_some());
+            swap
         } else {
             self.scanner.keep_pace(&Pace::STORED, halt)?;
             self.uniform(temperature, rng)
         };
-        switch.inspect(|&switch| self.scanner.apply(switch));
+        swap.inspect(|&swap| self.scanner.apply(swap));
         Ok(Step {
             moved: self.scanner.tables.cycles() != before,
             work: self.scanner.take_work(80),
@@ -91,7 +89,7 @@ impl<W: Width> Landscape for Annealing<W> {
     }
 
     /// Exact up to diameter 3.
-    fn prediction(&self) -> Quality {
+    fn prediction(&self) -> Hops {
         within_three(self.scanner.problem, self.scanner.tables.pairs_beyond_two())
     }
 
@@ -124,8 +122,8 @@ impl<W: Width> Landscape for Annealing<W> {
     }
 }
 
-/// The quality of a graph of diameter 3 or less.
-pub fn within_three(problem: Problem, beyond_two: u64) -> Quality {
+/// The hops of a graph of diameter 3 or less.
+pub fn within_three(problem: Problem, beyond_two: u64) -> Hops {
     let (edges, pairs) = (problem.edges() as u64, problem.pairs());
-    Quality::of(&[edges, pairs - edges - beyond_two, beyond_two], pairs)
+    Hops::of(&[edges, pairs - edges - beyond_two, beyond_two], pairs)
 }

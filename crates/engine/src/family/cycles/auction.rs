@@ -5,19 +5,19 @@
 
 use std::sync::Arc;
 
-use fewhops_core::auction::Auctions;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::kernel::Kernel;
-use fewhops_core::quality::Quality;
+use fewhops_core::moves::auction::Auctions;
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 
 use super::anneal::within_three;
 use super::rules::{Rules, Tally};
+use crate::landscape::random::Generator;
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::Generator;
-use crate::schedule::Cooling;
-use crate::state::State;
 
 pub struct Auctioning {
     problem: Problem,
@@ -57,7 +57,7 @@ impl Landscape for Auctioning {
     }
 
     /// Exact up to diameter 3.
-    fn prediction(&self) -> Quality {
+    fn prediction(&self) -> Hops {
         within_three(self.problem, self.auctions.pairs_beyond_two())
     }
 

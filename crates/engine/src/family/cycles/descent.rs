@@ -6,18 +6,18 @@
 
 use std::cmp::Reverse;
 
-use fewhops_core::constraints::Adjacency;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::quality::Quality;
-use fewhops_core::switch::Switch;
-use fewhops_core::tables::{Reach, Width};
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::tables::{Reach, Width};
+use fewhops_core::problem::constraints::Adjacency;
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::{Halt, Halted};
 
 use super::rules::{Agenda, Rules};
 use crate::family::scanner::Scanner;
+use crate::landscape::random::Generator;
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::Generator;
-use crate::schedule::Cooling;
-use crate::state::State;
 
 const REPLACEMENTS_PER_SORT: u32 = 50;
 /// Only the head of the sorted list is ever read, so only this much is sorted at once.
@@ -71,7 +71,7 @@ impl<W: Width> Descent<W> {
     }
 
     /// Tries a narrow scan first, since early on nearly every partner qualifies.
-    fn improvement(&mut self, edge: (u32, u32)) -> Option<Switch> {
+    fn improvement(&mut self, edge: (u32, u32)) -> Option<Swap> {
         let narrow = self.scanner.problem.order().isqrt();
         [Some(narrow), None].into_iter().find_map(|breadth| {
             let found = self.scanner.partners(
@@ -82,7 +82,7 @@ impl<W: Width> Descent<W> {
                     breadth,
                 },
             );
-            found.first().map(|&(_, switch)| switch)
+            found.first().map(|&(_, swap)| swap)
         })
     }
 }
@@ -96,14 +96,13 @@ impl<W: Width> Landscape for Descent<W> {
             self.sort();
             work += 3 * self.scanner.problem.edges() as u64 + 50 * self.agenda.queue.len() as u64;
         }
-        let mut switch = None;
+        let mut swap = None;
         match self.agenda.queue.pop() {
             Some((a, b, place)) if self.scanner.tables.is_edge(a, b) => {
-                switch = self.improvement((a, b));
-                self.agenda.tried[place as usize / 64] |=
-                    u64::from(switch.is_none()) << (place % 64);
+                swap = self.improvement((a, b));
+                self.agenda.tried[place as usize / 64] |= u64::from(swap.is_none()) << (place % 64);
                 self.scanner
-                    .update_pace(&mut self.agenda.pace, switch.is_some());
+                    .update_pace(&mut self.agenda.pace, swap.is_some());
             }
             Some(_) => {}
             None => {
@@ -111,13 +110,13 @@ impl<W: Width> Landscape for Descent<W> {
                 self.agenda.tried.fill(0);
             }
         }
-        if let Some(switch) = switch {
-            self.scanner.apply(switch);
+        if let Some(swap) = swap {
+            self.scanner.apply(swap);
             self.agenda.replaced_since_sort += 1;
             self.agenda.replaced_in_pass = true;
         }
         Ok(Step {
-            moved: switch.is_some(),
+            moved: swap.is_some(),
             work: self.scanner.take_work(work),
         })
     }
@@ -127,10 +126,10 @@ impl<W: Width> Landscape for Descent<W> {
     }
 
     /// The paper's upper bound. It falls with g, so a chain's best state is always its last.
-    fn prediction(&self) -> Quality {
+    fn prediction(&self) -> Hops {
         let problem = self.scanner.problem;
         let reached = (problem.edges() * (problem.degree() + 1)) as f64 - self.energy();
-        Quality {
+        Hops {
             diameter: 3,
             aspl: 3.0 - reached / problem.pairs() as f64,
         }

@@ -1,4 +1,4 @@
-//! Plain graphs of diameter 3, judged by their short cycles: switches on Shimizu and Mori's g = 3△ + 2□, and auctions.
+//! Plain graphs of diameter 3, judged by their short cycles: swaps on Shimizu and Mori's g = 3△ + 2□, and auctions.
 
 mod anneal;
 mod auction;
@@ -10,25 +10,25 @@ use std::sync::Arc;
 use anneal::Annealing;
 use auction::Auctioning;
 use descent::Descent;
-use fewhops_core::auction::{MAX_DEGREE, MAX_ORDER};
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::tables::{self, Narrow, Wide, Width};
+use fewhops_core::moves::auction::{MAX_DEGREE, MAX_ORDER};
+use fewhops_core::moves::tables::{self, Narrow, Wide, Width};
+use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Graph, Problem};
 pub use rules::Rules;
 
 use super::interface::{Candidate, Family};
+use super::plain;
 use super::scanner::Scanner;
-use super::switching;
 use crate::landscape::Landscape;
-use crate::random::Generator;
-use crate::scorer::Scorer;
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
+use crate::objective::scorer::Scorer;
 use crate::{Method, Mode, Objective, Proposal, ScheduleKind, Settings};
 
 /// Below this order an auction is too short to share among threads.
 const AUCTIONED_ORDER: usize = 1000;
 
-pub struct CycleSwitches;
+pub struct CycleSwaps;
 
 /// Whether the search sets out from a random graph and a graph with few short cycles has diameter 3, so that g is
 /// all that matters.
@@ -41,7 +41,7 @@ pub fn is_all_that_matters(settings: &Settings) -> bool {
     is_blank && covered <= 1.1 && far_pairs < 10.0
 }
 
-/// Whether annealing holds auctions. Any setting that speaks of switches or their temperatures keeps the switches.
+/// Whether annealing holds auctions. Any setting that speaks of swaps or their temperatures keeps the swaps.
 pub fn holds_auctions(settings: &Settings) -> bool {
     let (problem, search, chains) = (settings.problem, &settings.search, &settings.chains);
     let is_plain = settings.method().0 == Method::Anneal
@@ -53,17 +53,17 @@ pub fn holds_auctions(settings: &Settings) -> bool {
     is_plain && fits && is_all_that_matters(settings)
 }
 
-impl Family for CycleSwitches {
+impl Family for CycleSwaps {
     fn name(&self) -> &'static str {
         rules::NAME
     }
 
     /// It goes wherever the exact objective goes, since it gets out of traps that hold that one.
     fn suits(&self, settings: &Settings, _: Scorer, rivals: &[&dyn Family]) -> bool {
-        let has_switches = rivals
+        let has_swaps = rivals
             .iter()
             .any(|rival| rival.name() == super::exact::NAME);
-        has_switches && is_all_that_matters(settings)
+        has_swaps && is_all_that_matters(settings)
     }
 
     fn candidates(&self, _: &Settings) -> Vec<Candidate> {
@@ -71,7 +71,7 @@ impl Family for CycleSwitches {
     }
 
     fn memory(&self, settings: &Settings) -> u64 {
-        switching::memory(settings.problem) + tables::memory(settings.problem)
+        plain::memory(settings.problem) + tables::memory(settings.problem)
     }
 
     fn predictions_bind(&self) -> bool {
@@ -90,7 +90,7 @@ impl Family for CycleSwitches {
         halt: &Halt,
     ) -> Result<Box<dyn Landscape>, Halted> {
         let problem = settings.problem;
-        let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
+        let graph = Arc::unwrap_or_clone(plain::graph(settings, state, rng, halt)?);
         match problem.degree() <= Narrow::MAX_DEGREE {
             true => landscape::<Narrow>(problem, graph, state.details(), halt),
             false => landscape::<Wide>(problem, graph, state.details(), halt),
@@ -99,11 +99,11 @@ impl Family for CycleSwitches {
 
     fn describe(&self, _: &Settings, state: &State) -> String {
         let method = match state.details() {
-            Rules::Anneal { .. } => "annealing of switches on 3△ + 2□",
+            Rules::Anneal { .. } => "annealing of swaps on 3△ + 2□",
             Rules::Auction(_) => "annealing by auctions of edges",
             Rules::Descent(_) => "first improvement of 3△ + 2□",
         };
-        switching::describe(state, method)
+        plain::describe(state, method)
     }
 }
 

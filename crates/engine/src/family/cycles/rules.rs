@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Proposal;
 use crate::family::scanner::Pace;
-use crate::state::State;
+use crate::landscape::state::State;
 
 pub const NAME: &str = "switches on 3△ + 2□";
 

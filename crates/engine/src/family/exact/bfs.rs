@@ -1,31 +1,31 @@
-//! The true diameter and distance sum of any graph, by a search from every node after each switch, deal or mend.
+//! The true diameter and distance sum of any graph, by a search from every node after each swap, reassignment or repair.
 
 use std::sync::Arc;
 
-use fewhops_core::bfs::{Bfs, add_layers};
-use fewhops_core::deal::Dealer;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::kernel::Kernel;
-use fewhops_core::measure::search_work;
-use fewhops_core::mend::{self, mend};
-use fewhops_core::quality::Quality;
-use fewhops_core::switch::Switch;
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::reassignment::Reassigner;
+use fewhops_core::moves::repair::{self, repair};
+use fewhops_core::score::bfs::{Bfs, add_layers};
+use fewhops_core::score::hops::Hops;
+use fewhops_core::score::measure::search_work;
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 use fewhops_core::{Graph, Problem};
 use rand::RngExt;
 
 use super::enumeration::slack;
 use super::rules::Rules;
-use crate::energy::Energy;
+use crate::landscape::random::Generator;
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::Generator;
-use crate::schedule::Cooling;
-use crate::state::State;
+use crate::objective::energy::Energy;
 
-/// A mend takes about as long as this many searches.
-const MENDING_SEARCHES: u64 = 3;
-/// The share of steps that deal, and not switch, while no far pair is aimed at.
-const DEALING: f64 = 0.9;
-/// The temperatures of deals, in standard deviations of an edge's price. Fitted on graphs of 400 to 5000 nodes.
+/// A repair takes about as long as this many searches.
+const REPAIRING_SEARCHES: u64 = 3;
+/// The share of steps that reassignment, and not swap, while no far pair is aimed at.
+const REASSIGNING: f64 = 0.9;
+/// The temperatures of reassignments, in standard deviations of an edge's waste. Fitted on graphs of 400 to 5000 nodes.
 const HOT: f64 = 0.4;
 const COLD: f64 = 0.03;
 
@@ -46,7 +46,7 @@ pub struct ExactBfs {
     objective: Energy,
     distances: Distances,
     rules: Rules,
-    dealer: Option<Dealer>,
+    reassigner: Option<Reassigner>,
     stripe_work: u64,
     work: u64,
 }
@@ -58,7 +58,7 @@ impl ExactBfs {
         mut rules: Rules,
         halt: &Halt,
     ) -> Result<Self, Halted> {
-        let deals = rules.deals(problem);
+        let reassignments = rules.reassignments(problem);
         let known = std::mem::take(&mut rules.known_prices);
         let mut landscape = Self {
             problem,
@@ -69,7 +69,7 @@ impl ExactBfs {
             objective: rules.energy(problem),
             distances: Distances::default(),
             rules,
-            dealer: deals.then(|| Dealer::new(problem, known)),
+            reassigner: reassignments.then(|| Reassigner::new(problem, known)),
             stripe_work: search_work(problem, 1),
             work: 0,
         };
@@ -117,8 +117,8 @@ impl ExactBfs {
     /// While the last layer is thin, some moves aim at one of its pairs.
     fn aim(&self, rng: &mut Generator) -> Option<(u32, u32)> {
         let layers = &self.distances.layers;
-        let thin = match mend::suits(self.problem) {
-            true => mend::most_far_pairs(self.problem),
+        let thin = match repair::suits(self.problem) {
+            true => repair::most_far_pairs(self.problem),
             false => self.nodes.len() as u64,
         };
         let is_thin = layers.len() as u32 > self.objective.lowest_diameter
@@ -128,7 +128,7 @@ impl ExactBfs {
         self.distances.far_pair.filter(|_| aims)
     }
 
-    fn try_switch(
+    fn try_swap(
         &mut self,
         far_pair: Option<(u32, u32)>,
         ceiling: f64,
@@ -136,48 +136,51 @@ impl ExactBfs {
         halt: &Halt,
     ) -> Result<(), Halted> {
         let (diameter, mut enumeration) = (self.distances.layers.len(), self.rules.enumeration);
-        let switch = match (far_pair, &mut enumeration) {
-            (Some(pair), _) => Switch::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
+        let swap = match (far_pair, &mut enumeration) {
+            (Some(pair), _) => Swap::shortcut(&self.graph, pair, diameter as u32 - 1, rng),
             (None, Some(enumeration)) => enumeration.next(&self.graph),
-            (None, None) => Switch::random(&self.graph, rng),
+            (None, None) => Swap::random(&self.graph, rng),
         };
-        if switch.is_allowed(&self.graph) {
-            switch.apply(&mut self.graph);
-            self.judge(ceiling, |graph| switch.inverse().apply(graph), halt)?;
+        if swap.is_allowed(&self.graph) {
+            swap.apply(&mut self.graph);
+            self.judge(ceiling, |graph| swap.inverse().apply(graph), halt)?;
         }
         self.rules.enumeration = enumeration;
         Ok(())
     }
 
-    fn try_mend(&mut self, ceiling: f64, rng: &mut Generator, halt: &Halt) -> Result<(), Halted> {
-        let switches = mend(&self.graph, self.distances.layers.len() - 1, rng, halt)?;
-        self.work += MENDING_SEARCHES * search_work(self.problem, self.problem.order());
-        if !switches.is_empty() {
-            switches
-                .iter()
-                .for_each(|switch| switch.apply(&mut self.graph));
+    fn try_repair(&mut self, ceiling: f64, rng: &mut Generator, halt: &Halt) -> Result<(), Halted> {
+        let swaps = repair(&self.graph, self.distances.layers.len() - 1, rng, halt)?;
+        self.work += REPAIRING_SEARCHES * search_work(self.problem, self.problem.order());
+        if !swaps.is_empty() {
+            swaps.iter().for_each(|swap| swap.apply(&mut self.graph));
             let undo = |graph: &mut Graph| {
-                switches
+                swaps
                     .iter()
                     .rev()
-                    .for_each(|switch| switch.inverse().apply(graph))
+                    .for_each(|swap| swap.inverse().apply(graph))
             };
             self.judge(ceiling, undo, halt)?;
         }
         Ok(())
     }
 
-    fn try_deal(&mut self, ceiling: f64, rng: &mut Generator, halt: &Halt) -> Result<(), Halted> {
-        let Some(dealer) = &mut self.dealer else {
+    fn try_reassignment(
+        &mut self,
+        ceiling: f64,
+        rng: &mut Generator,
+        halt: &Halt,
+    ) -> Result<(), Halted> {
+        let Some(reassigner) = &mut self.reassigner else {
             return Ok(());
         };
-        let deal = dealer.draw(&self.graph, rng, halt)?;
-        self.work += dealer.work();
-        deal.apply(&mut self.graph);
-        let is_made =
-            deal.changes_nothing() || self.judge(ceiling, |graph| deal.undo(graph), halt)?;
-        if let Some(dealer) = &mut self.dealer {
-            dealer.note(&self.graph, &deal, is_made);
+        let reassignment = reassigner.draw(&self.graph, rng, halt)?;
+        self.work += reassigner.work();
+        reassignment.apply(&mut self.graph);
+        let is_made = reassignment.changes_nothing()
+            || self.judge(ceiling, |graph| reassignment.undo(graph), halt)?;
+        if let Some(reassigner) = &mut self.reassigner {
+            reassigner.note(&self.graph, &reassignment, is_made);
         }
         Ok(())
     }
@@ -208,11 +211,11 @@ impl Landscape for ExactBfs {
         let ceiling = before + slack(self.rules.enumeration, temperature, rng);
         self.work = 0;
         match self.aim(rng) {
-            None if self.dealer.is_some() && rng.random_bool(DEALING) => {
-                self.try_deal(ceiling, rng, halt)?
+            None if self.reassigner.is_some() && rng.random_bool(REASSIGNING) => {
+                self.try_reassignment(ceiling, rng, halt)?
             }
-            Some(_) if mend::suits(self.problem) => self.try_mend(ceiling, rng, halt)?,
-            far_pair => self.try_switch(far_pair, ceiling, rng, halt)?,
+            Some(_) if repair::suits(self.problem) => self.try_repair(ceiling, rng, halt)?,
+            far_pair => self.try_swap(far_pair, ceiling, rng, halt)?,
         }
         let moved = self.energy() != before;
         if let Some(enumeration) = self.rules.enumeration.as_mut().filter(|_| moved) {
@@ -228,16 +231,16 @@ impl Landscape for ExactBfs {
         self.objective.of(&self.distances.layers)
     }
 
-    fn prediction(&self) -> Quality {
-        Quality::of(&self.distances.layers, self.problem.pairs())
+    fn prediction(&self) -> Hops {
+        Hops::of(&self.distances.layers, self.problem.pairs())
     }
 
     fn cooling(&self) -> Cooling {
-        match (self.rules.enumeration, &self.dealer) {
+        match (self.rules.enumeration, &self.reassigner) {
             (Some(_), _) => Cooling::FROZEN,
-            (None, Some(dealer)) => Cooling::Temperatures {
-                hot: HOT * dealer.spread(),
-                cold: COLD * dealer.spread(),
+            (None, Some(reassigner)) => Cooling::Temperatures {
+                hot: HOT * reassigner.spread(),
+                cold: COLD * reassigner.spread(),
             },
             (None, None) => Cooling::Acceptance {
                 hot: 0.012,
@@ -253,8 +256,8 @@ impl Landscape for ExactBfs {
 
     fn suspend(&self) -> State {
         let rules = Rules {
-            known_prices: (self.dealer.as_ref())
-                .map_or(Vec::new(), |dealer| dealer.known().to_vec()),
+            known_prices: (self.reassigner.as_ref())
+                .map_or(Vec::new(), |reassigner| reassigner.known().to_vec()),
             ..self.rules
         };
         rules.at(Arc::new(self.graph.clone()))

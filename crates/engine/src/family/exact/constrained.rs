@@ -1,16 +1,16 @@
 //! When the exact objective goes by rewirings, and with which symmetry.
 
 use fewhops_core::Constraints;
-use fewhops_core::cabling::{Cabling, Distances, Symmetry, build};
-use fewhops_core::deal::Dealer;
-use fewhops_core::halt::{Halt, Halted};
+use fewhops_core::moves::cabling::{Cabling, Distances, Symmetry, build};
+use fewhops_core::moves::reassignment::Reassigner;
+use fewhops_core::support::halt::{Halt, Halted};
 
 use super::rewiring::Rewirings;
 use super::rules::Rules;
 use crate::family::interface::Candidate;
-use crate::family::switching;
-use crate::random::Generator;
-use crate::state::State;
+use crate::family::plain;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
 use crate::{Method, Proposal, Settings};
 
 /// A trial of a symmetry takes at least this work per pair of its free edges. Sooner, more symmetry always leads.
@@ -21,14 +21,14 @@ const TINY_ORDER: usize = 64;
 /// The usual one first. Small grids differ: 5 × 10 at degree 4 did best at 4 or 5, and 10 × 10 at degree 8 at −2.
 const WARMTHS: [i8; 9] = [0, 2, -1, 4, 1, -2, 3, 5, -3];
 
-/// Always under constraints. A start graph that deals do not suit gains from them too, as long as they see all its pairs.
+/// Always under constraints. A start graph that reassignments do not suit gains from them too, as long as they see all its pairs.
 pub fn rewires(settings: &Settings) -> bool {
     let search = &settings.search;
     let improves_a_graph = settings.start.is_some()
         && settings.method().0 == Method::Anneal
         && search.proposal == Proposal::Scan
         && search.tables != Some(false)
-        && !Dealer::suits(settings.problem);
+        && !Reassigner::suits(settings.problem);
     settings.restriction().is_some() || (improves_a_graph && is_complete(settings))
 }
 
@@ -92,7 +92,7 @@ pub fn landscape(
         _ => Cabling::of(
             &constraints,
             symmetry,
-            &*switching::graph(settings, state, rng, halt)?,
+            &*plain::graph(settings, state, rng, halt)?,
         ),
     };
     Rewirings::new(constraints, cabling, rules, halt)

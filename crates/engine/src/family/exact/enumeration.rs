@@ -1,10 +1,10 @@
-//! A round trip through all switches, by which a descent on the exact objective knows that it is done.
+//! A round trip through all swaps, by which a descent on the exact objective knows that it is done.
 
 use fewhops_core::Graph;
-use fewhops_core::switch::Switch;
+use fewhops_core::graph::swap::Swap;
 use serde::{Deserialize, Serialize};
 
-use crate::random::{self, Generator};
+use crate::landscape::random::{self, Generator};
 
 /// A prime above any number of ports, so its multiples meet every pair of ports, in a scattered order.
 const STRIDE: u64 = 2_654_435_761;
@@ -23,18 +23,18 @@ impl Enumeration {
         [self.cursor / ports, self.cursor % ports].map(|port| port as usize)
     }
 
-    /// The next switch, which may not be valid.
-    pub fn next(&mut self, graph: &Graph) -> Switch {
+    /// The next swap, which may not be valid.
+    pub fn next(&mut self, graph: &Graph) -> Swap {
         loop {
             let [first, second] = self.next_ports(2 * graph.edge_count() as u64);
-            let switch = Switch::at_ports(graph, first, second);
-            if switch.starts_at_lowest() {
-                return switch;
+            let swap = Swap::at_ports(graph, first, second);
+            if swap.starts_at_lowest() {
+                return swap;
             }
         }
     }
 
-    /// After an improvement, every switch deserves another look.
+    /// After an improvement, every swap deserves another look.
     pub fn restart(&mut self) {
         self.tried_in_vain = 0;
     }

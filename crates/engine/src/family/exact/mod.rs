@@ -1,4 +1,4 @@
-//! Plain switches on the true diameter and distance sum, with or without constraints.
+//! Plain swaps on the true diameter and distance sum, with or without constraints.
 
 mod bfs;
 mod constrained;
@@ -11,29 +11,29 @@ use std::sync::Arc;
 
 use bfs::ExactBfs;
 pub use constrained::rewires;
-use fewhops_core::cabling::Symmetry;
-use fewhops_core::deal::Dealer;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::tables::{Narrow, Wide, Width, memory as table_bytes};
+use fewhops_core::moves::cabling::Symmetry;
+use fewhops_core::moves::reassignment::Reassigner;
+use fewhops_core::moves::tables::{Narrow, Wide, Width, memory as table_bytes};
+use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Graph, Problem};
 pub use rules::{NAME, Rules};
 use tables::ExactTables;
 
 use super::interface::{Candidate, Family};
+use super::plain;
+pub use super::plain::is_small;
 use super::scanner::Scanner;
-use super::switching;
-pub use super::switching::is_small;
 use crate::landscape::Landscape;
-use crate::random::Generator;
-use crate::scored::Scored;
-use crate::scorer::Scorer;
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
+use crate::objective::scored::Scored;
+use crate::objective::scorer::Scorer;
 use crate::{Method, Proposal, Settings};
 
 /// Tables only make this objective faster, and are not worth more than this per chain.
 const MOST_TABLE_BYTES: u64 = 2 << 30;
 
-pub struct ExactSwitches;
+pub struct ExactSwaps;
 
 /// Whether the settings let this objective use the paper's tables.
 pub fn may_use_tables(settings: &Settings) -> bool {
@@ -65,7 +65,7 @@ pub fn polish(settings: &Settings, scored: &Scored, has_tables: bool, work: f64)
         .coming_from(Some(scored.construction.clone()))
 }
 
-impl Family for ExactSwitches {
+impl Family for ExactSwaps {
     fn name(&self) -> &'static str {
         NAME
     }
@@ -87,9 +87,9 @@ impl Family for ExactSwitches {
 
     fn memory(&self, settings: &Settings) -> u64 {
         let tables = u64::from(may_use_tables(settings)) * table_bytes(settings.problem);
-        let may_deal = Dealer::suits(settings.problem);
-        let deals = u64::from(may_deal) * Dealer::memory(settings.problem);
-        switching::memory(settings.problem) + deals + tables.max(constrained::memory(settings))
+        let may_reassignment = Reassigner::suits(settings.problem);
+        let reassignments = u64::from(may_reassignment) * Reassigner::memory(settings.problem);
+        plain::memory(settings.problem) + reassignments + tables.max(constrained::memory(settings))
     }
 
     fn predictions_bind(&self) -> bool {
@@ -114,7 +114,7 @@ impl Family for ExactSwitches {
                 settings, state, rng, halt,
             )?));
         }
-        let graph = Arc::unwrap_or_clone(switching::graph(settings, state, rng, halt)?);
+        let graph = Arc::unwrap_or_clone(plain::graph(settings, state, rng, halt)?);
         if !rules.on_tables {
             Ok(Box::new(ExactBfs::new(problem, graph, rules, halt)?))
         } else if problem.degree() <= Narrow::MAX_DEGREE {
@@ -126,19 +126,20 @@ impl Family for ExactSwitches {
 
     fn describe(&self, settings: &Settings, state: &State) -> String {
         let rules: Rules = state.details();
-        let deals = settings.restriction().is_none() && rules.deals(settings.problem);
-        let method = match (rules.enumeration, deals) {
-            (Some(_), false) => "descent by switches on the exact score",
-            (Some(_), true) => "descent by deals on the exact score",
-            (None, false) => "annealing of switches on the exact score",
-            (None, true) => "annealing of deals on the exact score",
+        let reassignments =
+            settings.restriction().is_none() && rules.reassignments(settings.problem);
+        let method = match (rules.enumeration, reassignments) {
+            (Some(_), false) => "descent by swaps on the exact score",
+            (Some(_), true) => "descent by reassignments on the exact score",
+            (None, false) => "annealing of swaps on the exact score",
+            (None, true) => "annealing of reassignments on the exact score",
         };
         let symmetry = match rules.symmetry.unwrap_or_default() {
             Symmetry::None => "",
             Symmetry::HalfTurn => " with a half turn",
             Symmetry::QuarterTurn => " with a quarter turn",
         };
-        switching::describe(state, &format!("{method}{symmetry}"))
+        plain::describe(state, &format!("{method}{symmetry}"))
     }
 }
 

@@ -5,24 +5,24 @@
 use std::sync::Arc;
 
 use fewhops_core::Constraints;
-use fewhops_core::cabling::{
-    Cabling, DRAWS_PER_MOVE, Distances, FarPrice, Mover, Rewiring, Symmetry,
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::cabling::{
+    Cabling, DRAWS_PER_MOVE, Distances, FarPenalty, Mover, Rewiring, Symmetry,
 };
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::kernel::Kernel;
-use fewhops_core::quality::{Quality, distance_sum};
-use fewhops_core::switch::Switch;
+use fewhops_core::score::hops::{Hops, distance_sum};
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 use rand::RngExt;
 
 use super::enumeration::{Enumeration, slack};
 use super::rules::Rules;
-use crate::energy::Energy;
+use crate::landscape::random::Generator;
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::Generator;
-use crate::schedule::Cooling;
-use crate::state::State;
+use crate::objective::energy::Energy;
 
-/// A step of a descent looks through this many pairs of ports for a switch that is allowed.
+/// A step of a descent looks through this many pairs of ports for a swap that is allowed.
 const PAIRS_PER_STEP: usize = 1024;
 /// About the nanoseconds of a step, of a draw, of a forecast and of reading ten blocks of distances.
 const STEP_WORK: u64 = 200;
@@ -91,7 +91,7 @@ impl Rewirings {
     }
 
     /// What a pair in a thin last layer, or past a thick one, adds to the energy, in the units of a forecast.
-    fn far_price(&self) -> FarPrice {
+    fn far_penalty(&self) -> FarPenalty {
         let layers = self.distances.layers();
         let last = layers.last().copied().unwrap_or(0);
         let is_thin = layers.len() as u32 > self.objective.lowest_diameter
@@ -102,16 +102,16 @@ impl Rewirings {
         };
         // A pair counts in both directions and all images, and the ends see about half of what a move does.
         let alike = 2 * self.cabling.symmetry().order() as u64;
-        let price = self.objective.pull_on(pairs.max(alike), alike) / (2 * alike) as f64;
-        FarPrice {
+        let waste = self.objective.pull_on(pairs.max(alike), alike) / (2 * alike) as f64;
+        FarPenalty {
             from: from.min(usize::from(u8::MAX)) as u8,
-            price: price.min(100.0) as u8,
+            waste: waste.min(100.0) as u8,
         }
     }
 
     /// `None` if even that is forecast to raise the energy by well over `slack`.
     fn most_promising(&mut self, slack: f64, rng: &mut Generator) -> Option<Rewiring> {
-        let far = self.far_price();
+        let far = self.far_penalty();
         let mut best: Option<(i32, Rewiring)> = None;
         let mut wanted = self.shortlist;
         for _ in 0..DRAWS_PER_MOVE * self.shortlist {
@@ -140,7 +140,7 @@ impl Rewirings {
         (problem.order() * problem.degree()) as u64
     }
 
-    fn next_switch(&mut self) -> Option<Rewiring> {
+    fn next_swap(&mut self) -> Option<Rewiring> {
         let ports = self.port_count();
         let degree = self.constraints.problem().degree();
         let edge_at = |port: usize| {
@@ -151,11 +151,11 @@ impl Rewirings {
         for _ in 0..PAIRS_PER_STEP {
             self.work += DRAW_WORK / 4;
             if let [Some((a, b)), Some((c, e))] = enumeration.next_ports(ports).map(edge_at)
-                && let switch = (Switch { a, b, c, e })
-                && switch.starts_at_lowest()
-                && switch.is_allowed(&self.cabling)
+                && let swap = (Swap { a, b, c, e })
+                && swap.starts_at_lowest()
+                && swap.is_allowed(&self.cabling)
             {
-                return Some(switch.into());
+                return Some(swap.into());
             }
         }
         None
@@ -192,7 +192,7 @@ impl Landscape for Rewirings {
         let enumerates =
             self.rules.enumeration.is_some() && (self.rules.by_rank || rng.random_ratio(1, 8));
         let rewiring = match enumerates {
-            true => self.next_switch(),
+            true => self.next_swap(),
             false => self.most_promising(ceiling - before, rng),
         };
         if let Some(rewiring) = rewiring {
@@ -213,8 +213,8 @@ impl Landscape for Rewirings {
         self.energy
     }
 
-    fn prediction(&self) -> Quality {
-        Quality::of(self.distances.layers(), self.objective.pairs)
+    fn prediction(&self) -> Hops {
+        Hops::of(self.distances.layers(), self.objective.pairs)
     }
 
     fn cooling(&self) -> Cooling {
@@ -242,7 +242,7 @@ impl Landscape for Rewirings {
         self.port_count()
     }
 
-    /// Only if every switch was measured on all pairs.
+    /// Only if every swap was measured on all pairs.
     fn is_settled(&self) -> bool {
         let has_tried_all = |enumeration: Enumeration| enumeration.has_met_all(self.port_count());
         self.rules.enumeration.is_some_and(has_tried_all)

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use fewhops_core::cabling::Symmetry;
-use fewhops_core::deal::Dealer;
+use fewhops_core::moves::cabling::Symmetry;
+use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::enumeration::Enumeration;
 use crate::Proposal;
-use crate::energy::Energy;
-use crate::state::State;
+use crate::landscape::state::State;
+use crate::objective::energy::Energy;
 
 pub const NAME: &str = "switches on the exact score";
 
@@ -23,14 +23,14 @@ pub struct Rules {
     pub far_row: u32,
     /// With one, the landscape descends.
     pub enumeration: Option<Enumeration>,
-    /// Whether a descent takes every switch that improves the rank, and no other. One that does not also thins out
-    /// the last layer at a price in ASPL, which is how it gets to a lower diameter.
+    /// Whether a descent takes every swap that improves the rank, and no other. One that does not also thins out
+    /// the last layer at a waste in ASPL, which is how it gets to a lower diameter.
     pub by_rank: bool,
     /// What rewirings on a grid keep. If it is left open, they keep what they can.
     pub symmetry: Option<Symmetry>,
     /// Rewirings accept √2 to this power times as many moves as they usually do.
     pub warmth: i8,
-    /// What deals have found out about the edges.
+    /// What reassignments have found out about the edges.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub known_prices: Vec<i8>,
 }
@@ -51,12 +51,12 @@ impl Rules {
         }
     }
 
-    /// Whether most moves are deals, as long as there are no constraints.
-    pub fn deals(&self, problem: Problem) -> bool {
+    /// Whether most moves are reassignments, as long as there are no constraints.
+    pub fn reassignments(&self, problem: Problem) -> bool {
         !self.on_tables
             && self.proposal == Proposal::Scan
             && !self.by_rank
-            && Dealer::suits(problem)
+            && Reassigner::suits(problem)
     }
 
     /// A descent puts the diameter first; annealing must not be walled in. Both weights were fitted on random

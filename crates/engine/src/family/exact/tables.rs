@@ -1,25 +1,25 @@
 //! The true diameter and distance sum from the tables, for graphs of diameter at most 4.
 //!
-//! The O(1) delta ranks the switches, the O(d) count of pairs within distance 2 sifts the best few, and only a
-//! switch that passes both is applied, which counts the pairs beyond distance 3.
+//! The O(1) delta ranks the swaps, the O(d) count of pairs within distance 2 sifts the best few, and only a
+//! swap that passes both is applied, which counts the pairs beyond distance 3.
 
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::quality::Quality;
-use fewhops_core::switch::Switch;
-use fewhops_core::tables::{Reach, Width};
+use fewhops_core::graph::swap::Swap;
+use fewhops_core::moves::tables::{Reach, Width};
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::{Halt, Halted};
 use rand::RngExt;
 
 use super::enumeration::{Enumeration, slack};
 use super::rules::Rules;
 use crate::Proposal;
-use crate::energy::Energy;
 use crate::family::scanner::{Pace, Scanner};
+use crate::landscape::random::Generator;
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::Generator;
-use crate::schedule::Cooling;
-use crate::state::State;
+use crate::objective::energy::Energy;
 
-/// The switches of one scan whose exact change is counted.
+/// The swaps of one scan whose exact change is counted.
 const SHORTLIST: usize = 6;
 /// The shortcuts that are drawn for one far pair.
 const SHORTCUTS: usize = 64;
@@ -60,7 +60,7 @@ impl<W: Width> ExactTables<W> {
     }
 
     /// The distance to which the last layer could be brought, if it is thin.
-    fn mendable_to(&self) -> Option<u32> {
+    fn repairable_to(&self) -> Option<u32> {
         let [two, three] = self.beyond();
         let (hops, far) = if three > 0 { (3, three) } else { (2, two) };
         (hops >= self.objective.lowest_diameter
@@ -68,7 +68,7 @@ impl<W: Width> ExactTables<W> {
         .then_some(hops)
     }
 
-    fn shortcuts(&mut self, hops: u32, rng: &mut Generator) -> Vec<Switch> {
+    fn shortcuts(&mut self, hops: u32, rng: &mut Generator) -> Vec<Swap> {
         let (tables, order) = (&self.scanner.tables, self.scanner.problem.order() as u32);
         // Move on now and then, lest one stubborn pair hold up the others.
         self.rules.far_row = (self.rules.far_row + u32::from(rng.random_ratio(1, 8))) % order;
@@ -76,10 +76,10 @@ impl<W: Width> ExactTables<W> {
             self.work += u64::from(order) / 4;
             if let Some(other) = tables.far_from(self.rules.far_row, hops) {
                 let draw =
-                    |_| Switch::shortcut(tables.graph(), (self.rules.far_row, other), hops, rng);
+                    |_| Swap::shortcut(tables.graph(), (self.rules.far_row, other), hops, rng);
                 return (0..SHORTCUTS)
                     .map(draw)
-                    .filter(|&switch| switch.is_allowed(tables) && tables.keeps_ends_close(switch))
+                    .filter(|&swap| swap.is_allowed(tables) && tables.keeps_ends_close(swap))
                     .collect();
             }
             self.rules.far_row = (self.rules.far_row + 1) % order;
@@ -87,12 +87,12 @@ impl<W: Width> ExactTables<W> {
         Vec::new()
     }
 
-    fn shortlist(&mut self, rng: &mut Generator) -> Vec<Switch> {
+    fn shortlist(&mut self, rng: &mut Generator) -> Vec<Swap> {
         let problem = self.scanner.problem;
         let edge = self
             .scanner
             .heavy_edge(rng.random_range(1..=problem.degree().div_ceil(2)), rng);
-        // g overstates the price of a pair that is covered many times, so look well past Δ = 0.
+        // g overstates the waste of a pair that is covered many times, so look well past Δ = 0.
         let reach = Reach {
             limit: 2 * problem.degree() as i32,
             window: 8,
@@ -102,7 +102,7 @@ impl<W: Width> ExactTables<W> {
         // Ties are many, and must not always go to the same nodes.
         let salt = rng.random::<u32>() | 1;
         // No two keys are equal, so the result does not hang on how a sort breaks ties.
-        let key = |&(delta, Switch { c, e, .. }): &(i32, Switch)| {
+        let key = |&(delta, Swap { c, e, .. }): &(i32, Swap)| {
             (delta, (c ^ e << 16).wrapping_mul(salt), c, e)
         };
         let kept = found.len().min(SHORTLIST);
@@ -113,21 +113,19 @@ impl<W: Width> ExactTables<W> {
         found
             .iter()
             .take(SHORTLIST)
-            .map(|&(_, switch)| switch)
+            .map(|&(_, swap)| swap)
             .collect()
     }
 
     /// Applies the candidate that covers the most pairs within distance 2, unless the energy then tops `ceiling`.
     ///
     /// It is not even tried if the energy would be too high with `hoped_far` pairs beyond distance 3.
-    fn try_best(&mut self, candidates: &[Switch], hoped_far: u64, ceiling: f64) {
+    fn try_best(&mut self, candidates: &[Swap], hoped_far: u64, ceiling: f64) {
         let tables = &self.scanner.tables;
-        let valid = candidates
-            .iter()
-            .filter(|&&switch| switch.is_allowed(tables));
+        let valid = candidates.iter().filter(|&&swap| swap.is_allowed(tables));
         self.work += 12 * (candidates.len() * self.scanner.problem.degree()) as u64;
-        let Some((delta, switch)) = valid
-            .map(|&switch| (tables.delta_beyond_two(switch), switch))
+        let Some((delta, swap)) = valid
+            .map(|&swap| (tables.delta_beyond_two(swap), swap))
             .min_by_key(|&(delta, _)| delta)
         else {
             return;
@@ -139,9 +137,9 @@ impl<W: Width> ExactTables<W> {
             hoped_far,
         ];
         if self.objective.of(&self.layers(hoped)) <= ceiling {
-            self.scanner.apply(switch);
+            self.scanner.apply(swap);
             if self.energy() > ceiling {
-                self.scanner.apply(switch.inverse());
+                self.scanner.apply(swap.inverse());
             }
         }
     }
@@ -154,8 +152,8 @@ impl<W: Width> Landscape for ExactTables<W> {
         let guided = self.rules.proposal == Proposal::Scan;
         let (candidates, hoped_far) = match (rng.random_range(0..4), &mut self.rules.enumeration) {
             (0, Some(enumeration)) => (vec![enumeration.next(self.scanner.tables.graph())], 0),
-            _ if !guided => (vec![Switch::random(self.scanner.tables.graph(), rng)], 0),
-            (turn, _) => match self.mendable_to().filter(|_| turn < 2) {
+            _ if !guided => (vec![Swap::random(self.scanner.tables.graph(), rng)], 0),
+            (turn, _) => match self.repairable_to().filter(|_| turn < 2) {
                 Some(hops) => (self.shortcuts(hops, rng), 0),
                 None => (
                     self.shortlist(rng),
@@ -180,8 +178,8 @@ impl<W: Width> Landscape for ExactTables<W> {
         self.objective.of(&self.layers(self.beyond()))
     }
 
-    fn prediction(&self) -> Quality {
-        Quality::of(&self.layers(self.beyond()), self.objective.pairs)
+    fn prediction(&self) -> Hops {
+        Hops::of(&self.layers(self.beyond()), self.objective.pairs)
     }
 
     fn cooling(&self) -> Cooling {

@@ -1,11 +1,11 @@
 //! The details of a state of the lift families.
 
 use fewhops_core::Problem;
-use fewhops_core::lift::{Group, VoltageGraph};
+use fewhops_core::construct::lift::{Group, VoltageGraph};
 use serde::{Deserialize, Serialize};
 
-use crate::random::Generator;
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
 
 pub const NAME: &str = "lifts";
 pub const NEARBY_NAME: &str = "lifts of nearby orders";

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 
 use fewhops_core::Problem;
-use fewhops_core::lift::{Group, Rotations, VoltageGraph, groups_dividing};
+use fewhops_core::construct::lift::{Group, Rotations, VoltageGraph, groups_dividing};
 
 use super::details::{Lift, at_order};
 use crate::Search;
 use crate::family::interface::Candidate;
-use crate::random::generator;
+use crate::landscape::random::generator;
 
 /// Past this many orbits a lift is hardly quicker to score than a plain graph.
 const MOST_ORBITS: usize = 128;
@@ -176,8 +176,8 @@ fn sifted(problem: Problem, choices: Vec<Choice>) -> Vec<Choice> {
 
 #[cfg(test)]
 mod tests {
-    use fewhops_core::halt::Halt;
-    use fewhops_core::measure::{Measure, Sources};
+    use fewhops_core::score::measure::{Measure, Sources};
+    use fewhops_core::support::halt::Halt;
 
     use super::*;
 
@@ -191,7 +191,7 @@ mod tests {
             let aspl = |choice: &Choice| {
                 let lift = VoltageGraph::random(problem, choice.group, &mut generator(1, 1));
                 let measure = Measure::of(&lift.expand(), Sources::Sample(1), &Halt::default());
-                measure.unwrap().quality().aspl.min(100.0)
+                measure.unwrap().hops().aspl.min(100.0)
             };
             choices.iter().take(20).map(aspl).sum::<f64>() / 20.0
         };

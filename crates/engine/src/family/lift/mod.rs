@@ -6,21 +6,21 @@ mod quotient;
 
 use details::{Lift, NAME, NEARBY_NAME};
 use fewhops_core::Problem;
-use fewhops_core::graft::graft;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::lift::Rotations;
-use fewhops_core::measure::is_connected;
+use fewhops_core::construct::lift::Rotations;
+use fewhops_core::construct::resize::resize;
+use fewhops_core::score::measure::is_connected;
+use fewhops_core::support::halt::{Halt, Halted};
 use groups::{LIFT_BYTES, named_group, nearest_order};
 use quotient::{GUIDE_BYTES, Voltages};
 
 use super::interface::{Candidate, Family};
-use super::switching::graph_bytes;
+use super::plain::graph_bytes;
 use super::symmetric::Symmetric;
 use crate::error::require;
 use crate::landscape::Landscape;
-use crate::random::Generator;
-use crate::scorer::{Built, Cost, Scorer};
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
+use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::{Error, Method, Settings};
 
 /// How many nodes a nearby order may lie above or below. Further off, the random edges cost more than a group gains.
@@ -165,7 +165,7 @@ impl Family for Lifts {
                 orbits: Some(voltages.orbits()),
             });
         }
-        graft(&graph, problem, rng, halt).map(Built::plain)
+        resize(&graph, problem, rng, halt).map(Built::plain)
     }
 
     fn cost(&self, _: &Settings, state: &State) -> Cost {

@@ -1,14 +1,14 @@
 //! A voltage graph with the buffers that search its lift.
 
 use fewhops_core::Problem;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::kernel::Kernel;
-use fewhops_core::lift::{Guide, Rotations, Undo, VoltageGraph};
+use fewhops_core::construct::lift::{Guide, Rotations, Undo, VoltageGraph};
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 
 use super::details::Lift;
 use crate::family::symmetric::Quotient;
-use crate::random::Generator;
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
 
 /// A larger lift does without a guide.
 pub const GUIDE_BYTES: u64 = 4 << 20;

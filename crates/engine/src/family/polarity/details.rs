@@ -1,9 +1,9 @@
 //! The details of a state of the polarity family.
 
-use fewhops_core::polarity::Shape;
+use fewhops_core::construct::polarity::Shape;
 use serde::{Deserialize, Serialize};
 
-use crate::state::State;
+use crate::landscape::state::State;
 
 pub const NAME: &str = "subgraphs of a polarity graph";
 

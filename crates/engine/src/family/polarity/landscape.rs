@@ -1,16 +1,16 @@
 //! Annealing of the points kept from a polarity graph: one point out, one in.
 
 use fewhops_core::Problem;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::polarity::{Plane, Subset};
-use fewhops_core::quality::Quality;
+use fewhops_core::construct::polarity::{Plane, Subset};
+use fewhops_core::score::hops::Hops;
+use fewhops_core::support::halt::{Halt, Halted};
 use rand::RngExt;
 
 use super::details::{Choice, Kept};
+use crate::landscape::random::{Generator, slack};
+use crate::landscape::schedule::Cooling;
+use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::random::{Generator, slack};
-use crate::schedule::Cooling;
-use crate::state::State;
 
 /// Few swaps are good, so a step weighs this many points to leave and as many to enter, and tries the best pair.
 const DRAWS: usize = 16;
@@ -91,8 +91,8 @@ impl Landscape for Points {
         self.subset.energy()
     }
 
-    fn prediction(&self) -> Quality {
-        Quality {
+    fn prediction(&self) -> Hops {
+        Hops {
             diameter: 3,
             aspl: self.aspl_bound + 3.0 * self.energy() / self.problem.pairs() as f64,
         }

@@ -5,19 +5,19 @@ mod landscape;
 
 use details::{Choice, Kept, NAME};
 use fewhops_core::Problem;
-use fewhops_core::halt::{Halt, Halted};
-use fewhops_core::polarity::{
+use fewhops_core::construct::polarity::{
     MAX_FIELD, Plane, Shape, is_prime_power, realise, starting_points, suitable_fields,
 };
+use fewhops_core::support::halt::{Halt, Halted};
 use landscape::{Points, step_work};
 
 use super::interface::{Candidate, Family};
-use super::switching::graph_bytes;
+use super::plain::graph_bytes;
 use crate::error::require;
 use crate::landscape::Landscape;
-use crate::random::Generator;
-use crate::scorer::{Built, Cost, Scorer};
-use crate::state::State;
+use crate::landscape::random::Generator;
+use crate::landscape::state::State;
+use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::{Error, Method, Settings};
 
 /// The fields that race. In a survey of diameter 3, the winner was always among the four that fit best.

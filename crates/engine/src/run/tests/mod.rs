@@ -9,7 +9,7 @@ use std::time::Duration;
 use fewhops_core::{Graph, Problem, Score};
 
 use super::*;
-use crate::testing::{MACHINE, finished, one_switch_away, settings, workloads};
+use crate::testing::{MACHINE, finished, one_swap_away, settings, workloads};
 use crate::{Method, Mode, Objective};
 
 fn assert_solves(run: &Run) {

@@ -66,7 +66,7 @@ fn a_local_optimum_is_one_of_the_reported_graph_by_its_rank() {
         let best = run.best().unwrap();
         let is_better = |other: &Graph| Score::of(other).is_better_than(&best.score);
         assert!(
-            !one_switch_away(&best.graph).iter().any(is_better),
+            !one_swap_away(&best.graph).iter().any(is_better),
             "({order}, {degree})"
         );
     }

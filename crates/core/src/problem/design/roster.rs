@@ -1,0 +1,127 @@
+//! Which nodes there are, and which of them a graph's names mean.
+
+use super::error::{DesignError, refusal, refuse_any};
+use crate::support::wording::listing;
+use crate::{Graph, Names};
+
+/// A graph with the names by which other parts of a design know its nodes.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NamedGraph {
+    graph: Graph,
+    names: Option<Names>,
+}
+
+impl NamedGraph {
+    /// Without names, the nodes are called by their numbers. Panics unless there is one name for each node.
+    pub fn new(graph: Graph, names: Option<Names>) -> Self {
+        let count = names.as_ref().map_or(graph.order(), Names::len);
+        assert_eq!(count, graph.order(), "one name for each node");
+        Self { graph, names }
+    }
+
+    /// The graph.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    pub(super) fn labels(&self) -> Names {
+        let labels = self.graph.nodes().map(|node| self.label(node));
+        Names::new(labels.collect()).expect("names differ, and so do numbers")
+    }
+
+    fn label(&self, node: u32) -> String {
+        match &self.names {
+            Some(names) => names.get(node).to_owned(),
+            None => node.to_string(),
+        }
+    }
+}
+
+pub struct Roster {
+    pub order: usize,
+    /// Without them, the nodes are called by their numbers.
+    pub names: Option<Names>,
+    /// What defines the nodes, in words.
+    pub source: String,
+}
+
+impl Roster {
+    pub fn numbered(order: usize) -> Self {
+        Self {
+            order,
+            names: None,
+            source: format!("the nodes 0 to {}", order.saturating_sub(1)),
+        }
+    }
+
+    pub fn named(names: Names, source: impl Into<String>) -> Self {
+        Self {
+            order: names.len(),
+            names: Some(names),
+            source: source.into(),
+        }
+    }
+
+    /// The nodes of `start`, and new ones up to `order`. Numbers count on; names are `new-1`, `new-2` and so on.
+    pub fn grown(start: &NamedGraph, order: usize) -> Self {
+        let Some(names) = &start.names else {
+            return Self::numbered(order);
+        };
+        let numbers: Option<Vec<i64>> = names.iter().map(|name| name.parse().ok()).collect();
+        let highest = numbers.and_then(|numbers| numbers.into_iter().max());
+        let fresh = (1i128..)
+            .map(|count| match highest {
+                Some(highest) => (i128::from(highest) + count).to_string(),
+                None => format!("new-{count}"),
+            })
+            .filter(|name| names.node(name).is_none());
+        let all = names.iter().map(str::to_owned).chain(fresh).take(order);
+        let all = Names::new(all.collect()).expect("the order was checked, and the names differ");
+        Self::named(all, "the start graph")
+    }
+
+    /// The node that each node of `graph` stands for.
+    pub fn place(&self, graph: &NamedGraph, key: &'static str) -> Result<Vec<u32>, DesignError> {
+        let nodes = graph.graph.nodes();
+        let has_same_numbers = self.names.is_none() && graph.graph.order() <= self.order;
+        if graph.names.is_none() && (has_same_numbers || self.is_renumbered(graph)) {
+            return Ok(nodes.collect());
+        }
+        let found: Vec<_> = nodes.map(|node| self.find(&graph.label(node))).collect();
+        let unknown = (0..).zip(&found).filter(|(_, place)| place.is_none());
+        let list = listing(unknown, |(node, _)| format!("{:?}", graph.label(node)));
+        refuse_any(key, list, |list| {
+            let source = &self.source;
+            format!(
+                "the graph names {list}, not found in {source}; correct the name, or define the node there"
+            )
+        })?;
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    /// `graph` on all nodes, given the `places` of its own.
+    pub fn spread(
+        &self,
+        graph: &NamedGraph,
+        places: &[u32],
+        key: &'static str,
+    ) -> Result<Graph, DesignError> {
+        let place = |(u, v): (u32, u32)| (places[u as usize], places[v as usize]);
+        let edges: Vec<_> = graph.graph.edges().map(place).collect();
+        Graph::from_edges(self.order, &edges).map_err(|error| refusal(key, error.to_string()))
+    }
+
+    /// Whether the graph is of these very nodes by number, as `best.edges` is, and no name can be taken for one.
+    fn is_renumbered(&self, graph: &NamedGraph) -> bool {
+        let is_number = |name: &str| name.parse::<i64>().is_ok();
+        let has_numbers = |names: &Names| names.iter().any(is_number);
+        graph.graph.order() == self.order && !self.names.as_ref().is_some_and(has_numbers)
+    }
+
+    fn find(&self, label: &str) -> Option<u32> {
+        match &self.names {
+            Some(names) => names.node(label),
+            None => (label.parse().ok()).filter(|&node| (node as usize) < self.order),
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! What a run is asked to do, and the machine that it may use.
+
+pub mod machine;
+pub mod settings;

@@ -1,0 +1,107 @@
+//! The exact objective: an energy that steers toward a low diameter and a low distance sum.
+
+use fewhops_core::Problem;
+
+/// No swap raises the ASPL by this much, so a step in the diameter outweighs any change of the distance sum.
+const ASPL_PER_DIAMETER: f64 = 16.0;
+
+/// The distance sum, plus `pull · ln(1 + pairs beyond k)` for each k from the diameter's lower bound on.
+///
+/// The logarithm hardly matters while a layer is thick, and pulls hard once it could be emptied.
+#[derive(Debug, Clone, Copy)]
+pub struct Energy {
+    pub pairs: u64,
+    pub lowest_diameter: u32,
+    order: u64,
+    growth: u64,
+    pull: f64,
+    /// Whether a layer counts the same however thin it is.
+    is_stepwise: bool,
+}
+
+impl Energy {
+    /// For layers that add up to `pairs`.
+    pub fn new(problem: Problem, pairs: u64, pull: f64) -> Self {
+        Self {
+            pairs,
+            lowest_diameter: problem.diameter_bound(),
+            order: problem.order() as u64,
+            growth: problem.degree() as u64 - 1,
+            pull,
+            is_stepwise: false,
+        }
+    }
+
+    /// An energy that orders graphs as they rank: by diameter, and then by distance sum.
+    pub fn by_rank(problem: Problem) -> Self {
+        let pull = ASPL_PER_DIAMETER * problem.pairs() as f64;
+        Self {
+            is_stepwise: true,
+            ..Self::new(problem, problem.pairs(), pull)
+        }
+    }
+
+    /// The same for layers that add up to `pairs`, under constraints, and with the pull `factor` times as strong.
+    pub fn adapted(self, pairs: u64, lowest_diameter: u32, factor: f64) -> Self {
+        Self {
+            pairs,
+            lowest_diameter,
+            pull: self.pull * factor,
+            ..self
+        }
+    }
+
+    /// How much the pull falls when `fewer` of the `pairs` in the last layer leave it.
+    pub fn pull_on(&self, pairs: u64, fewer: u64) -> f64 {
+        self.pull * ((1 + pairs) as f64 / (1 + pairs - fewer) as f64).ln()
+    }
+
+    /// The energy of a finished search. A pair that it did not reach counts as further than any other.
+    pub fn of(&self, layers: &[u64]) -> f64 {
+        let (energy, unreached) = self.add_up(layers.iter().copied());
+        energy + (unreached * self.order) as f64
+    }
+
+    /// The least energy that a search with these first layers can end with.
+    pub fn least_after(&self, layers: &[u64]) -> f64 {
+        let grow = |layer: &u64| Some(layer.saturating_mul(self.growth).max(1));
+        let ideal = std::iter::successors(layers.last().copied(), grow).skip(1);
+        self.add_up(layers.iter().copied().chain(ideal)).0
+    }
+
+    /// The energy of the pairs in `layers`, and the number of the others.
+    fn add_up(&self, layers: impl Iterator<Item = u64>) -> (f64, u64) {
+        let mut beyond = self.pairs;
+        let mut sum = self.pairs;
+        let mut far = 0.0;
+        for (layer, depth) in layers.zip(1..) {
+            beyond = beyond.saturating_sub(layer);
+            if beyond == 0 {
+                break;
+            }
+            sum += beyond;
+            if depth >= self.lowest_diameter && self.pull > 0.0 {
+                far += if self.is_stepwise {
+                    1.0
+                } else {
+                    (1.0 + beyond as f64).ln()
+                };
+            }
+        }
+        (sum as f64 + self.pull * far, beyond)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_energy_is_the_distance_sum_plus_a_pull_on_layers_past_the_bound() {
+        let energy = Energy::new(Problem::new(10, 3).unwrap(), 45, 2.0);
+        assert_eq!(energy.of(&[15, 30]), 75.0);
+        assert_eq!(energy.of(&[15, 27, 3]), 78.0 + 2.0 * 4f64.ln());
+        assert_eq!(energy.least_after(&[15]), 75.0);
+        assert!(energy.of(&[15, 27]) > energy.of(&[15, 27, 1, 1, 1]));
+    }
+}

@@ -1,0 +1,160 @@
+//! Scores finished graphs, and is the one place that knows what a scoring costs.
+
+use std::sync::Arc;
+
+use fewhops_core::score::bfs::{Bfs, FEW_SOURCES};
+use fewhops_core::score::measure::{Measure, Sources, measure_work};
+use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::{Constraints, Graph, Problem};
+use serde::{Deserialize, Serialize};
+
+use crate::objective::scored::Scored;
+use crate::{Budget, Settings};
+
+/// All pairs are scored if that takes at most this share of a time budget, or at most a second.
+const EXACT_SHARE: f64 = 0.25;
+const ALWAYS_EXACT: f64 = 1e9;
+/// The work that a user does not notice waiting for.
+const AT_ONCE: f64 = 3e8;
+/// Otherwise one scoring from a sample takes about this share.
+const SAMPLE_SHARE: f64 = 1.0 / 30.0;
+/// Work is quick if it takes at most this share of the budget.
+const QUICK_SHARE: f64 = 1.0 / 25.0;
+/// The work per edge of building a graph from a state and copying it, measured on lifts.
+const BUILDING_PER_EDGE: u64 = 30;
+/// The work per edge of repairing a graph's degrees, measured on subgraphs of polarity graphs.
+const PATCHING_PER_EDGE: u64 = 400;
+/// Until a scoring has been timed, it counts as this much slower than its formula says, as it is on small caches.
+pub const FIRST_SLOWNESS: f64 = 2.0;
+/// The time that is kept back for the last scoring is this many times what it should take.
+pub const CLOSING_MARGIN: f64 = 1.3;
+
+/// What it takes to turn a state into a graph and score it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cost {
+    /// A graph with symmetry is scored from one node per orbit.
+    pub orbits: Option<usize>,
+    /// Whether its degrees have to be repaired first.
+    pub is_patched: bool,
+}
+
+impl Cost {
+    pub const PLAIN: Self = Self {
+        orbits: None,
+        is_patched: false,
+    };
+    pub const PATCHED: Self = Self {
+        orbits: None,
+        is_patched: true,
+    };
+}
+
+/// A finished graph that has no score yet.
+pub struct Built {
+    pub graph: Arc<Graph>,
+    /// The nodes form this many equal runs, and symmetries map a node to any other of its run.
+    pub orbits: Option<usize>,
+}
+
+impl Built {
+    pub fn plain(graph: impl Into<Arc<Graph>>) -> Self {
+        Self {
+            graph: graph.into(),
+            orbits: None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Scorer {
+    problem: Problem,
+    /// How many times as many layers a search has as it would without constraints.
+    depth: u64,
+    threads: u64,
+    /// The budget in nanoseconds.
+    time: f64,
+    /// How many nodes stand in for the rest, in a graph without symmetry.
+    sample: Option<usize>,
+}
+
+impl Scorer {
+    /// Without a time budget the threads do not count, since they must not change the result.
+    pub fn new(settings: &Settings, budget: Budget, threads: usize) -> Self {
+        let problem = settings.problem;
+        let depth = |own: &Constraints| own.bounds().diameter.div_ceil(problem.diameter_bound());
+        let scorer = Self {
+            problem,
+            depth: settings.restriction().map_or(1, depth).into(),
+            threads: budget.time.map_or(1, |_| threads.max(1) as u64),
+            time: budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64,
+            sample: None,
+        };
+        let work = scorer.work(Cost::PLAIN) as f64;
+        match budget.time.is_some() && work > (EXACT_SHARE * scorer.time).max(ALWAYS_EXACT) {
+            true => scorer.sampling(SAMPLE_SHARE * scorer.time),
+            false => scorer,
+        }
+    }
+
+    /// For the first graphs of a run, which are wanted at once however long the budget.
+    pub fn hasty(self) -> Self {
+        match self.work(Cost::PLAIN) as f64 > AT_ONCE {
+            true => self.sampling(0.0),
+            false => self,
+        }
+    }
+
+    /// With the largest sample that takes about `work`.
+    fn sampling(self, work: f64) -> Self {
+        let all = Self {
+            sample: None,
+            ..self
+        }
+        .work(Cost::PLAIN);
+        let affordable = (self.problem.order() as f64 * work / all as f64) as usize;
+        let stripe = Bfs::stripe(self.problem.order());
+        Self {
+            sample: Some((affordable / stripe * stripe).max(FEW_SOURCES)),
+            ..self
+        }
+    }
+
+    /// Whether graphs without symmetry get an exact score.
+    pub fn is_exact(&self) -> bool {
+        self.sample.is_none()
+    }
+
+    /// Whether the budget could pay for this much work many times over.
+    pub fn is_quick(&self, work: u64) -> bool {
+        work as f64 <= QUICK_SHARE * self.time
+    }
+
+    /// About the nanoseconds from a state to its score.
+    pub fn work(&self, cost: Cost) -> u64 {
+        self.work_of_several(cost, 1)
+    }
+
+    /// A graph is scored on all threads but patched on one, so several are patched side by side.
+    pub fn work_of_several(&self, cost: Cost, count: usize) -> u64 {
+        let edges = self.problem.edges() as u64;
+        let sources = cost.orbits.or(self.sample).unwrap_or(self.problem.order());
+        let threads = self.threads.min(sources.div_ceil(256) as u64);
+        let scoring =
+            self.depth * measure_work(self.problem, sources) / threads + BUILDING_PER_EDGE * edges;
+        let patching = u64::from(cost.is_patched) * PATCHING_PER_EDGE * edges;
+        count as u64 * scoring + (count as u64).div_ceil(self.threads) * patching
+    }
+
+    pub fn score(&self, built: Built, construction: &str, halt: &Halt) -> Result<Scored, Halted> {
+        let sources = match (built.orbits, self.sample) {
+            (Some(orbits), _) => Sources::Orbits(orbits),
+            (None, Some(sample)) => Sources::Sample(sample),
+            (None, None) => Sources::All,
+        };
+        Ok(Scored {
+            measure: Measure::of(&built.graph, sources, halt)?,
+            graph: built.graph,
+            construction: construction.into(),
+        })
+    }
+}
