@@ -1,4 +1,4 @@
-//! Runs and sweeps that an earlier release saved open whole. `fixtures/record.sh` recorded them.
+//! Runs and sweeps that the earlier releases saved open whole. `fixtures/record.sh` recorded them.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,8 +7,11 @@ use serde_json::Value;
 
 use crate::Sandbox;
 
+const RELEASES: [&str; 2] = ["v1", "v2"];
+
 /// A directory among the fixtures.
 struct Saved {
+    release: &'static str,
     directory: String,
     /// The command that wrote it.
     command: String,
@@ -16,32 +19,37 @@ struct Saved {
     status: Value,
 }
 
-fn fixtures() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/v1")
+fn fixtures(release: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/fixtures/{release}"))
 }
 
-fn recorded(name: &str) -> String {
-    fs::read_to_string(fixtures().join(name)).unwrap()
+fn recorded(release: &str, name: &str) -> String {
+    fs::read_to_string(fixtures(release).join(name)).unwrap()
 }
 
-/// The directories that the commands of this name wrote.
-fn saved_by(name: &str) -> Vec<Saved> {
-    let mut saved = Vec::new();
-    for line in recorded("commands.tsv").lines() {
-        let (directory, command) = line.split_once('\t').unwrap();
-        if command.starts_with(name) {
-            saved.push(Saved {
+/// Checks each directory that a command of this name wrote, in a copy of its release's fixtures.
+fn for_each_saved_by(name: &str, check: impl Fn(&Saved, &Sandbox)) {
+    for release in RELEASES {
+        let sandbox = copy_of_fixtures(release);
+        let commands = recorded(release, "commands.tsv");
+        let mut lines = Vec::from_iter(commands.lines().map(|line| line.split_once('\t').unwrap()));
+        lines.retain(|(_, command)| command.starts_with(name));
+        assert!(lines.len() >= 2);
+        for (directory, command) in lines {
+            let saved = Saved {
+                release,
                 directory: directory.to_owned(),
                 command: command.to_owned(),
-                status: recorded(&format!("{directory}.json")).parse().unwrap(),
-            });
+                status: recorded(release, &format!("{directory}.json"))
+                    .parse()
+                    .unwrap(),
+            };
+            check(&saved, &sandbox);
         }
     }
-    assert!(saved.len() >= 2);
-    saved
 }
 
-fn copy_of_fixtures() -> Sandbox {
+fn copy_of_fixtures(release: &str) -> Sandbox {
     fn copy(from: &Path, to: &Path) {
         fs::create_dir_all(to).unwrap();
         for entry in from.read_dir().unwrap() {
@@ -54,7 +62,7 @@ fn copy_of_fixtures() -> Sandbox {
         }
     }
     let sandbox = Sandbox::new();
-    copy(&fixtures(), &sandbox.path(""));
+    copy(&fixtures(release), &sandbox.path(""));
     sandbox
 }
 
@@ -100,11 +108,11 @@ impl Saved {
     fn assert_is_kept(&self, sandbox: &Sandbox) {
         let config = |text: String| toml::from_str::<Value>(&text).unwrap();
         let name = self.file("config.toml");
-        let old = config(recorded(&name));
+        let old = config(recorded(self.release, &name));
         assert_holds(&config(sandbox.read(&name)), &old, &name);
 
         let name = self.file("history.csv");
-        let old = history(&recorded(&name));
+        let old = history(&recorded(self.release, &name));
         assert_holds(&history(&sandbox.read(&name)), &old, &name);
     }
 
@@ -113,14 +121,19 @@ impl Saved {
         let result = sandbox.json(command);
         let old = &self.status;
         if self.is_finished() {
-            let old = recorded(&self.file("result.json")).parse::<Value>();
+            let old = recorded(self.release, &self.file("result.json")).parse::<Value>();
             for field in ["stop_reason", "seconds", "steps", "distance_sum"] {
                 assert_eq!(result[field], old.as_ref().unwrap()[field], "{command}");
             }
         } else {
             assert!(result["steps"].as_u64() > old["steps"].as_u64());
             assert!(result["seconds"].as_f64() > old["seconds"].as_f64());
-            assert!(rank(&result) <= rank(&old["best"]), "{command}");
+            // A hunt ranks its graphs by the pairs that are too far apart, and not by their ASPL.
+            if self.command.contains("--target-diameter") {
+                assert!(rank(&result).0 <= rank(&old["best"]).0, "{command}");
+            } else {
+                assert!(rank(&result) <= rank(&old["best"]), "{command}");
+            }
         }
         let on_disk = sandbox.json(&format!("score {}", self.file("best.edges")));
         assert_eq!(rank(&on_disk), rank(&result), "{command}");
@@ -130,8 +143,7 @@ impl Saved {
 
 #[test]
 fn status_and_report_show_old_runs_as_they_were() {
-    let sandbox = copy_of_fixtures();
-    for run in saved_by("run") {
+    for_each_saved_by("run", |run, sandbox| {
         let directory = &run.directory;
         let status = sandbox.json(&format!("status {directory}"));
         for field in ["state", "stop_reason", "seconds", "steps", "aspl", "best"] {
@@ -140,39 +152,36 @@ fn status_and_report_show_old_runs_as_they_were() {
         }
         sandbox.succeeds(&format!("report {directory}"));
         assert!(sandbox.read(&run.file("report.html")).contains("<svg"));
-    }
+    });
 }
 
 #[test]
 fn an_old_checkpoint_gives_back_its_graphs_and_resumes() {
-    let sandbox = copy_of_fixtures();
-    for run in saved_by("run") {
-        let mut graphs = vec![run.file("best.edges"), run.file("start.dimacs")];
+    for_each_saved_by("run", |run, sandbox| {
+        let mut graphs = Vec::from(["best.edges", "start.dimacs"].map(|name| run.file(name)));
         graphs.retain(|name| fs::remove_file(sandbox.path(name)).is_ok());
         let resume = format!("resume {}", run.directory);
         let code = if run.is_finished() { 0 } else { 75 };
         sandbox.exits(code, &format!("{resume} --wall-limit 0s"));
         for name in graphs {
-            assert_eq!(sandbox.read(&name), recorded(&name), "{name}");
+            assert_eq!(sandbox.read(&name), recorded(run.release, &name), "{name}");
         }
-        run.assert_is_continued_by(&resume, &sandbox);
-    }
+        run.assert_is_continued_by(&resume, sandbox);
+    });
 }
 
 #[test]
 fn the_same_command_continues_an_old_run() {
-    let sandbox = copy_of_fixtures();
-    let default_directories = sandbox.list("runs");
-    for run in saved_by("run") {
-        run.assert_is_continued_by(&run.command, &sandbox);
-    }
-    assert_eq!(sandbox.list("runs"), default_directories);
+    for_each_saved_by("run", |run, sandbox| {
+        let default_directories = sandbox.list("runs");
+        run.assert_is_continued_by(&run.command, sandbox);
+        assert_eq!(sandbox.list("runs"), default_directories);
+    });
 }
 
 #[test]
 fn the_same_command_continues_an_old_sweep() {
-    let sandbox = copy_of_fixtures();
-    for sweep in saved_by("sweep") {
+    for_each_saved_by("sweep", |sweep, sandbox| {
         let status = format!("status {}", sweep.directory);
         assert_holds(&sandbox.json(&status), &sweep.status, &status);
         sandbox.succeeds(&format!("report {}", sweep.directory));
@@ -189,12 +198,12 @@ fn the_same_command_continues_an_old_sweep() {
             }
         }
         assert_eq!(sandbox.list(&sweep.file("jobs")).len(), 4);
-    }
+    });
 }
 
 #[test]
 fn an_old_run_takes_the_names_of_its_start_file_but_overwrites_nothing() {
-    let sandbox = copy_of_fixtures();
+    let sandbox = copy_of_fixtures("v1");
     let command = "run --start named.edges --out start-finished";
     sandbox.write("start-finished/best.csv", "mine");
     sandbox.succeeds(command);
@@ -214,7 +223,7 @@ fn an_old_run_takes_the_names_of_its_start_file_but_overwrites_nothing() {
 
 #[test]
 fn an_old_run_at_a_local_optimum_goes_on_with_more_budget() {
-    let sandbox = copy_of_fixtures();
+    let sandbox = copy_of_fixtures("v1");
     let old = sandbox.json("resume descent-finished");
     assert_eq!(old["stop_reason"], "local_optimum");
     let more = sandbox.json("resume descent-finished --steps +100");
