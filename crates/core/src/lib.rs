@@ -40,3 +40,6 @@ pub mod support;
 
 #[cfg(test)]
 mod testing;
+// The test support that the engine shares calls this crate by its name.
+#[cfg(test)]
+extern crate self as fewhops_core;

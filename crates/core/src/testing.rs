@@ -1,11 +1,13 @@
 //! Slow, obvious counterparts and generators that the tests share.
 
+#[path = "../tests/support/designs.rs"]
+mod designs;
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::problem::design::sample::random_design;
 use crate::{Design, Graph, Problem};
 
 /// The same cases on every run.
@@ -29,7 +31,7 @@ pub fn any_graph(max_order: u32) -> impl Strategy<Value = Graph> {
 }
 
 pub fn any_design(most_nodes: usize) -> impl Strategy<Value = Design> {
-    any::<u64>().prop_map(move |seed| random_design(most_nodes, seed))
+    any::<u64>().prop_map(move |seed| designs::random_design(most_nodes, seed))
 }
 
 /// Simple, connected, and regular but for at most one free port.

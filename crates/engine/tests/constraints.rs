@@ -1,8 +1,11 @@
 //! Runs under constraints, through the public API.
 
+#[path = "../../core/tests/support/designs.rs"]
+mod designs;
+
 use std::collections::BTreeSet;
 
-use fewhops_core::problem::design::sample::random_design;
+use designs::random_design;
 use fewhops_core::{Design, Graph, NamedGraph, Problem, Score};
 use fewhops_engine::{Budget, Controls, Error, Machine, Method, Mode, Run, Settings, StopReason};
 

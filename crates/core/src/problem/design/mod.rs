@@ -3,7 +3,6 @@
 mod error;
 pub mod feasibility;
 mod roster;
-pub mod sample;
 #[cfg(test)]
 mod tests;
 

@@ -1,10 +1,9 @@
 //! Random combinations of constraints, for the tests of this crate and of the engine.
 
+use fewhops_core::{Design, Graph, Grid, Metric, NamedGraph, Names, Nodes};
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
-
-use crate::{Design, Graph, Grid, Metric, NamedGraph, Names, Nodes};
 
 /// A design of 4 to `most_nodes` nodes, which may be impossible to meet.
 pub fn random_design(most_nodes: usize, seed: u64) -> Design {
@@ -13,20 +12,27 @@ pub fn random_design(most_nodes: usize, seed: u64) -> Design {
     let order = rng.random_range(4..=most_nodes);
     let degree = rng.random_range(2..order.min(7));
     let grid = Grid::new(order.isqrt(), order / order.isqrt()).filter(|_| rng.random_ratio(1, 4));
-    let names = grid.map_or_else(
-        || names(0..order as u32, |node| format!("s{node}")),
-        Grid::names,
-    );
+    let names = match grid {
+        Some(grid) => names(0..(grid.width() * grid.height()) as u32, |node| {
+            let height = grid.height() as u32;
+            format!("{},{}", node / height, node % height)
+        }),
+        None => names(0..order as u32, |node| format!("s{node}")),
+    };
     let mut ports = vec![degree as u32; names.len()];
     let mut nodes = Nodes::new(names.clone());
     if rng.random() {
         ports.fill_with(|| rng.random_range(1..=degree as u32 + 2));
-        nodes.ports = ports.iter().copied().map(Some).collect();
+        nodes = nodes
+            .with_ports(ports.iter().copied().map(Some).collect())
+            .unwrap();
     }
     if grid.is_none() {
         let side = (order as f64).sqrt();
         let position = |_| [side, side, 1.0].map(|most| rng.random_range(0.0..most));
-        nodes.positions = Some((0..order).map(position).collect());
+        nodes = nodes
+            .with_positions((0..order).map(position).collect())
+            .unwrap();
     }
     design.grid = grid;
     design.nodes = Some(nodes);
