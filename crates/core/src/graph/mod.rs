@@ -1,13 +1,19 @@
 //! A simple undirected graph in flat adjacency arrays.
 
+pub(crate) mod ball;
 pub mod builder;
+mod completion;
 pub(crate) mod names;
+pub(crate) mod neighbours;
 pub(crate) mod partition;
 pub mod scatter;
+pub(crate) mod search;
 pub mod swap;
 
 use std::ops::Range;
 
+use neighbours::Neighbours;
+use search::BreadthFirst;
 use serde::{Deserialize, Serialize};
 
 use crate::{MAX_ORDER, MAX_PORTS};
@@ -45,12 +51,12 @@ impl TryFrom<Unchecked> for Graph {
             return Err("the graph's offsets do not divide its targets");
         }
         let graph = Self { offsets, targets };
-        match graph.is_simple_and_undirected() {
-            true => Ok(graph),
-            false => {
-                Err("the graph has a loop, a repeated edge, or an edge that only one end lists")
-            }
+        if !graph.is_simple_and_undirected() {
+            return Err(
+                "the graph has a loop, a repeated edge, or an edge that only one end lists",
+            );
         }
+        Ok(graph)
     }
 }
 
@@ -136,12 +142,8 @@ impl Graph {
     /// Every edge once, as `(u, v)` with `u < v`, sorted.
     pub fn edges(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
         self.nodes().flat_map(|u| {
-            let mut later: Vec<u32> = self
-                .neighbours(u)
-                .iter()
-                .copied()
-                .filter(|&v| v > u)
-                .collect();
+            let mut later = self.neighbours(u).to_vec();
+            later.retain(|&v| v > u);
             later.sort_unstable();
             later.into_iter().map(move |v| (u, v))
         })
@@ -209,27 +211,16 @@ impl Graph {
     pub(crate) fn edge_at(&self, port: usize) -> (u32, u32) {
         // A regular graph needs no search.
         let guess = (port / self.ports(0).len().max(1)).min(self.order() - 1) as u32;
-        let search = || {
-            self.offsets
-                .partition_point(|&offset| offset as usize <= port) as u32
-                - 1
+        let owner = match self.ports(guess).contains(&port) {
+            true => guess,
+            false => self.offsets.partition_point(|&first| first <= port as u32) as u32 - 1,
         };
-        (
-            if self.ports(guess).contains(&port) {
-                guess
-            } else {
-                search()
-            },
-            self.targets[port],
-        )
+        (owner, self.targets[port])
     }
 
     /// The port of `from` that leads to its neighbour `to`.
     pub(crate) fn port(&self, from: u32, to: u32) -> usize {
-        let index = self
-            .neighbours(from)
-            .iter()
-            .position(|&neighbour| neighbour == to);
+        let index = self.neighbours(from).iter().position(|&next| next == to);
         self.ports(from).start + index.expect("the nodes are adjacent")
     }
 
@@ -240,25 +231,28 @@ impl Graph {
 
     /// The nodes of each connected component, the largest component first.
     pub(crate) fn components(&self) -> Vec<Vec<u32>> {
-        let mut seen = vec![false; self.order()];
+        let mut search = BreadthFirst::new(self);
         let mut components = Vec::new();
         for root in self.nodes() {
-            if std::mem::replace(&mut seen[root as usize], true) {
-                continue;
+            let known = search.reached.len();
+            search.reach(&[root], self.order());
+            if search.reached.len() > known {
+                components.push(search.reached[known..].to_vec());
             }
-            let (mut members, mut visited) = (vec![root], 0);
-            while let Some(&node) = members
-                .get(visited)
-                .filter(|_| members.len() < self.order())
-            {
-                visited += 1;
-                let unseen = |next: &&u32| !std::mem::replace(&mut seen[**next as usize], true);
-                members.extend(self.neighbours(node).iter().filter(unseen));
-            }
-            components.push(members);
         }
         components.sort_by_key(|members| std::cmp::Reverse(members.len()));
         components
+    }
+}
+
+impl Neighbours for Graph {
+    fn order(&self) -> usize {
+        self.order()
+    }
+
+    #[inline]
+    fn neighbours(&self, node: u32) -> &[u32] {
+        self.neighbours(node)
     }
 }
 

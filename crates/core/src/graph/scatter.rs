@@ -6,6 +6,7 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
+use super::neighbours::Neighbours;
 use crate::problem::constraints::Adjacency;
 use crate::support::halt::{Halt, Halted};
 use crate::{Graph, Problem};
@@ -19,6 +20,7 @@ const FREE: u32 = u32::MAX;
 /// The first cycle takes the first two ports of each node. It is never changed, and so keeps the graph connected.
 const FIRST_CYCLE: usize = 2;
 
+/// Lists of equal length in one array, which may hold repeated edges.
 struct Ports {
     degree: usize,
     targets: Vec<u32>,
@@ -41,24 +43,20 @@ pub fn random(problem: Problem, rng: &mut impl Rng, halt: &Halt) -> Result<Graph
         halt.check()?;
         nodes.shuffle(rng);
         if port + 1 < degree {
-            let next = nodes[1..].iter().chain(&nodes);
-            nodes
-                .iter()
-                .zip(next)
-                .for_each(|(&u, &v)| ports.join((u, port), (v, port + 1)));
+            for (&u, &v) in nodes.iter().zip(nodes[1..].iter().chain(&nodes)) {
+                ports.join((u, port), (v, port + 1));
+            }
         } else {
-            nodes
-                .as_chunks()
-                .0
-                .iter()
-                .for_each(|&[u, v]| ports.join((u, port), (v, port)));
+            for &[u, v] in nodes.as_chunks().0 {
+                ports.join((u, port), (v, port));
+            }
         }
     }
     let mut listed_by = vec![FREE; order];
     for node in 0..order as u32 {
         halt.check()?;
         for port in 0..degree {
-            let next = ports.row(node)[port];
+            let next = ports.neighbours(node)[port];
             if next != FREE && std::mem::replace(&mut listed_by[next as usize], node) == node {
                 ports.swap_away(node, port, rng);
             }
@@ -72,10 +70,6 @@ pub fn random(problem: Problem, rng: &mut impl Rng, halt: &Halt) -> Result<Graph
 }
 
 impl Ports {
-    fn row(&self, node: u32) -> &[u32] {
-        &self.targets[node as usize * self.degree..][..self.degree]
-    }
-
     fn join(&mut self, (u, at_u): (u32, usize), (v, at_v): (u32, usize)) {
         self.targets[u as usize * self.degree + at_u] = v;
         self.targets[v as usize * self.degree + at_v] = u;
@@ -83,8 +77,8 @@ impl Ports {
 
     /// The far end of an edge. Of a repeated edge it is the last copy, which is not on the first cycle.
     fn far_end(&self, node: u32, port: usize) -> (u32, usize) {
-        let next = self.row(node)[port];
-        let back = self.row(next).iter().rposition(|&other| other == node);
+        let next = self.neighbours(node)[port];
+        let back = self.neighbours(next).iter().rposition(|&end| end == node);
         (next, back.expect("both ends list an edge"))
     }
 
@@ -92,9 +86,9 @@ impl Ports {
     fn swap_away(&mut self, a: u32, at_a: usize, rng: &mut impl Rng) {
         let b = self.far_end(a, at_a);
         loop {
-            let c = rng.random_range(0..self.targets.len() / self.degree) as u32;
+            let c = rng.random_range(0..self.order()) as u32;
             let at_c = rng.random_range(FIRST_CYCLE..self.degree);
-            if self.row(c)[at_c] == FREE {
+            if self.neighbours(c)[at_c] == FREE {
                 continue;
             }
             let e = self.far_end(c, at_c);
@@ -106,9 +100,13 @@ impl Ports {
     }
 }
 
-impl Adjacency for Ports {
-    fn is_edge(&self, u: u32, v: u32) -> bool {
-        self.row(u).contains(&v)
+impl Neighbours for Ports {
+    fn order(&self) -> usize {
+        self.targets.len() / self.degree
+    }
+
+    fn neighbours(&self, node: u32) -> &[u32] {
+        &self.targets[node as usize * self.degree..][..self.degree]
     }
 }
 

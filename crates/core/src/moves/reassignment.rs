@@ -7,7 +7,7 @@ use rand::{Rng, RngExt};
 use crate::graph::builder::Builder;
 use crate::moves::bidding::{UNIT, WISHES, Wish, assign};
 use crate::problem::constraints::Adjacency;
-use crate::score::walks::{LANES, Walks};
+use crate::score::walks::{LANES, WalkCounter};
 use crate::score::waste::{cycle_wastes, spread};
 use crate::support::halt::{Halt, Halted};
 use crate::{Graph, Problem};
@@ -27,7 +27,7 @@ const UNKNOWN: i8 = i8::MAX;
 #[derive(Debug)]
 pub struct Reassigner {
     problem: Problem,
-    walks: Walks,
+    walks: WalkCounter,
     spread: f32,
     /// Per port, what its edge cost above the average when it was last reassigned.
     known: Vec<i8>,
@@ -59,7 +59,7 @@ impl Reassigner {
 
     /// Its buffers, and the copy of the graph that a reassignment cuts.
     pub fn memory(problem: Problem) -> u64 {
-        (problem.order() * (Walks::BYTES_PER_NODE + 48 + 6 * problem.degree())) as u64
+        (problem.order() * (WalkCounter::BYTES_PER_NODE + 48 + 6 * problem.degree())) as u64
     }
 
     /// Goes on from what an earlier reassigner [knew](Self::known) of the same graph, if anything.
@@ -69,7 +69,7 @@ impl Reassigner {
         Self {
             problem,
             spread: spread(problem, &weights),
-            walks: Walks::new(weights),
+            walks: WalkCounter::new(weights),
             known,
         }
     }

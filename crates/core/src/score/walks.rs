@@ -1,6 +1,6 @@
-//! The waste of a new edge in a plain graph: that of all walks between its ends that never turn back.
+//! The waste of a new edge: that of the cycles which it closes, counted as walks that never turn back.
 
-use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::support::bits::Aligned;
 use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::Kernel;
@@ -11,15 +11,15 @@ pub type Lanes = Aligned<[f32; LANES]>;
 const ZEROS: Lanes = Aligned([0.0; LANES]);
 
 #[derive(Debug)]
-pub struct Walks {
-    /// Of a walk of each length from 0, which a new edge would close to a cycle.
+pub struct WalkCounter {
+    /// The waste of a walk of each length from 0, which a new edge would close to a cycle.
     weights: Vec<f32>,
     /// Per node, the walks of the two latest lengths.
     counts: [Vec<Lanes>; 2],
     wastes: Vec<Lanes>,
 }
 
-impl Walks {
+impl WalkCounter {
     pub const BYTES_PER_NODE: usize = 3 * size_of::<Lanes>();
 
     pub fn new(weights: Vec<f32>) -> Self {
@@ -37,14 +37,14 @@ impl Walks {
     /// Per node and source, the waste of an edge between the two.
     pub fn wastes_from(
         &mut self,
-        builder: &Builder,
+        graph: &impl Neighbours,
         sources: &[u32],
         halt: &Halt,
     ) -> Result<&[Lanes], Halted> {
         let ([latest, older], wastes) = (&mut self.counts, &mut self.wastes);
         for rows in [&mut *latest, older, wastes] {
             rows.clear();
-            rows.resize(builder.nodes().len(), ZEROS);
+            rows.resize(graph.order(), ZEROS);
         }
         for (lane, &source) in sources.iter().enumerate() {
             latest[source as usize].0[lane] = 1.0;
@@ -57,7 +57,7 @@ impl Walks {
                 || {
                     let latest = &latest[..];
                     for ((node, walks), wastes) in (0..).zip(&mut *older).zip(&mut *wastes) {
-                        let neighbours = builder.neighbours(node);
+                        let neighbours = graph.neighbours(node);
                         // The first step of a walk had no way back to leave out.
                         let returns = neighbours.len() as f32 - f32::from(length > 2);
                         let mut sums = ZEROS;
@@ -88,7 +88,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::Problem;
     use crate::testing::{any_graph, config, walks_from};
 
     proptest! {
@@ -96,14 +95,12 @@ mod tests {
 
         #[test]
         fn the_wastes_are_those_of_the_walks_one_by_one(graph in any_graph(12)) {
-            let problem = Problem::new(graph.order().max(3), graph.max_degree().max(2)).unwrap();
-            let builder = Builder::from_graph(&graph, problem);
             let weights = vec![16.0, 8.0, 4.0, 2.0, 1.0];
-            let mut walks = Walks::new(weights.clone());
+            let mut walks = WalkCounter::new(weights.clone());
             // An earlier call must leave no trace.
-            walks.wastes_from(&builder, &[1], &Halt::default()).unwrap();
+            walks.wastes_from(&graph, &[1], &Halt::default()).unwrap();
             let sources: Vec<u32> = graph.nodes().collect();
-            let wastes = walks.wastes_from(&builder, &sources, &Halt::default()).unwrap();
+            let wastes = walks.wastes_from(&graph, &sources, &Halt::default()).unwrap();
             for source in graph.nodes() {
                 let found: Vec<f32> = wastes[..graph.order()].iter().map(|lanes| lanes.0[source as usize]).collect();
                 prop_assert_eq!(found, walks_from(&graph, source, &weights));

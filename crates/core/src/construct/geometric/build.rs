@@ -6,12 +6,12 @@ use rand::seq::SliceRandom;
 use super::catalogue::Template;
 use super::pairing::Pairing;
 use super::recipe::{Fit, Recipe, Size};
-use super::rows::{Rows, take_loops};
 use super::trading::Trading;
-use super::trim::trim;
+use super::trim::{take_loops, trim};
 use super::twins;
 use crate::construct::resize::shrink;
 use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::support::halt::{Halt, Halted};
 use crate::{Graph, Problem};
 
@@ -52,13 +52,13 @@ impl Recipe {
     }
 }
 
-/// A graph under construction.
+/// A graph under construction, and all that the steps of a build share.
 struct Site<'a, R> {
     problem: Problem,
     diameter: u32,
     builder: Builder,
     pairing: Pairing,
-    /// What is left of it.
+    /// The nanoseconds of effort that are left.
     effort: u64,
     rng: &'a mut R,
     halt: &'a Halt,
@@ -76,25 +76,25 @@ impl<R: Rng> Site<'_, R> {
     /// Brings the `size.order` nodes from `first` on within the diameter of each other. Returns whether it could.
     fn lay(&mut self, recipe: &Recipe, first: u32, size: Size) -> Result<bool, Halted> {
         let template = recipe.template;
-        let mut rows = template.rows(self.halt)?;
-        let looped = take_loops(&mut rows, self.halt)?;
+        let mut base = template.graph(self.halt)?;
+        let looped = take_loops(&mut base, self.halt)?;
         if recipe.is_resized() {
-            shrink(&mut rows, size.order, self.rng, self.halt)?;
-            trim(&mut rows, recipe.kept_degree(), self.halt)?;
+            base = shrink(&base, size.order, self.rng, self.halt)?;
+            trim(&mut base, recipe.kept_degree(), self.halt)?;
         }
-        for (node, row) in (0..).zip(&rows) {
+        for node in base.nodes() {
             self.halt.check()?;
-            for &next in row.iter().filter(|&&next| next > node) {
+            for &next in base.neighbours(node).iter().filter(|&&next| next > node) {
                 self.builder.link(first + node, first + next);
             }
         }
-        let further = first + rows.len() as u32;
+        let further = first + base.order() as u32;
         match &recipe.fit {
             Fit::Twins => {
-                let Some(originals) = self.choose_twins(template, &rows, looped, size)? else {
+                let Some(originals) = self.choose_twins(template, &base, looped, size)? else {
                     return Ok(false);
                 };
-                self.add_twins(&rows, first, &originals)?;
+                self.add_twins(&base, first, &originals)?;
             }
             Fit::Annex(annex) => {
                 let annex_size = size
@@ -103,7 +103,7 @@ impl<R: Rng> Site<'_, R> {
                 if !self.lay(annex, further, annex_size)? {
                     return Ok(false);
                 }
-                self.attach_annex(&rows, first, size, size.degree - annex_size.degree)?;
+                self.attach_annex(&base, first, size, size.degree - annex_size.degree)?;
             }
             Fit::Resized { .. } => self.builder.insert_nodes(further, self.rng, self.halt)?,
         }
@@ -113,40 +113,32 @@ impl<R: Rng> Site<'_, R> {
     fn choose_twins(
         &mut self,
         template: Template,
-        rows: &Rows,
+        base: &Builder,
         looped: Vec<u32>,
         size: Size,
     ) -> Result<Option<Vec<u32>>, Halted> {
-        let count = size.order - rows.len();
+        let count = size.order - base.order();
         let round = if size.fits_spread(template) {
             let mut nodes = template.spread_nodes(looped);
             nodes.shuffle(self.rng);
             Some(nodes)
-        } else if template.is_twinned_in_rounds() {
-            let count = count.div_ceil(size.degree - template.degree());
-            twins::choose(
-                rows,
-                vec![1; rows.len()],
-                count,
-                &mut self.effort,
-                self.rng,
-                self.halt,
-            )?
         } else {
-            let room = rows
-                .iter()
-                .map(|row| (size.degree - row.len()) as i32)
-                .collect();
-            twins::choose(rows, room, count, &mut self.effort, self.rng, self.halt)?
+            let room = |node| (size.degree - base.neighbours(node).len()) as i32;
+            let rounds = size.degree - template.degree();
+            let (room, count) = match template.is_twinned_in_rounds() {
+                true => (vec![1; base.order()], count.div_ceil(rounds)),
+                false => (base.nodes().map(room).collect(), count),
+            };
+            twins::choose(base, room, count, &mut self.effort, self.rng, self.halt)?
         };
         Ok(round.map(|nodes| nodes.into_iter().cycle().take(count).collect()))
     }
 
-    fn add_twins(&mut self, rows: &Rows, first: u32, originals: &[u32]) -> Result<(), Halted> {
-        let mut twins_of = vec![Vec::new(); rows.len()];
-        for (twin, &original) in (first + rows.len() as u32..).zip(originals) {
+    fn add_twins(&mut self, base: &Builder, first: u32, originals: &[u32]) -> Result<(), Halted> {
+        let mut twins_of = vec![Vec::new(); base.order()];
+        for (twin, &original) in (first + base.order() as u32..).zip(originals) {
             self.halt.check()?;
-            for &next in &rows[original as usize] {
+            for &next in base.neighbours(original) {
                 self.builder.link(twin, first + next);
                 // Through their originals, twins of adjacent nodes are at distance 3.
                 if self.diameter == 2 {
@@ -163,20 +155,18 @@ impl<R: Rng> Site<'_, R> {
     /// Gives each node after the star product a neighbour in each of its layers.
     fn attach_annex(
         &mut self,
-        rows: &Rows,
+        base: &Builder,
         first: u32,
         size: Size,
         layers: usize,
     ) -> Result<(), Halted> {
         let mut pools = vec![Vec::new(); layers];
-        for (node, row) in rows.iter().enumerate() {
+        for node in base.nodes() {
             self.halt.check()?;
-            pools[node % layers].extend(std::iter::repeat_n(
-                first + node as u32,
-                size.degree - row.len(),
-            ));
+            let free_ports = size.degree - base.neighbours(node).len();
+            pools[node as usize % layers].extend(std::iter::repeat_n(first + node, free_ports));
         }
-        for node in first + rows.len() as u32..first + size.order as u32 {
+        for node in first + base.order() as u32..first + size.order as u32 {
             self.halt.check()?;
             self.pairing
                 .link_to_each(&mut self.builder, node, &mut pools, self.rng);
@@ -186,11 +176,8 @@ impl<R: Rng> Site<'_, R> {
 
     /// Fills the free ports without touching the edges that are there. Returns whether it could.
     fn fill(&mut self) -> Result<bool, Halted> {
-        let fixed = self
-            .builder
-            .nodes()
-            .map(|node| self.builder.neighbours(node).len())
-            .collect();
+        let links = |node| self.builder.neighbours(node).len();
+        let fixed = self.builder.nodes().map(links).collect();
         let left = self.pairing.fill(&mut self.builder, self.rng, self.halt)?;
         let mut trading = Trading::new(self.problem, &mut self.builder, fixed, self.rng);
         if !trading.close(left, self.rng, self.halt)? {

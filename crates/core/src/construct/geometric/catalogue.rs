@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
-use super::rows::{Rows, tabulate};
-use super::{hexagon, product, quadrangle, slim_fly};
+use super::{hexagon, incidence, product, quadrangle, slim_fly};
 use crate::algebra::field::{MAX_FIELD, is_prime_power};
 use crate::construct::polarity::Plane;
+use crate::graph::builder::Builder;
 use crate::support::halt::{Halt, Halted};
 
 static FIELDS: LazyLock<Vec<u32>> =
@@ -77,21 +77,21 @@ impl Polar {
         }
     }
 
-    fn rows(self, halt: &Halt) -> Result<Rows, Halted> {
+    fn graph(self, halt: &Halt) -> Result<Builder, Halted> {
         match self {
-            Self::Plane(q) => plane_rows(q, halt),
+            Self::Plane(q) => plane_graph(q, halt),
             Self::Quadrangle(q) => quadrangle::polarity_graph(q, halt),
         }
     }
 }
 
-fn plane_rows(q: u32, halt: &Halt) -> Result<Rows, Halted> {
+fn plane_graph(q: u32, halt: &Halt) -> Result<Builder, Halted> {
     let plane = Plane::over(q);
     let all = vec![true; plane.points()];
     let mut links = Vec::new();
-    tabulate(plane.points(), halt, |point| {
-        plane.kept_links(point as u32, &all, &mut links);
-        let own = (links.len() == q as usize).then_some(point as u32);
+    Builder::tabulate(plane.points(), halt, |point| {
+        plane.kept_links(point, &all, &mut links);
+        let own = (links.len() == q as usize).then_some(point);
         links.iter().map(|link| link.point).chain(own).collect()
     })
 }
@@ -223,21 +223,27 @@ impl Template {
         }
     }
 
-    pub fn rows(self, halt: &Halt) -> Result<Rows, Halted> {
+    pub fn graph(self, halt: &Halt) -> Result<Builder, Halted> {
         match self {
-            Self::Polar(polar) => polar.rows(halt),
+            Self::Polar(polar) => polar.graph(halt),
             Self::SlimFly(q) => slim_fly::graph(q, halt),
-            Self::Star(base, pairs) => product::star(&base.rows(halt)?, pairs, halt),
+            Self::Star(base, pairs) => product::star(&base.graph(halt)?, pairs, halt),
             Self::Kronecker(q, r) => {
                 let left = quadrangle::polarity_graph(q, halt)?;
                 product::kronecker(&left, &quadrangle::polarity_graph(r, halt)?, halt)
             }
             Self::Delorme(q) => quadrangle::times_dual(q, halt),
-            Self::Hexagon(q) => hexagon::incidence_graph(q, halt),
-            Self::PolarHexagon => hexagon::points_of_lines(POLAR_HEXAGON, halt),
-            Self::Ring(order) => tabulate(self.order(), halt, |node| {
+            Self::Hexagon(q) => {
+                let lines = (0..).map(hexagon::points_of_line(q));
+                let count = hexagon::points_over(q);
+                incidence::graph(count, q, lines.take(count), halt)
+            }
+            Self::PolarHexagon => {
+                Builder::tabulate(self.order(), halt, hexagon::points_of_line(POLAR_HEXAGON))
+            }
+            Self::Ring(order) => Builder::tabulate(self.order(), halt, |node| {
                 let steps = [1, order - 1].into_iter().take(self.degree());
-                steps.map(|step| (node as u32 + step) % order).collect()
+                steps.map(|step| (node + step) % order).collect()
             }),
         }
     }

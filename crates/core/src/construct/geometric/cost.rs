@@ -10,27 +10,27 @@ fn slowed(problem: Problem, work: usize) -> u64 {
     work as u64 * if problem.edges() > CACHED_EDGES { 2 } else { 1 }
 }
 
-/// Of making an edge of the template, and copying it into the graph.
+/// Making an edge of the template, and copying it into the graph.
 pub fn template_edge(problem: Problem) -> u64 {
     slowed(problem, 55)
 }
 
-/// Of pairing two ports at random.
+/// Pairing two ports at random.
 pub fn loose_edge(problem: Problem) -> u64 {
     slowed(problem, 130)
 }
 
-/// Of choosing and dropping an edge of a node that has too many.
+/// Choosing and dropping an edge of a node that has too many.
 pub fn trimmed_edge(problem: Problem) -> u64 {
     slowed(problem, 50 + 6 * problem.degree())
 }
 
-/// Of marking and clearing a ball of radius 2.
+/// Marking a ball of radius 2.
 pub fn ball(problem: Problem) -> u64 {
     slowed(problem, problem.degree() * (20 + 3 * problem.degree() / 2))
 }
 
-/// Of drawing a node and pricing an edge to it.
-pub fn waste(problem: Problem) -> u64 {
+/// Drawing a node and finding the waste of an edge to it.
+pub fn weighing(problem: Problem) -> u64 {
     slowed(problem, 25 + 4 * problem.degree() / 3)
 }

@@ -3,19 +3,17 @@
 //! A *template* has the diameter, but only at its own order and degree. A [`Recipe`] adds nodes in a way that keeps the
 //! diameter, and then fills the free ports, which can only shorten distances. `docs/geometric.md` has the mathematics.
 
-mod ball;
 mod build;
 mod catalogue;
 mod choice;
 mod cost;
 mod forecast;
 mod hexagon;
+mod incidence;
 mod pairing;
 mod product;
 mod quadrangle;
 mod recipe;
-
-mod rows;
 mod slim_fly;
 #[cfg(test)]
 mod tests;

@@ -3,10 +3,11 @@
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
-use super::ball::Ball;
 use super::cost;
 use crate::Problem;
+use crate::graph::ball::Ball;
 use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::support::halt::{Halt, Halted};
 
 /// Past so many candidates for a port, work is better spent on trading edges afterwards.
@@ -24,7 +25,7 @@ impl Pairing {
     /// Pairs at random.
     pub fn blind(problem: Problem) -> Self {
         Self {
-            ball: Ball::new(problem.order(), false),
+            ball: Ball::new(problem.order(), 1),
             candidates: 1,
         }
     }
@@ -32,14 +33,14 @@ impl Pairing {
     /// Takes what making so many `edges` will cost off `effort`, at most half of it.
     pub fn within(effort: &mut u64, problem: Problem, edges: u64) -> Self {
         let balls = cost::ball(problem) * edges.min(problem.order() as u64);
-        let round = cost::waste(problem) * edges.max(1);
+        let round = cost::weighing(problem) * edges.max(1);
         let candidates = ((*effort / 2).saturating_sub(balls) / round).min(MAX_CANDIDATES);
         if candidates < 2 {
             return Self::blind(problem);
         }
         *effort -= balls + candidates * round;
         Self {
-            ball: Ball::new(problem.order(), true),
+            ball: Ball::new(problem.order(), 2),
             candidates: candidates as usize,
         }
     }
@@ -52,14 +53,13 @@ impl Pairing {
         pools: &mut [Vec<u32>],
         rng: &mut impl Rng,
     ) {
-        self.ball.mark(builder, node);
+        self.ball.move_to(builder, node);
         for pool in pools {
-            let index = self
-                .cheapest(builder, pool, rng)
-                .expect("the pool holds strangers");
+            let draws = (0..self.candidates).map(|_| rng.random_range(0..pool.len()));
+            let index = draws.min_by_key(|&index| self.ball.waste_of_new(builder, pool[index]));
+            let index = index.expect("there are draws");
             self.link(builder, node, pool.swap_remove(index));
         }
-        self.ball.clear(builder, node);
     }
 
     /// Pairs the free ports, and returns those that found no partner.
@@ -69,19 +69,17 @@ impl Pairing {
         rng: &mut impl Rng,
         halt: &Halt,
     ) -> Result<Vec<u32>, Halted> {
-        let mut nodes: Vec<u32> = builder
-            .nodes()
-            .filter(|&node| builder.free_ports(node) > 0)
-            .collect();
+        let mut nodes: Vec<u32> = builder.nodes().collect();
+        nodes.retain(|&node| builder.free_ports(node) > 0);
         nodes.shuffle(rng);
         // The nodes with the most free ports need the widest choice.
         nodes.sort_by_key(|&node| -builder.free_ports(node));
         let mut pool = Vec::new();
         for &node in &nodes {
             halt.check()?;
-            pool.extend(ports_of(builder, node));
+            pool.extend(builder.free_ports_of(node));
         }
-        let mut is_done = vec![false; builder.nodes().len()];
+        let mut is_done = vec![false; builder.order()];
         let mut left = Vec::new();
         for node in nodes {
             halt.check()?;
@@ -89,14 +87,13 @@ impl Pairing {
             if builder.free_ports(node) == 0 {
                 continue;
             }
-            self.ball.mark(builder, node);
+            self.ball.move_to(builder, node);
             while builder.free_ports(node) > 0
-                && let Some(index) = self.cheapest_open(builder, &mut pool, &is_done, rng)
+                && let Some(index) = self.cheapest(builder, &mut pool, &is_done, rng)
             {
                 self.link(builder, node, pool.swap_remove(index));
             }
-            self.ball.clear(builder, node);
-            left.extend(ports_of(builder, node));
+            left.extend(builder.free_ports_of(node));
         }
         Ok(left)
     }
@@ -106,13 +103,8 @@ impl Pairing {
         self.ball.extend(builder, stranger);
     }
 
-    fn cheapest(&self, builder: &Builder, pool: &[u32], rng: &mut impl Rng) -> Option<usize> {
-        let draws = (0..self.candidates).map(|_| rng.random_range(0..pool.len()));
-        draws.min_by_key(|&index| self.ball.waste_of_new(builder, pool[index]))
-    }
-
-    /// For a pool that also holds neighbours, and ports of nodes that are done. Those that it meets of the latter go.
-    fn cheapest_open(
+    /// The place in `pool` of the cheapest of a few strangers. Ports of nodes that are done leave it as they are met.
+    fn cheapest(
         &self,
         builder: &Builder,
         pool: &mut Vec<u32>,
@@ -134,9 +126,4 @@ impl Pairing {
         }
         (0..found).min_by_key(|&index| self.ball.waste_of_new(builder, pool[index]))
     }
-}
-
-/// The node, once for each of its free ports.
-fn ports_of(builder: &Builder, node: u32) -> impl Iterator<Item = u32> + use<> {
-    std::iter::repeat_n(node, builder.free_ports(node) as usize)
 }

@@ -3,23 +3,25 @@ use rand_pcg::Pcg64;
 
 use super::catalogue::{Polar, Template};
 use super::recipe::Fit;
-use super::rows::take_loops;
+use super::trim::take_loops;
 use super::*;
+use crate::graph::neighbours::Neighbours;
 use crate::support::halt::{Halt, Halted};
 use crate::testing::assert_solves;
 use crate::{Graph, Problem, Score};
 
 fn assert_is_as_listed(template: Template) {
     let halt = Halt::default();
-    let mut rows = template.rows(&halt).unwrap();
+    let mut rows = template.graph(&halt).unwrap();
     let looped = take_loops(&mut rows, &halt).unwrap();
+    let rows: Vec<&[u32]> = rows.nodes().map(|node| rows.neighbours(node)).collect();
     let arcs = (0..)
         .zip(&rows)
         .flat_map(|(u, row)| row.iter().map(move |&v| (u, v)));
     let edges: Vec<(u32, u32)> = arcs.filter(|(u, v)| u < v).collect();
     let graph = Graph::from_edges(template.order(), &edges).unwrap();
     assert!(
-        graph.degrees().eq(rows.iter().map(Vec::len)),
+        graph.degrees().eq(rows.iter().map(|row| row.len())),
         "{template} is not symmetric"
     );
     assert_eq!(graph.max_degree(), template.degree(), "{template}");
@@ -30,7 +32,7 @@ fn assert_is_as_listed(template: Template) {
     );
     if let Some(spread) = template.spread() {
         let nodes = template.spread_nodes(looped);
-        let load = |row: &Vec<u32>| row.iter().filter(|next| nodes.contains(next)).count();
+        let load = |row: &&[u32]| row.iter().filter(|next| nodes.contains(next)).count();
         assert_eq!(nodes.len(), spread.size, "{template}");
         assert_eq!(rows.iter().map(load).max(), Some(spread.load), "{template}");
     }

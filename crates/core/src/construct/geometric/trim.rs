@@ -1,20 +1,33 @@
-//! Forces a template to a lower degree. Most distances survive that, but the diameter does not.
+//! Takes links from a template: its loops, and those past a degree.
 
-use super::rows::Rows;
+use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::support::halt::{Halt, Halted};
 
-/// Brings each node down to `degree`, by dropping its edges to the neighbours that have the most.
-pub fn trim(rows: &mut Rows, degree: usize, halt: &Halt) -> Result<(), Halted> {
-    let highest = rows.iter().map(Vec::len).max().unwrap_or(0);
+/// Removes the loops, and returns the nodes that had one.
+pub fn take_loops(graph: &mut Builder, halt: &Halt) -> Result<Vec<u32>, Halted> {
+    let mut looped = Vec::new();
+    for node in graph.nodes() {
+        halt.check()?;
+        if let Some(place) = graph.neighbours(node).iter().position(|&next| next == node) {
+            graph.unlink_at(node, place);
+            looped.push(node);
+        }
+    }
+    Ok(looped)
+}
+
+/// Brings each node down to `degree`, by dropping its edges to the neighbours that have the most. Most distances
+/// survive that, but the diameter does not.
+pub fn trim(graph: &mut Builder, degree: usize, halt: &Halt) -> Result<(), Halted> {
     // Level by level, or the last nodes would have no neighbour left with an edge to spare.
-    for level in (degree..highest).rev() {
-        for node in 0..rows.len() {
+    for level in (degree..graph.degree()).rev() {
+        for node in graph.nodes() {
             halt.check()?;
-            if rows[node].len() > level {
-                let places = 0..rows[node].len();
-                let place = places.max_by_key(|&place| rows[rows[node][place] as usize].len());
-                let other = rows[node].swap_remove(place.expect("the node has neighbours"));
-                rows[other as usize].retain(|&next| next as usize != node);
+            let row = graph.neighbours(node);
+            if row.len() > level {
+                let place = (0..row.len()).max_by_key(|&place| graph.neighbours(row[place]).len());
+                graph.unlink_at(node, place.expect("the node has neighbours"));
             }
         }
     }

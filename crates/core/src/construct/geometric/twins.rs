@@ -2,7 +2,8 @@
 
 use rand::{Rng, RngExt};
 
-use super::rows::Rows;
+use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::support::halt::{Halt, Halted};
 
 /// The nodes among which each twin is first chosen.
@@ -22,42 +23,38 @@ pub fn work(count: usize, degree: usize) -> u64 {
 ///
 /// Takes what it spends off `effort`, and returns `None` if that runs out.
 pub fn choose(
-    rows: &Rows,
+    template: &Builder,
     mut room: Vec<i32>,
     count: usize,
     effort: &mut u64,
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<Option<Vec<u32>>, Halted> {
-    let mut copies = vec![0u32; rows.len()];
+    let mut copies = vec![0u32; template.order()];
     for _ in 0..count {
         halt.check()?;
         // A port is worth four times as much for each one fewer that its node has left.
-        let waste = |&node: &usize| -> u64 {
-            let ports = rows[node]
-                .iter()
-                .map(|&next| room[next as usize].clamp(0, 20));
-            ports.map(|left| 1 << (40 - 2 * left)).sum()
-        };
-        let draws = (0..DRAWS).map(|_| rng.random_range(0..rows.len()));
-        let node = draws.min_by_key(waste).expect("there are draws");
-        copies[node] += 1;
-        for &next in &rows[node] {
+        let worth = |&next: &u32| 1u64 << (40 - 2 * room[next as usize].clamp(0, 20));
+        let cost = |&node: &u32| template.neighbours(node).iter().map(worth).sum::<u64>();
+        let draws = (0..DRAWS).map(|_| rng.random_range(template.nodes()));
+        let node = draws.min_by_key(cost).expect("there are draws");
+        copies[node as usize] += 1;
+        for &next in template.neighbours(node) {
             room[next as usize] -= 1;
         }
     }
     if room.iter().any(|&left| left < 0) {
-        let mut search = Search::new(rows, room, copies, halt)?;
+        let mut packing = Packing::new(template, room, copies, halt)?;
         let limit = effort.saturating_add(FREE_WORK).min(MAX_WORK);
-        while !search.overloaded.is_empty() && search.work < limit {
+        while !packing.overloaded.is_empty() && packing.work < limit {
             halt.check()?;
-            search.step(rng);
+            packing.step(rng);
         }
-        *effort = effort.saturating_sub(search.work);
-        if !search.overloaded.is_empty() {
+        *effort = effort.saturating_sub(packing.work);
+        if !packing.overloaded.is_empty() {
             return Ok(None);
         }
-        copies = search.copies;
+        copies = packing.copies;
     }
     let originals = (0..)
         .zip(copies)
@@ -66,43 +63,44 @@ pub fn choose(
 }
 
 /// Moves twins away from overloaded nodes. A node that stays overloaded gains weight, which ends any stalemate.
-struct Search<'a> {
-    rows: &'a Rows,
+struct Packing<'a> {
+    template: &'a Builder,
     /// The free ports that are left; negative if overloaded.
     room: Vec<i32>,
     copies: Vec<u32>,
     weights: Vec<i32>,
     /// For each node, the weight of its neighbours without room: what a twin of it would cost.
-    wastes: Vec<i32>,
+    costs: Vec<i32>,
     overloaded: Vec<u32>,
     /// The node that got a twin last, and keeps it for this step.
     newest: Option<u32>,
     work: u64,
 }
 
-impl<'a> Search<'a> {
-    fn new(rows: &'a Rows, room: Vec<i32>, copies: Vec<u32>, halt: &Halt) -> Result<Self, Halted> {
-        let nodes = 0..rows.len() as u32;
-        let mut search = Self {
-            rows,
-            overloaded: nodes
-                .clone()
-                .filter(|&node| room[node as usize] < 0)
-                .collect(),
+impl<'a> Packing<'a> {
+    fn new(
+        template: &'a Builder,
+        room: Vec<i32>,
+        copies: Vec<u32>,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
+        let mut packing = Self {
+            template,
+            overloaded: Vec::from_iter(template.nodes().filter(|&node| room[node as usize] < 0)),
             room,
             copies,
-            weights: vec![1; rows.len()],
-            wastes: vec![0; rows.len()],
+            weights: vec![1; template.order()],
+            costs: vec![0; template.order()],
             newest: None,
             work: 0,
         };
-        for node in nodes {
+        for node in template.nodes() {
             halt.check()?;
-            if search.room[node as usize] <= 0 {
-                search.charge(node, 1);
+            if packing.room[node as usize] <= 0 {
+                packing.charge(node, 1);
             }
         }
-        Ok(search)
+        Ok(packing)
     }
 
     fn step(&mut self, rng: &mut impl Rng) {
@@ -120,44 +118,36 @@ impl<'a> Search<'a> {
     }
 
     fn costliest_twin_next_to(&mut self, node: u32) -> u32 {
-        let row = &self.rows[node as usize];
+        let row = self.template.neighbours(node);
         let mut twins = 0;
         let relief = |&twin: &u32| {
             twins += 1;
-            let loaded = self.rows[twin as usize]
-                .iter()
-                .filter(|&&next| self.room[next as usize] < 0);
+            let neighbours = self.template.neighbours(twin).iter();
+            let loaded = neighbours.filter(|&&next| self.room[next as usize] < 0);
             let weight: i32 = loaded.map(|&next| self.weights[next as usize]).sum();
             (Some(twin) != self.newest, weight)
         };
-        let twinned = row
-            .iter()
-            .copied()
-            .filter(|&next| self.copies[next as usize] > 0);
-        let costliest = twinned
-            .max_by_key(relief)
-            .expect("only twins overload a node");
+        let twinned = row.iter().filter(|&&next| self.copies[next as usize] > 0);
+        let costliest = twinned.copied().max_by_key(relief);
         self.work += (100 + (twins + 8) * row.len()) as u64;
-        costliest
+        costliest.expect("only twins overload a node")
     }
 
     fn cheapest_other_than(&mut self, barred: u32, rng: &mut impl Rng) -> u32 {
-        let kept = std::mem::replace(&mut self.wastes[barred as usize], i32::MAX);
-        let least = self.wastes.iter().copied().fold(i32::MAX, i32::min);
-        let start = rng.random_range(0..self.wastes.len());
-        let find = |wastes: &[i32]| wastes.iter().position(|&waste| waste == least);
-        let later = find(&self.wastes[start..]).map(|offset| start + offset);
-        let cheapest = later
-            .or_else(|| find(&self.wastes))
-            .expect("the least waste is among them");
-        self.wastes[barred as usize] = kept;
-        self.work += self.wastes.len() as u64 / 2;
-        cheapest as u32
+        let kept = std::mem::replace(&mut self.costs[barred as usize], i32::MAX);
+        let least = self.costs.iter().copied().fold(i32::MAX, i32::min);
+        let start = rng.random_range(0..self.costs.len());
+        let find = |costs: &[i32]| costs.iter().position(|&cost| cost == least);
+        let later = find(&self.costs[start..]).map(|offset| start + offset);
+        let cheapest = later.or_else(|| find(&self.costs));
+        self.costs[barred as usize] = kept;
+        self.work += self.costs.len() as u64 / 2;
+        cheapest.expect("the least cost is among them") as u32
     }
 
     fn add(&mut self, original: u32) {
         self.copies[original as usize] += 1;
-        for &next in &self.rows[original as usize] {
+        for &next in self.template.neighbours(original) {
             self.room[next as usize] -= 1;
             match self.room[next as usize] {
                 0 => self.charge(next, self.weights[next as usize]),
@@ -169,7 +159,7 @@ impl<'a> Search<'a> {
 
     fn remove(&mut self, original: u32) {
         self.copies[original as usize] -= 1;
-        for &next in &self.rows[original as usize] {
+        for &next in self.template.neighbours(original) {
             self.room[next as usize] += 1;
             if self.room[next as usize] == 1 {
                 self.charge(next, -self.weights[next as usize]);
@@ -179,11 +169,11 @@ impl<'a> Search<'a> {
         self.overloaded.retain(|&node| self.room[node as usize] < 0);
     }
 
-    /// Adds to the waste of every neighbour of `node`.
+    /// Adds to the cost of every neighbour of `node`.
     fn charge(&mut self, node: u32, amount: i32) {
-        let row = &self.rows[node as usize];
+        let row = self.template.neighbours(node);
         for &next in row {
-            self.wastes[next as usize] += amount;
+            self.costs[next as usize] += amount;
         }
         self.work += 20 + row.len() as u64;
     }

@@ -7,6 +7,7 @@ use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
 use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::support::halt::{Halt, Halted};
 
 /// The triangles of the kept points, which never share an edge.

@@ -7,15 +7,16 @@ use rand::{Rng, RngExt};
 pub(crate) use shrink::shrink;
 
 use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::problem::constraints::Adjacency;
-use crate::score::walks::{LANES, Walks};
+use crate::score::walks::{LANES, WalkCounter};
 use crate::score::waste::cycle_wastes;
 use crate::support::halt::{Halt, Halted};
 use crate::{Graph, Problem};
 
 /// Free ports are paired within groups of this many.
 const GROUP: usize = 256;
-/// Up to this degree, new nodes are placed one by one and, if it is odd, as a tree, which splits fewer edges.
+/// Up to this degree, new nodes are placed one by one. At an odd one they first form a tree, which splits fewer edges.
 const LOW_DEGREE: usize = 5;
 /// In a larger graph the few new edges hardly matter, and are placed at random.
 const MOST_NODES: usize = 20_000;
@@ -30,21 +31,16 @@ pub fn resize(
 ) -> Result<Graph, Halted> {
     let first = graph.order() as u32;
     let mut builder = match graph.order() > problem.order() {
-        true => {
-            let row = |node: u32| graph.neighbours(node).to_vec();
-            let mut rows = graph.nodes().map(row).collect();
-            shrink(&mut rows, problem.order(), rng, halt)?;
-            Builder::from_rows(rows, problem)
-        }
+        true => Builder::from_graph(&shrink(graph, problem.order(), rng, halt)?, problem),
         false => Builder::from_graph(graph, problem),
     };
     if problem.order() <= MOST_NODES && problem.edges() <= MOST_EDGES {
         let mut resize = Resize {
             builder: &mut builder,
-            walks: Walks::new(cycle_wastes(problem, None)),
+            walks: WalkCounter::new(cycle_wastes(problem, None)),
             halt,
         };
-        resize.insert_nodes(first, problem.degree(), rng)?;
+        resize.insert_nodes(first, rng)?;
         resize.pair_ports(rng)?;
     }
     builder.insert_nodes(first, rng, halt)?;
@@ -53,18 +49,14 @@ pub fn resize(
 
 struct Resize<'a> {
     builder: &'a mut Builder,
-    walks: Walks,
+    walks: WalkCounter,
     halt: &'a Halt,
 }
 
 impl Resize<'_> {
     /// Puts each node from `first` on into the middle of edges, until it has no two free ports.
-    fn insert_nodes(
-        &mut self,
-        first: u32,
-        degree: usize,
-        rng: &mut impl Rng,
-    ) -> Result<(), Halted> {
+    fn insert_nodes(&mut self, first: u32, rng: &mut impl Rng) -> Result<(), Halted> {
+        let degree = self.builder.degree();
         let nodes: Vec<u32> = (first..self.builder.nodes().end).collect();
         let is_low = degree <= LOW_DEGREE;
         if is_low && degree % 2 == 1 {
@@ -96,18 +88,13 @@ impl Resize<'_> {
             let mut wastes = Vec::with_capacity(group.len());
             for batch in group.chunks(LANES) {
                 let all = self.walks.wastes_from(self.builder, batch, self.halt)?;
-                let row = |lane: usize| {
-                    group
-                        .iter()
-                        .map(|&node| all[node as usize].0[lane])
-                        .collect()
-                };
-                wastes.extend((0..batch.len()).map(row));
+                for lane in 0..batch.len() {
+                    let waste = |&node: &u32| all[node as usize].0[lane];
+                    wastes.push(group.iter().map(waste).collect());
+                }
             }
-            for [u, v] in cheap_pairs(&wastes)
-                .into_iter()
-                .map(|pair| pair.map(|port| group[port]))
-            {
+            for pair in cheap_pairs(&wastes) {
+                let [u, v] = pair.map(|port| group[port]);
                 if self.builder.may_add(u, v) {
                     self.builder.link(u, v);
                 }
@@ -117,7 +104,7 @@ impl Resize<'_> {
     }
 }
 
-/// Among the edges below `first` that `node` can go into. Of equal ones it takes a random one.
+/// The edge between nodes below `first` that `node` goes into with the least waste, and a random one among equals.
 fn cheapest_edge(
     builder: &Builder,
     node: u32,
@@ -145,14 +132,11 @@ fn cheapest_edge(
 fn cheap_pairs(wastes: &[Vec<f32>]) -> Vec<[usize; 2]> {
     // The same either way round and summed exactly, so that the swaps come to an end.
     let waste = |[u, v]: [usize; 2]| f64::from(wastes[u.min(v)][u.max(v)]);
-    let mut pairs: Vec<[usize; 2]> = (0..wastes.len() / 2)
-        .map(|pair| [2 * pair, 2 * pair + 1])
-        .collect();
+    let count = wastes.len() / 2;
+    let mut pairs = Vec::from_iter((0..count).map(|pair| [2 * pair, 2 * pair + 1]));
     let mut has_gained = true;
     while std::mem::take(&mut has_gained) {
-        for (first, second) in
-            (0..pairs.len()).flat_map(|first| (0..first).map(move |second| (first, second)))
-        {
+        for (first, second) in (0..count).flat_map(|i| (0..i).map(move |j| (i, j))) {
             let ([a, b], [c, e]) = (pairs[first], pairs[second]);
             for [one, other] in [[[a, c], [b, e]], [[a, e], [b, c]]] {
                 if waste(one) + waste(other) < waste(pairs[first]) + waste(pairs[second]) {

@@ -2,48 +2,38 @@
 
 use rand::{Rng, RngExt};
 
+use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
+use crate::graph::search::BreadthFirst;
 use crate::support::halt::{Halt, Halted};
 
 /// Removes the nodes nearest to a random one. Such a ball frees few ports, and takes about as many
 /// neighbours from each other node.
 pub fn shrink(
-    rows: &mut Vec<Vec<u32>>,
+    graph: &impl Neighbours,
     order: usize,
     rng: &mut impl Rng,
     halt: &Halt,
-) -> Result<(), Halted> {
-    let surplus = rows.len().saturating_sub(order);
-    let mut queue = vec![rng.random_range(0..rows.len())];
-    let mut is_queued = vec![false; rows.len()];
-    let mut is_kept = vec![true; rows.len()];
-    is_queued[queue[0]] = true;
-    for index in 0..surplus {
-        halt.check()?;
-        if index == queue.len() {
-            // A whole component is gone.
-            queue.extend(is_queued.iter().position(|&is_queued| !is_queued));
-            is_queued[queue[index]] = true;
-        }
-        let node = queue[index];
-        is_kept[node] = false;
-        for &next in &rows[node] {
-            if !std::mem::replace(&mut is_queued[next as usize], true) {
-                queue.push(next as usize);
-            }
-        }
+) -> Result<Builder, Halted> {
+    let surplus = graph.order().saturating_sub(order);
+    let mut search = BreadthFirst::new(graph);
+    search.reach(&[rng.random_range(graph.nodes())], surplus);
+    // Where a whole component is gone, the search goes on in the next.
+    let mut roots = graph.nodes();
+    while search.reached.len() < surplus {
+        search.reach(roots.next().as_slice(), surplus);
     }
-    let kept: Vec<usize> = (0..rows.len()).filter(|&node| is_kept[node]).collect();
-    let mut numbers = vec![None; rows.len()];
+    let mut is_kept = vec![true; graph.order()];
+    for &node in &search.reached[..surplus] {
+        is_kept[node as usize] = false;
+    }
+    let kept = Vec::from_iter(graph.nodes().filter(|&node| is_kept[node as usize]));
+    let mut numbers = vec![None; graph.order()];
     for (number, &node) in (0..).zip(&kept) {
-        numbers[node] = Some(number);
+        numbers[node as usize] = Some(number);
     }
-    for (number, &node) in kept.iter().enumerate() {
-        halt.check()?;
-        rows[number] = rows[node]
-            .iter()
-            .filter_map(|&next| numbers[next as usize])
-            .collect();
-    }
-    rows.truncate(kept.len());
-    Ok(())
+    Builder::tabulate(kept.len(), halt, |number| {
+        let row = graph.neighbours(kept[number as usize]).iter();
+        row.filter_map(|&next| numbers[next as usize]).collect()
+    })
 }

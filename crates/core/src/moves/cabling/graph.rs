@@ -5,6 +5,8 @@ use std::sync::Arc;
 use tinyvec::ArrayVec;
 
 use super::symmetry::Symmetry;
+use crate::graph::builder::Builder;
+use crate::graph::neighbours::Neighbours;
 use crate::graph::partition::Partition;
 use crate::graph::swap::Swap;
 use crate::problem::constraints::Adjacency;
@@ -75,8 +77,8 @@ pub struct Cabling {
     constraints: Constraints,
     symmetry: Symmetry,
     images: Arc<[Vec<u32>]>,
-    /// In ascending order, so that a search goes on alike however the graph came about.
-    rows: Vec<Vec<u32>>,
+    /// Its lists are in ascending order, so that a search goes on alike however the graph came about.
+    links: Builder,
     /// The edges of the start graph that are absent.
     changes: usize,
 }
@@ -103,12 +105,12 @@ impl Cabling {
 
     pub(super) fn empty(constraints: &Constraints, symmetry: Symmetry) -> Self {
         let terms = constraints.terms();
-        let row = |node| Vec::with_capacity(terms.usable_ports(node));
+        let ports = terms.nodes().map(|node| terms.usable_ports(node));
         Self {
             constraints: constraints.clone(),
             symmetry,
             images: symmetry.images(constraints).into(),
-            rows: terms.nodes().map(row).collect(),
+            links: Builder::with_ports(ports),
             changes: constraints.start().map_or(0, Graph::edge_count),
         }
     }
@@ -138,11 +140,7 @@ impl Cabling {
     }
 
     pub fn graph(&self) -> Graph {
-        let mut graph = Graph::with_capacity(self.rows.iter().map(Vec::len).sum());
-        for row in &self.rows {
-            graph.push_node(row.iter().copied());
-        }
-        graph
+        self.links.graph()
     }
 
     pub fn symmetry(&self) -> Symmetry {
@@ -151,7 +149,7 @@ impl Cabling {
 
     #[inline]
     pub fn neighbours(&self, node: u32) -> &[u32] {
-        &self.rows[node as usize]
+        self.links.neighbours(node)
     }
 
     /// Makes the move and all its images, unless the constraints forbid that.
@@ -208,18 +206,12 @@ impl Cabling {
     }
 
     fn link(&mut self, (u, v): Edge) {
-        for (from, to) in [(u, v), (v, u)] {
-            let row = &mut self.rows[from as usize];
-            row.insert(row.partition_point(|&other| other < to), to);
-        }
+        self.links.link_in_order(u, v);
         self.changes -= usize::from(self.constraints.is_original(u, v));
     }
 
     fn unlink(&mut self, (u, v): Edge) {
-        for (from, to) in [(u, v), (v, u)] {
-            let row = &mut self.rows[from as usize];
-            row.remove(row.partition_point(|&other| other < to));
-        }
+        self.links.unlink(u, v);
         self.changes += usize::from(self.constraints.is_original(u, v));
     }
 
@@ -234,7 +226,7 @@ impl Cabling {
     }
 
     pub(super) fn nodes(&self) -> std::ops::Range<u32> {
-        0..self.rows.len() as u32
+        self.links.nodes()
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
@@ -245,7 +237,7 @@ impl Cabling {
     }
 
     pub(super) fn components(&self) -> Partition {
-        Partition::of(self.rows.len(), self.edges())
+        Partition::of(self.links.order(), self.edges())
     }
 
     pub(crate) fn changes(&self) -> usize {

@@ -11,6 +11,7 @@ pub(crate) use reach::Reach;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 pub(crate) use terms::Terms;
 
+use crate::graph::neighbours::Neighbours;
 use crate::{Bounds, Graph, Grid, Metric, Names, Position, Problem};
 
 /// Anything that can tell whether two nodes are joined.
@@ -37,7 +38,7 @@ pub trait Adjacency {
     }
 }
 
-impl Adjacency for Graph {
+impl<G: Neighbours> Adjacency for G {
     #[inline]
     fn is_edge(&self, u: u32, v: u32) -> bool {
         self.neighbours(u).contains(&v)

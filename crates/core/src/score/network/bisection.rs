@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::cut::{Cut, MAX_PASSES};
 use crate::Graph;
+use crate::graph::search::BreadthFirst;
 
 /// So many random edges miss one of a torus's three directions once in 17,000 times.
 const EDGE_STARTS: u64 = 24;
@@ -91,8 +92,12 @@ fn lower_half(vector: &[f64]) -> Vec<u32> {
 fn half_beside_edge(graph: &Graph, seed: u64) -> Vec<u32> {
     let port = Pcg64::seed_from_u64(seed).next_u64() % (2 * graph.edge_count() as u64);
     let (u, v) = graph.edge_at(port as usize);
-    let (_, from_u) = breadth_first(graph, vec![u]);
-    let (_, from_v) = breadth_first(graph, vec![v]);
+    let search_from = |sources: &[u32]| {
+        let mut search = BreadthFirst::new(graph);
+        search.reach(sources, graph.order());
+        search
+    };
+    let [from_u, from_v] = [u, v].map(|end| search_from(&[end]).distances);
     let nearer = |this: &[u32], that: &[u32]| -> Vec<u32> {
         let is_nearer = |&node: &u32| this[node as usize] < that[node as usize];
         graph.nodes().filter(is_nearer).collect()
@@ -100,26 +105,9 @@ fn half_beside_edge(graph: &Graph, seed: u64) -> Vec<u32> {
     let smaller =
         std::cmp::min_by_key(nearer(&from_u, &from_v), nearer(&from_v, &from_u), Vec::len);
     // Growing the side layer by layer keeps its border straight.
-    let (mut nodes, _) = breadth_first(graph, smaller);
+    let mut nodes = search_from(&smaller).reached;
     nodes.truncate(graph.order() / 2);
     nodes
-}
-
-/// The nodes that `queue` reaches, the nearest first, and the distance of each node from it.
-fn breadth_first(graph: &Graph, mut queue: Vec<u32>) -> (Vec<u32>, Vec<u32>) {
-    let mut distances = vec![u32::MAX; graph.order()];
-    queue.iter().for_each(|&node| distances[node as usize] = 0);
-    let mut visited = 0;
-    while let Some(&node) = queue.get(visited) {
-        visited += 1;
-        for &next in graph.neighbours(node) {
-            if distances[next as usize] == u32::MAX {
-                distances[next as usize] = distances[node as usize] + 1;
-                queue.push(next);
-            }
-        }
-    }
-    (queue, distances)
 }
 
 /// The components that together come nearest to half of the nodes from below: a subset sum.

@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 use rayon::prelude::*;
 
 use crate::Graph;
+use crate::graph::search::BreadthFirst;
 use crate::score::bfs::add_layers;
 
 /// Sources are summed in blocks of this many, and the blocks in order, so rounding does not depend on the threads.
 /// It is large enough that adding up the blocks costs little.
 const BLOCK: usize = 32;
-const UNREACHED: u32 = u32::MAX;
 
 /// Over unordered pairs.
 #[derive(Default)]
@@ -59,8 +59,7 @@ struct Arc {
 /// The buffers and sums of one thread.
 struct Router<'a> {
     graph: &'a Graph,
-    distances: Vec<u32>,
-    queue: Vec<u32>,
+    search: BreadthFirst<'a, Graph>,
     arcs: Vec<Arc>,
     /// The number of shortest paths to each node, or its logarithm.
     paths: Vec<f64>,
@@ -74,9 +73,8 @@ impl<'a> Router<'a> {
     fn new(graph: &'a Graph) -> Self {
         Self {
             graph,
-            distances: vec![UNREACHED; graph.order()],
-            queue: Vec::with_capacity(graph.order()),
-            // One more, since `search` writes an arc before it knows whether to keep it.
+            search: BreadthFirst::new(graph),
+            // One more, since `list_arcs` writes an arc before it knows whether to keep it.
             arcs: vec![Arc::default(); graph.edge_count() + 1],
             paths: vec![0.0; graph.order()],
             onward: vec![0.0; graph.order()],
@@ -87,10 +85,10 @@ impl<'a> Router<'a> {
 
     /// Sends one unit from `source` to each node that it reaches.
     fn route(&mut self, source: u32) {
-        let arcs = self.search(source);
+        let arcs = self.list_arcs(source);
         self.count_paths(arcs, 0.0, 1.0, |a, b| a + b);
         let is_finite = |&node: &u32| self.paths[node as usize].is_finite();
-        if self.queue.iter().all(is_finite) {
+        if self.search.reached.iter().all(is_finite) {
             self.spread(arcs, |part, whole| part / whole);
         } else {
             // A mesh of 600 × 600 nodes has more shortest paths than an f64 can count.
@@ -98,56 +96,39 @@ impl<'a> Router<'a> {
             self.spread(arcs, |part, whole| (part - whole).exp());
         }
 
-        let farthest = self.distances[self.queue[self.queue.len() - 1] as usize];
+        let (reached, distances) = (&self.search.reached, &self.search.distances);
+        let farthest = distances[reached[reached.len() - 1] as usize];
         self.hops.resize(self.hops.len().max(farthest as usize), 0);
-        for &node in &self.queue[1..] {
-            self.hops[self.distances[node as usize] as usize - 1] += 1;
-        }
-        for &node in &self.queue {
-            self.distances[node as usize] = UNREACHED;
+        for &node in &reached[1..] {
+            self.hops[distances[node as usize] as usize - 1] += 1;
             self.onward[node as usize] = 0.0;
         }
+        self.onward[source as usize] = 0.0;
+        self.search.clear();
     }
 
     /// Lists the arcs breadth first, and returns their number.
-    fn search(&mut self, source: u32) -> usize {
-        let graph = self.graph;
-        let distances = &mut self.distances[..];
-        let arcs = &mut self.arcs[..];
-        distances[source as usize] = 0;
-        self.queue.clear();
-        self.queue.push(source);
-        let mut kept = 0;
-        let mut visited = 0;
-        while let Some(&from) = self.queue.get(visited) {
-            visited += 1;
-            let next = distances[from as usize] + 1;
-            let last = self.queue.get(graph.order() - 1);
-            // No arc leaves the last layer, which in a good graph holds most nodes.
-            if last.is_some_and(|&last| distances[last as usize] < next) {
-                break;
-            }
-            for (port, &to) in graph.ports(from).zip(graph.neighbours(from)) {
-                let distance = distances[to as usize];
-                if distance == UNREACHED {
-                    distances[to as usize] = next;
-                    self.queue.push(to);
-                }
+    fn list_arcs(&mut self, source: u32) -> usize {
+        let (arcs, mut kept) = (&mut self.arcs[..], 0);
+        self.search.reach(&[source], 1);
+        while let Some(from) = self.search.upcoming() {
+            let mut port = self.graph.ports(from).start as u32;
+            self.search.visit(|to, is_further| {
                 // No branch here, since the processor could not predict it.
-                let port = port as u32;
                 arcs[kept] = Arc { from, to, port };
-                kept += usize::from(distance >= next);
-            }
+                kept += usize::from(is_further);
+                port += 1;
+            });
         }
         kept
     }
 
     fn count_paths(&mut self, arcs: usize, zero: f64, one: f64, add: impl Fn(f64, f64) -> f64) {
         let paths = &mut self.paths[..];
-        for &node in &self.queue {
+        for &node in &self.search.reached {
             paths[node as usize] = zero;
         }
-        paths[self.queue[0] as usize] = one;
+        paths[self.search.reached[0] as usize] = one;
         for arc in &self.arcs[..arcs] {
             paths[arc.to as usize] = add(paths[arc.to as usize], paths[arc.from as usize]);
         }
