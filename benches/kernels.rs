@@ -5,7 +5,7 @@ use std::hint::black_box;
 use criterion::{BatchSize, Criterion};
 use fewhops_benches::Literal;
 use fewhops_core::graph::swap::Swap;
-use fewhops_core::moves::tables::{Narrow, Reach, Scan, Tables};
+use fewhops_core::moves::tables::{Narrow, Scan, Scope, Tables};
 use fewhops_core::support::halt::{Halt, to_the_end};
 use fewhops_core::support::kernel::Kernel;
 use fewhops_core::{Graph, Problem, Score};
@@ -61,14 +61,14 @@ fn bench_problem(criterion: &mut Criterion, order: usize, degree: usize) {
                 bencher.iter(|| build(&graph, kernel, stored))
             });
             let (tables, mut scan) = (build(&graph, kernel, stored), Scan::new(order));
-            let reach = Reach {
+            let scope = Scope {
                 limit: 7,
                 window: 7,
                 breadth: Some(order.isqrt()),
             };
             group.bench_function(format!("scan/{mode}/{}", kernel.name()), |bencher| {
                 let scan_edge =
-                    |Swap { a, b, .. }| black_box(scan.partners(&tables, (a, b), reach).0.len());
+                    |Swap { a, b, .. }| black_box(scan.partners(&tables, (a, b), scope).0.len());
                 bencher.iter_batched(
                     || Swap::random(&graph, &mut rng),
                     scan_edge,

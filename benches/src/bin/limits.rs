@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use fewhops_core::graph::swap::Swap;
 use fewhops_core::moves::auction::Auctions;
-use fewhops_core::moves::tables::{Narrow, Reach, Scan, Tables};
+use fewhops_core::moves::tables::{Narrow, Scan, Scope, Tables};
 use fewhops_core::score::bfs::Bfs;
 use fewhops_core::support::halt::Halt;
 use fewhops_core::support::kernel::{Kernel, prefetch};
@@ -159,7 +159,7 @@ fn main() {
             black_box(scan.partners(
                 tables,
                 (a, b),
-                Reach {
+                Scope {
                     limit: 7,
                     window: 7,
                     breadth: Some(ORDER.isqrt()),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fewhops_core::graph::swap::Swap;
-use fewhops_core::moves::tables::{Reach, Scan, Tables, Width};
+use fewhops_core::moves::tables::{Scan, Scope, Tables, Width};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::support::kernel::Kernel;
 use fewhops_core::{Graph, Problem};
@@ -72,9 +72,9 @@ impl<W: Width> Scanner<W> {
         )
     }
 
-    pub fn partners(&mut self, edge: (u32, u32), reach: Reach) -> &mut [(i32, Swap)] {
+    pub fn partners(&mut self, edge: (u32, u32), scope: Scope) -> &mut [(i32, Swap)] {
         self.work += self.row_work(self.tables.stores_three());
-        let (found, followed) = self.scan.partners(&self.tables, edge, reach);
+        let (found, followed) = self.scan.partners(&self.tables, edge, scope);
         self.work += followed as u64 * (10 + 2 * self.problem.degree() as u64);
         found
     }

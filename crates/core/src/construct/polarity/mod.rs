@@ -10,7 +10,7 @@ mod trim;
 
 pub use plane::Plane;
 use rand::Rng;
-pub use subset::{Effect, Shape, Subset, starting_points};
+pub use subset::{Effect, Outline, Subset, starting_points};
 
 pub use crate::algebra::field::{MAX_FIELD, is_prime_power};
 use crate::graph::builder::Builder;
@@ -73,13 +73,13 @@ mod tests {
     use crate::Score;
     use crate::testing::assert_solves;
 
-    fn realised(order: usize, degree: usize, q: u32, shape: Shape) -> Graph {
+    fn realised(order: usize, degree: usize, q: u32, outline: Outline) -> Graph {
         let (problem, plane, mut rng) = (
             Problem::new(order, degree).unwrap(),
             Plane::over(q),
             Pcg64::seed_from_u64(1),
         );
-        let points = starting_points(&plane, order, shape, &mut rng);
+        let points = starting_points(&plane, order, outline, &mut rng);
         let graph = realise(problem, &plane, &points, &mut rng, &Halt::default()).unwrap();
         assert_solves(&graph, problem);
         graph
@@ -87,7 +87,7 @@ mod tests {
 
     #[test]
     fn any_subset_gives_the_right_degrees() {
-        for shape in Shape::ALL {
+        for outline in Outline::ALL {
             for (order, degree, q) in [
                 (7, 2, 2),
                 (50, 3, 7),
@@ -97,14 +97,14 @@ mod tests {
                 (199, 9, 19),
                 (300, 11, 32),
             ] {
-                realised(order, degree, q, shape);
+                realised(order, degree, q, outline);
             }
         }
     }
 
     #[test]
     fn dropping_only_edges_of_triangles_leaves_no_square() {
-        let score = Score::of(&realised(23 * 23, 22, 23, Shape::Columns));
+        let score = Score::of(&realised(23 * 23, 22, 23, Outline::Columns));
         assert_eq!((score.squares, score.diameter), (0, Some(3)));
     }
 }

@@ -10,7 +10,7 @@ use crate::support::halt::{Halt, Halted};
 
 /// Where the annealing of a subset starts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Shape {
+pub enum Outline {
     /// Whole lines through a point that is its own neighbour go. Each lowers every other degree by exactly one.
     Columns,
     Random,
@@ -18,16 +18,21 @@ pub enum Shape {
     Pencil,
 }
 
-impl Shape {
+impl Outline {
     pub const ALL: [Self; 3] = [Self::Columns, Self::Random, Self::Pencil];
 }
 
 /// All points of the plane, the `order` to keep first.
-pub fn starting_points(plane: &Plane, order: usize, shape: Shape, rng: &mut impl Rng) -> Vec<u32> {
+pub fn starting_points(
+    plane: &Plane,
+    order: usize,
+    outline: Outline,
+    rng: &mut impl Rng,
+) -> Vec<u32> {
     let mut points: Vec<u32> = (0..plane.points() as u32).collect();
     points.shuffle(rng);
-    if shape != Shape::Random {
-        let centre = if shape == Shape::Columns {
+    if outline != Outline::Random {
+        let centre = if outline == Outline::Columns {
             plane.points() as u32 - 1
         } else {
             plane.q()
@@ -235,8 +240,8 @@ mod tests {
     #[test]
     fn the_running_energy_equals_a_rebuilt_one() {
         let (problem, mut rng) = (Problem::new(120, 7).unwrap(), Pcg64::seed_from_u64(1));
-        for (q, shape) in [13, 16, 17].into_iter().zip(Shape::ALL) {
-            let points = starting_points(&Plane::over(q), problem.order(), shape, &mut rng);
+        for (q, outline) in [13, 16, 17].into_iter().zip(Outline::ALL) {
+            let points = starting_points(&Plane::over(q), problem.order(), outline, &mut rng);
             let mut subset =
                 Subset::new(Plane::over(q), problem, points.clone(), &Halt::default()).unwrap();
             for _ in 0..2000 {

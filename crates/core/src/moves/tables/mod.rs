@@ -11,7 +11,7 @@ mod scan;
 mod tests;
 mod update;
 
-pub use scan::{Reach, Scan};
+pub use scan::{Scan, Scope};
 
 use crate::graph::swap::Swap;
 use crate::moves::cells::{self, Cell, LINE, Matrix};

@@ -10,7 +10,7 @@ use crate::problem::constraints::Adjacency;
 
 /// How far a scan looks.
 #[derive(Debug, Clone, Copy)]
-pub struct Reach {
+pub struct Scope {
     /// The highest Δ of interest.
     pub limit: i32,
     /// Swaps more than this above the best may be left out.
@@ -52,14 +52,14 @@ impl<W: Width> Scan<W> {
         &mut self,
         tables: &Tables<W>,
         (a, b): (u32, u32),
-        reach: Reach,
+        scope: Scope,
     ) -> (&mut [(i32, Swap)], usize) {
         tables.kernel.run(
             #[inline(always)]
             || {
                 self.fill_costs(tables, 0, (a, b));
                 self.fill_costs(tables, 1, (b, a));
-                self.follow_low_costs(tables, (a, b), reach);
+                self.follow_low_costs(tables, (a, b), scope);
             },
         );
         (&mut self.found, self.followed)
@@ -95,17 +95,17 @@ impl<W: Width> Scan<W> {
     }
 
     #[inline(always)]
-    fn follow_low_costs(&mut self, tables: &Tables<W>, (a, b): (u32, u32), reach: Reach) {
+    fn follow_low_costs(&mut self, tables: &Tables<W>, (a, b): (u32, u32), scope: Scope) {
         let (graph, forbidden) = (&tables.graph, W::Cost::MAX.get());
         let weight = tables.weights[graph.port(a, b)].get();
         // With a partner no heavier than ab, P + Q ≤ 2·W[a][b] + limit, so one of them is at most half of that.
-        let complete = (weight + reach.limit.div_euclid(2)).min(forbidden - 1);
-        let (mut limit, mut first_cut) = (reach.limit, i32::MIN);
+        let complete = (weight + scope.limit.div_euclid(2)).min(forbidden - 1);
+        let (mut limit, mut first_cut) = (scope.limit, i32::MIN);
         self.found.clear();
         self.followed = 0;
         for side in 0..2 {
             let (own, other) = (&self.costs[side], &self.costs[1 - side][..]);
-            let cut = reach.breadth.map_or(complete, |breadth| {
+            let cut = scope.breadth.map_or(complete, |breadth| {
                 complete.min(low_quantile(own, breadth, &mut self.minima))
             });
             list_at_most(own, Cell::of(cut), &mut self.low);
@@ -133,7 +133,7 @@ impl<W: Width> Scan<W> {
                             + rest
                             + 4 * i32::from(tables.is_edge(a, e) && tables.is_edge(b, c));
                         if delta <= limit {
-                            limit = limit.min(delta + reach.window);
+                            limit = limit.min(delta + scope.window);
                             self.found.push((delta, Swap { a, b, c, e }));
                         }
                     }

@@ -85,7 +85,7 @@ fn check_scan<W: Width>(graph: &Graph, kernel: Kernel, stored: bool, limit: i32)
             let (found, _) = scan.partners(
                 &tables,
                 (a, b),
-                Reach {
+                Scope {
                     limit,
                     window: 1 << 20,
                     breadth,
@@ -154,15 +154,15 @@ fn no_cell_overflows_at_the_top_narrow_degree_or_past_it() {
                 3 * score.triangles + 2 * score.squares
             );
             assert_equal_to_rebuilt(&tables);
-            let (mut scan, reach) = (
+            let (mut scan, scope) = (
                 Scan::new(graph.order()),
-                Reach {
+                Scope {
                     limit: 0,
                     window: 0,
                     breadth: None,
                 },
             );
-            let (found, _) = scan.partners(&tables, (2, degree + 2), reach);
+            let (found, _) = scan.partners(&tables, (2, degree + 2), scope);
             assert!(
                 !found.is_empty()
                     && found

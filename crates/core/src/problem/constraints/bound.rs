@@ -16,7 +16,7 @@ const MOST_GRID_WORK: usize = 250_000_000;
 
 pub fn bounds(terms: &Terms) -> Bounds {
     let plain = Bounds::of(terms.problem);
-    let mut tally = Tally::new(terms);
+    let mut tally = BoundTally::new(terms);
     match terms.limit() {
         None if terms.has_equal_ports() => return plain,
         None => tally_ports(terms, &mut tally),
@@ -41,7 +41,7 @@ pub fn bounds(terms: &Terms) -> Bounds {
 }
 
 /// Adds up the least distances from each node.
-struct Tally {
+struct BoundTally {
     order: u64,
     /// By ports: the most nodes within 1, 2, … hops of such a node, itself included.
     fan_outs: BTreeMap<usize, Vec<u64>>,
@@ -49,7 +49,7 @@ struct Tally {
     diameter: u32,
 }
 
-impl Tally {
+impl BoundTally {
     fn new(terms: &Terms) -> Self {
         let mut ports: Vec<usize> = terms.nodes().map(|node| terms.usable_ports(node)).collect();
         ports.sort_unstable_by(|left, right| right.cmp(left));
@@ -101,7 +101,7 @@ fn fan_out(ports: usize, onward: &[usize]) -> Vec<u64> {
     balls
 }
 
-fn tally_ports(terms: &Terms, tally: &mut Tally) {
+fn tally_ports(terms: &Terms, tally: &mut BoundTally) {
     let mut counts = BTreeMap::new();
     for node in terms.nodes() {
         *counts.entry(terms.usable_ports(node)).or_insert(0) += 1;
@@ -136,7 +136,7 @@ impl Ruler {
 }
 
 /// A step along x takes one column out of sight and brings another in.
-fn tally_grid(terms: &Terms, grid: Grid, ruler: Ruler, tally: &mut Tally) {
+fn tally_grid(terms: &Terms, grid: Grid, ruler: Ruler, tally: &mut BoundTally) {
     let (width, height) = (grid.width(), grid.height());
     let hops = |(x, y): (usize, usize)| ruler.extra_hops([x as f64, y as f64, 0.0]);
     let by_offset: Vec<usize> = grid.points().map(hops).collect();
@@ -228,7 +228,7 @@ fn tally_boxes(
     positions: &[Position],
     long_ends: &[u32],
     ruler: Ruler,
-    tally: &mut Tally,
+    tally: &mut BoundTally,
 ) {
     let nodes: Vec<u32> = terms.nodes().collect();
     let boxes = BoundingBox::cover(&nodes, positions);

@@ -12,13 +12,13 @@ const LIST_LENGTHS: [usize; 2] = [48, 256];
 /// Of the nodes in the cells around a node, about one in this many is within reach.
 const CANDIDATES_PER_ENTRY: usize = 5;
 
-type Cell = [i64; 3];
+type Cube = [i64; 3];
 
 #[derive(Debug)]
 pub struct Reach {
     /// The nodes in each cube whose side is the longest edge.
-    cells: HashMap<Cell, Vec<u32>>,
-    cell_of: Vec<Cell>,
+    cells: HashMap<Cube, Vec<u32>>,
+    cell_of: Vec<Cube>,
     offsets: Vec<u32>,
     partners: Vec<u32>,
 }

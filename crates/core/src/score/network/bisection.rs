@@ -6,7 +6,7 @@ use rand::{Rng, RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
-use super::cut::{Cut, MAX_PASSES};
+use super::cut::{MAX_PASSES, Split};
 use crate::Graph;
 use crate::graph::search::BreadthFirst;
 
@@ -40,9 +40,9 @@ pub fn search(
     }
     let refined = |start: &Start| {
         let cut = match *start {
-            Start::Components => Cut::new(graph, whole_components(graph)),
-            Start::Spectral => Cut::new(graph, lower_half(fiedler_vector)),
-            Start::Edge { seed } => Cut::new(graph, half_beside_edge(graph, seed)),
+            Start::Components => Split::new(graph, whole_components(graph)),
+            Start::Spectral => Split::new(graph, lower_half(fiedler_vector)),
+            Start::Edge { seed } => Split::new(graph, half_beside_edge(graph, seed)),
             Start::Annealed { seed, sweeps } => annealed(graph, seed, sweeps),
         };
         cut.refine()
@@ -75,9 +75,9 @@ fn starts(is_connected: bool, passes: u64) -> Vec<Start> {
     starts
 }
 
-fn annealed(graph: &Graph, seed: u64, sweeps: u64) -> Cut<'_> {
+fn annealed(graph: &Graph, seed: u64, sweeps: u64) -> Split<'_> {
     let mut rng = Pcg64::seed_from_u64(seed);
-    let mut cut = Cut::new(graph, graph.nodes().filter(|_| rng.random()));
+    let mut cut = Split::new(graph, graph.nodes().filter(|_| rng.random()));
     cut.anneal(sweeps, &mut rng);
     cut
 }

@@ -17,7 +17,7 @@ const PATIENCE: usize = 2000;
 /// Later passes gain next to nothing.
 pub const MAX_PASSES: u64 = 30;
 
-pub struct Cut<'a> {
+pub struct Split<'a> {
     graph: &'a Graph,
     sides: Vec<bool>,
     /// By how many edges the cut would shrink if each node changed sides.
@@ -27,7 +27,7 @@ pub struct Cut<'a> {
     edges: i64,
 }
 
-impl<'a> Cut<'a> {
+impl<'a> Split<'a> {
     /// Puts the nodes of `side`, each listed once, against the rest.
     pub fn new(graph: &'a Graph, side: impl IntoIterator<Item = u32>) -> Self {
         let mut cut = Self {

@@ -2,7 +2,7 @@
 
 use fewhops_core::Problem;
 use fewhops_core::graph::swap::Swap;
-use fewhops_core::moves::tables::{Reach, Width};
+use fewhops_core::moves::tables::{Scope, Width};
 use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::{Halt, Halted};
 
@@ -46,7 +46,7 @@ impl<W: Width> Annealing<W> {
         let breadth = Some(problem.order().isqrt());
         let found = self.scanner.partners(
             edge,
-            Reach {
+            Scope {
                 limit: window,
                 window,
                 breadth,

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use fewhops_core::graph::swap::Swap;
-use fewhops_core::moves::tables::{Reach, Width};
+use fewhops_core::moves::tables::{Scope, Width};
 use fewhops_core::problem::constraints::Adjacency;
 use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::{Halt, Halted};
@@ -76,7 +76,7 @@ impl<W: Width> Descent<W> {
         [Some(narrow), None].into_iter().find_map(|breadth| {
             let found = self.scanner.partners(
                 edge,
-                Reach {
+                Scope {
                     limit: -1,
                     window: 0,
                     breadth,

@@ -4,7 +4,7 @@
 //! swap that passes both is applied, which counts the pairs beyond distance 3.
 
 use fewhops_core::graph::swap::Swap;
-use fewhops_core::moves::tables::{Reach, Width};
+use fewhops_core::moves::tables::{Scope, Width};
 use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::{Halt, Halted};
 use rand::RngExt;
@@ -93,12 +93,12 @@ impl<W: Width> ExactTables<W> {
             .scanner
             .heavy_edge(rng.random_range(1..=problem.degree().div_ceil(2)), rng);
         // g overstates the waste of a pair that is covered many times, so look well past Δ = 0.
-        let reach = Reach {
+        let scope = Scope {
             limit: 2 * problem.degree() as i32,
             window: 8,
             breadth: Some(problem.order().isqrt()),
         };
-        let found = self.scanner.partners(edge, reach);
+        let found = self.scanner.partners(edge, scope);
         // Ties are many, and must not always go to the same nodes.
         let salt = rng.random::<u32>() | 1;
         // No two keys are equal, so the result does not hang on how a sort breaks ties.

@@ -1,6 +1,6 @@
 //! The details of a state of the polarity family.
 
-use fewhops_core::construct::polarity::Shape;
+use fewhops_core::construct::polarity::Outline;
 use serde::{Deserialize, Serialize};
 
 use crate::landscape::state::State;
@@ -19,7 +19,7 @@ pub struct Kept {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Choice {
-    Open(Shape),
+    Open(Outline),
     Drawn(Vec<u32>),
 }
 

@@ -6,7 +6,7 @@ mod landscape;
 use details::{Choice, Kept, NAME};
 use fewhops_core::Problem;
 use fewhops_core::construct::polarity::{
-    MAX_FIELD, Plane, Shape, is_prime_power, realise, starting_points, suitable_fields,
+    MAX_FIELD, Outline, Plane, is_prime_power, realise, starting_points, suitable_fields,
 };
 use fewhops_core::support::halt::{Halt, Halted};
 use landscape::{Points, step_work};
@@ -76,21 +76,21 @@ impl Family for Polarity {
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
         let problem = settings.problem;
-        let suits = |&(q, shape): &(u32, Shape)| {
-            shape != Shape::Pencil || problem.order() + 2 * q as usize > (q * q) as usize
+        let suits = |&(q, outline): &(u32, Outline)| {
+            outline != Outline::Pencil || problem.order() + 2 * q as usize > (q * q) as usize
         };
-        let candidate = |(q, shape): (u32, Shape)| {
+        let candidate = |(q, outline): (u32, Outline)| {
             // What a pencil is worth lies in how its free ports pair up, which the energy cannot see.
-            let frozen = shape == Shape::Pencil;
-            let choice = Choice::Open(shape);
+            let frozen = outline == Outline::Pencil;
+            let choice = Choice::Open(outline);
             Candidate {
                 class: 0,
                 state: Kept { q, frozen, choice }.state(),
                 least_work: problem.order() as u64 / 3 * step_work(problem, q),
             }
         };
-        let with_shapes = |q: u32| Shape::ALL.map(|shape| (q, shape));
-        let pairs = fields(settings).into_iter().flat_map(with_shapes);
+        let with_outlines = |q: u32| Outline::ALL.map(|outline| (q, outline));
+        let pairs = fields(settings).into_iter().flat_map(with_outlines);
         pairs.filter(suits).map(candidate).collect()
     }
 
@@ -154,7 +154,7 @@ impl Family for Polarity {
 
 fn draw(problem: Problem, plane: &Plane, choice: Choice, rng: &mut Generator) -> Vec<u32> {
     match choice {
-        Choice::Open(shape) => starting_points(plane, problem.order(), shape, rng),
+        Choice::Open(outline) => starting_points(plane, problem.order(), outline, rng),
         Choice::Drawn(points) => points,
     }
 }
