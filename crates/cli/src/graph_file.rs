@@ -8,17 +8,22 @@ use anyhow::{Context, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fewhops_core::format::{self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions};
 use fewhops_core::{NamedGraph, Nodes};
+use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
+use crate::keywords;
 
 /// The flags of every command that reads a graph file.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default, clap::Args, Deserialize)]
+#[serde(default)]
 pub struct ReadFlags {
     /// Read the graph file as this format [default: from its content]
     #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    #[serde(deserialize_with = "keywords::parsed")]
     pub from: Option<InputFormat>,
     /// The two columns that hold the nodes, by name or by number from 1
     #[arg(long, value_name = "A,B")]
+    #[serde(deserialize_with = "keywords::parsed")]
     pub columns: Option<Columns>,
 }
 

@@ -11,6 +11,7 @@ pub mod embed;
 mod export;
 mod failure;
 mod graph_file;
+mod keywords;
 mod network;
 mod output;
 mod report;

@@ -16,8 +16,6 @@ use pyo3::types::PyBytes;
 /// Rust's own, for a program that panics.
 const PANIC_CODE: u8 = 101;
 
-type Graph<'py> = (Vec<String>, Bound<'py, PyBytes>, bool);
-type Nodes = (Vec<String>, Vec<Option<u32>>, Option<Vec<[f64; 3]>>);
 type Answer<'py> = (String, HashMap<&'static str, Bound<'py, PyBytes>>);
 
 /// A job on threads that never touch the interpreter.
@@ -27,50 +25,25 @@ struct Task(embed::Task);
 #[pymethods]
 impl Task {
     #[new]
-    #[pyo3(signature = (arguments, *, graph=None, start=None, keep=None, nodes=None))]
     fn new(
-        arguments: Vec<OsString>,
-        graph: Option<Graph>,
-        start: Option<Graph>,
-        keep: Option<Graph>,
-        nodes: Option<Nodes>,
+        job: String,
+        keywords: &str,
+        paths: HashMap<String, OsString>,
+        graphs: HashMap<String, HeldGraph>,
+        nodes: Option<HeldNodes>,
     ) -> PyResult<Self> {
-        let hold = |(names, edges, is_directed): Graph| HeldGraph {
-            names,
-            edges: edges.as_bytes().to_vec(),
-            is_directed,
-        };
-        let held = Held {
-            graph: graph.map(hold),
-            start: start.map(hold),
-            keep: keep.map(hold),
-            nodes: nodes.map(|(names, ports, positions)| HeldNodes {
-                names,
-                ports,
-                positions,
-            }),
-        };
-        Ok(Self(embed::start(arguments, held)?))
+        let held = Held { graphs, nodes };
+        Ok(Self(embed::start(job, keywords, paths, held)?))
     }
 
-    /// Whether the job has ended within that time, during which other threads may run.
-    fn wait(&self, py: Python, milliseconds: u64) -> bool {
+    /// Whether the job has ended, its new warnings and its new progress. Other threads may run meanwhile.
+    fn wait(&self, py: Python, milliseconds: u64) -> (bool, Vec<String>, Option<String>) {
         py.detach(|| self.0.wait(Duration::from_millis(milliseconds)))
     }
 
     /// Asks the job to stop, and returns whether to wait for that.
     fn stop(&self) -> bool {
         self.0.stop()
-    }
-
-    /// The warnings since the last call.
-    fn warnings(&self) -> Vec<String> {
-        self.0.warnings()
-    }
-
-    /// The latest progress as JSON, if it is new.
-    fn progress(&self) -> Option<String> {
-        self.0.progress()
     }
 
     /// The JSON and the lists of edges of a job that has ended. Raises what made it fail.
@@ -80,9 +53,9 @@ impl Task {
             .outcome()
             .ok_or_else(|| PyRuntimeError::new_err("the job has not ended"))?;
         let answer = outcome.as_ref().map_err(exception)?;
-        let lists = answer.edge_lists().iter();
+        let lists = answer.edge_lists.iter();
         let lists = lists.map(|(name, edges)| (*name, PyBytes::new(py, edges)));
-        Ok((answer.json(), lists.collect()))
+        Ok((answer.fields.to_string(), lists.collect()))
     }
 }
 
@@ -92,6 +65,12 @@ fn exception(fault: &Fault) -> PyErr {
         Fault::File(kind, message) => io::Error::new(kind, message).into(),
         Fault::Work(message) => PyRuntimeError::new_err(message),
     }
+}
+
+/// The help of each flag of a command, by its name.
+#[pyfunction]
+fn help(command: &str) -> HashMap<String, String> {
+    embed::help(command)
 }
 
 /// Runs the `fewhops` command, which takes over the process's signals, and returns its exit code.
@@ -110,5 +89,6 @@ fn command(py: Python, arguments: Vec<OsString>, launcher: Vec<PathBuf>) -> u8 {
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Task>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(help, module)?)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))
 }

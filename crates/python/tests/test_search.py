@@ -6,6 +6,7 @@ import json
 import pickle
 import re
 import shutil
+import sys
 from datetime import timedelta
 from pathlib import Path
 
@@ -136,7 +137,9 @@ def test_results_can_be_pickled():
 def test_bad_input_raises_the_message_of_the_command(command, keywords, flags, kind):
     with pytest.raises(kind) as raised:
         fewhops.search(**keywords)
-    assert command(f"run {flags}", 2).stderr.splitlines()[0] == f"error: {raised.value}"
+    printed = command(f"run {flags}", 2).stderr.splitlines()[0]
+    assert re.findall("[a-z0-9]+", printed)[-8:] == re.findall("[a-z0-9]+", f"error: {raised.value}")[-8:]
+    assert "--" not in str(raised.value)
     assert list(Path().iterdir()) == []
 
 
@@ -152,7 +155,7 @@ def test_bad_input_raises_the_message_of_the_command(command, keywords, flags, k
         ({"callback": 3}, TypeError, "expected a function"),
         ({"time": -1}, ValueError, "seconds from 0"),
         ({"time": float("nan")}, ValueError, "seconds from 0"),
-        ({"time": 1e300}, ValueError, "--time"),
+        ({"time": 1e300}, ValueError, "time: "),
         ({"time": "+1s"}, ValueError, "leave out the +"),
         ({"wall_limit": 0}, RuntimeError, "before it had scored"),
     ],
@@ -161,6 +164,37 @@ def test_what_only_python_can_get_wrong_is_refused(keywords, kind, words):
     with pytest.raises(kind, match=re.escape(words)):
         fewhops.search(**{"order": 20, "degree": 3, **keywords})
     assert fewhops.last_result() is None
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: fewhops.search(20, 3, target_diameter=2), "^target_diameter: "),
+        (lambda: fewhops.search(20, 3, set={"chains.count": 0}), "^set: chains.count: "),
+        (lambda: fewhops.search(20, 3, threads=0), "^threads: "),
+        (lambda: fewhops.search(20, 3, from_="csv"), r"^from_: .* \(start=, or"),
+        (lambda: fewhops.score([(0, 1)], max_changes=1), "^max_changes: "),
+        (lambda: fewhops.write([(0, 1)], "taken"), "give force=True"),
+        (lambda: fewhops.read("taken", from_="dot", columns=(1, 2)), '`columns=` .* `from_="dot"`'),
+    ],
+)
+def test_messages_spell_keywords_as_python_does(call, words):
+    Path("taken").write_text("0 1")
+    with pytest.raises((ValueError, OSError), match=words):
+        call()
+
+
+def test_every_keyword_is_described_and_no_other_is_taken():
+    for function in [fewhops.search, fewhops.resume, fewhops.score, fewhops.bounds]:
+        assert all(f"\n    {name}: " in function.__doc__ for name in list(inspect.signature(function).parameters)[1:])
+    with pytest.raises(TypeError, match="seed"):
+        fewhops.resume("a", seed=1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_path_need_not_be_unicode():
+    fewhops.write(nx.petersen_graph(), b"\xe4.edges")
+    assert fewhops.score(b"\xe4.edges", keep=b"\xe4.edges").violations == ()
 
 
 def test_only_a_run_can_be_resumed():

@@ -8,11 +8,13 @@ use std::process::ExitCode;
 use anyhow::{Context, bail, ensure};
 use fewhops_core::format::{self, Format, MAX_BYTES, Parsed};
 use fewhops_core::{Graph, Names};
+use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
-use crate::{export, graph_file};
+use crate::{export, graph_file, keywords};
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 #[command(after_help = "Examples:
   fewhops convert best.edges network.graphml
   fewhops convert topology.gph.xz topology.edges
@@ -21,9 +23,11 @@ use crate::{export, graph_file};
 pub struct Args {
     /// A graph in any format that `score` reads; `-` is standard input
     #[arg(value_name = "IN")]
+    #[serde(deserialize_with = "keywords::path", rename = "graph")]
     pub input: PathBuf,
     /// The file to write; `-` is standard output
     #[arg(value_name = "OUT")]
+    #[serde(deserialize_with = "keywords::path", rename = "path")]
     output: PathBuf,
     /// The format to write [default: from the extension of OUT]
     #[arg(long)]
@@ -35,10 +39,12 @@ pub struct Args {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
+    #[serde(flatten)]
     pub read: graph_file::ReadFlags,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, clap::ValueEnum, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 enum FormatName {
     /// `u v` lines, as in Graph Golf (.edges, .edgelist, .txt)
     Edges,
@@ -164,11 +170,11 @@ fn check_fit(graph: &Graph, names: Option<&Names>, format: Format) -> anyhow::Re
     match (format, lone_node) {
         (Format::EdgeList | Format::Csv, Some(node)) => {
             let node = names.map_or(node.to_string(), |names| format!("{:?}", names.get(node)));
-            bail!("node {node} has no edges, so an edge list would lose it; use --format graphml")
+            bail!("node {node} has no edges, so an edge list would lose it; use `--format graphml`")
         }
         (Format::Graph6, _) if order * order / 12 > MAX_BYTES => {
             bail!(
-                "graph6 of {order} nodes would pass the limit of {MAX_BYTES} bytes; use --format edges"
+                "graph6 of {order} nodes would pass the limit of {MAX_BYTES} bytes; use `--format edges`"
             )
         }
         _ => Ok(()),
@@ -178,8 +184,8 @@ fn check_fit(graph: &Graph, names: Option<&Names>, format: Format) -> anyhow::Re
 /// The file with names, once it is known to read back with the same names and edges.
 fn with_names(graph: &Graph, names: &Names, format: Format) -> anyhow::Result<Vec<u8>> {
     let remedy = match format {
-        Format::GraphMl => "use --format dot, or leave out --keep-names",
-        Format::Csv | Format::Dot => "use --format graphml",
+        Format::GraphMl => "use `--format dot`, or write numbers in place of names",
+        Format::Csv | Format::Dot => "use `--format graphml`",
         _ => "use --format csv, graphml or dot",
     };
     let mut bytes = Vec::new();

@@ -2,14 +2,19 @@
 
 use std::path::PathBuf;
 
+use serde::Deserialize;
+
 use super::misdirected::{self, Kind};
 use super::run::{SharedFlags, search};
-use crate::config::{BudgetFlags, ConfigFile, Request};
+use crate::config::flags::{Flags, RESUME};
+use crate::config::{ConfigFile, Request};
 use crate::directory::CONFIG;
 use crate::failure::{Failure, Outcome};
+use crate::keywords;
 use crate::runner::Invocation;
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 #[command(after_help = "Examples:
   fewhops resume big                   Continue to the end of the budget
   fewhops resume big --time 5d         Extend the run to five days in all
@@ -18,10 +23,13 @@ use crate::runner::Invocation;
 pub struct Args {
     /// The run directory
     #[arg(value_name = "DIR")]
+    #[serde(deserialize_with = "keywords::path")]
     pub directory: PathBuf,
     #[command(flatten)]
-    budget: BudgetFlags,
+    #[serde(flatten)]
+    flags: Flags<RESUME>,
     #[command(flatten)]
+    #[serde(flatten)]
     pub shared: SharedFlags,
 }
 
@@ -44,7 +52,7 @@ impl Args {
         let mut assignments = ConfigFile::read(&self.directory.join(CONFIG))
             .map_or(Vec::new(), |file| file.assignments);
         assignments.retain(|assignment| assignment.key == "output.checkpoint_every");
-        assignments.extend(self.budget.assignments().map_err(Failure::Input)?);
+        assignments.extend(self.flags.assignments().map_err(Failure::Input)?);
         Ok(Request::new(assignments)?)
     }
 }

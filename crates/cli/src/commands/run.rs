@@ -5,16 +5,19 @@ use std::process::ExitCode;
 
 use anyhow::ensure;
 use fewhops_engine::Settings;
+use serde::Deserialize;
 
 use super::misdirected::{self, Kind};
-use crate::config::{ConfigFile, Flags, Request, directory_name, fingerprint};
+use crate::config::flags::{Flags, RUN};
+use crate::config::{ConfigFile, Request, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
-use crate::output;
 use crate::runner::{self, Display, Invocation, InvocationFlags, Runner, outcome};
+use crate::{keywords, output};
 
 const RUNS: &str = "runs";
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 #[command(after_help = "Examples:
   fewhops run -n 10000 -d 60                       Let fewhops choose the method
   fewhops run -n 1024 -d 8 --time 3d --out big     A long run; the same command continues it
@@ -26,17 +29,22 @@ const RUNS: &str = "runs";
 pub struct Args {
     /// A TOML file of settings; flags override it
     #[arg(value_name = "CONFIG.toml")]
+    #[serde(deserialize_with = "keywords::path")]
     config: Option<PathBuf>,
     #[command(flatten)]
-    flags: Flags,
+    #[serde(flatten)]
+    flags: Flags<RUN>,
     #[command(flatten)]
+    #[serde(flatten)]
     pub shared: SharedFlags,
 }
 
 /// The flags of `run` and `resume` that are no config keys.
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 pub struct SharedFlags {
     #[command(flatten)]
+    #[serde(flatten)]
     pub invocation: InvocationFlags,
     /// Print the result as one JSON object
     #[arg(long)]

@@ -7,16 +7,18 @@ use std::process::ExitCode;
 use anyhow::anyhow;
 use fewhops_core::score::measure::{Measure, Sources};
 use fewhops_core::support::halt::{Halt, Halted, to_the_end};
-use fewhops_core::{Design, Effort, Graph, Grid, Metric, NamedGraph, Network, Placed, Score};
+use fewhops_core::{Design, Effort, Graph, NamedGraph, Network, Placed, Score};
 use rayon::ThreadPoolBuilder;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::config::Inputs;
+use crate::config::flags::{Flags, SCORE};
+use crate::config::{Inputs, Request};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
-use crate::{network, output};
+use crate::{keywords, network, output, runner};
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 #[command(after_help = "Examples:
   fewhops score network.edges
   fewhops score network.edges --full
@@ -26,11 +28,14 @@ use crate::{network, output};
   cat network.g6 | fewhops score -")]
 pub struct Args {
     /// A graph in any format that --from lists, plain or compressed; `-` is standard input
+    #[serde(deserialize_with = "keywords::path", rename = "graph")]
     pub file: PathBuf,
     #[command(flatten)]
+    #[serde(flatten)]
     pub reading: ReadFlags,
     #[command(flatten)]
-    limits: Limits,
+    #[serde(flatten)]
+    limits: Flags<SCORE>,
     /// Add the pairs by hop count, the load on edges, the algebraic connectivity and bounds on the bisection
     #[arg(long)]
     pub full: bool,
@@ -39,61 +44,8 @@ pub struct Args {
     json: bool,
     /// Threads to measure on [default: all cores]
     #[arg(long, value_name = "COUNT")]
+    #[serde(deserialize_with = "keywords::parsed")]
     threads: Option<NonZeroUsize>,
-}
-
-/// The problem that the graph is held to, as `run` takes it.
-#[derive(clap::Args)]
-struct Limits {
-    /// A CSV table of the nodes: name, and optionally ports, x, y, z
-    #[arg(long, value_name = "FILE")]
-    nodes: Option<PathBuf>,
-    /// The nodes are the points of this grid, named x,y from 0
-    #[arg(long, value_name = "WxH")]
-    grid: Option<Grid>,
-    /// The ports of a node that has none in the table [default: the graph's highest degree]
-    #[arg(short, long, value_name = "D")]
-    degree: Option<usize>,
-    /// No edge may be longer than this, but for kept ones
-    #[arg(long, value_name = "L")]
-    max_length: Option<f64>,
-    /// How lengths are measured: manhattan (the default) or euclidean
-    #[arg(long)]
-    metric: Option<Metric>,
-    /// A graph file of edges that the graph must hold
-    #[arg(long, value_name = "FILE")]
-    keep: Option<PathBuf>,
-    /// The graph that --keep-degrees and --max-changes refer to
-    #[arg(long, value_name = "FILE")]
-    start: Option<PathBuf>,
-    /// No node of the start graph may have more edges than it had
-    #[arg(long)]
-    keep_degrees: bool,
-    /// At most this many edges of the start graph may be missing
-    #[arg(long, value_name = "K")]
-    max_changes: Option<usize>,
-}
-
-impl Limits {
-    fn design(&self, held: Inputs) -> Outcome<Design> {
-        let graph = |path: &PathBuf| graph_file::read_named(path, &ReadFlags::default());
-        let mut design = Design::default();
-        design.nodes = self
-            .nodes
-            .as_deref()
-            .map(graph_file::read_nodes)
-            .transpose()?
-            .or(held.nodes);
-        design.grid = self.grid;
-        design.degree = self.degree;
-        design.max_length = self.max_length;
-        design.metric = self.metric.unwrap_or_default();
-        design.keep = self.keep.as_ref().map(graph).transpose()?.or(held.keep);
-        design.start = self.start.as_ref().map(graph).transpose()?.or(held.start);
-        design.keep_degrees = self.keep_degrees;
-        design.max_changes = self.max_changes;
-        Ok(design)
-    }
 }
 
 /// What `--json` prints.
@@ -114,6 +66,17 @@ pub enum Subject {
 }
 
 impl Subject {
+    pub fn new(given: NamedGraph, request: &Request, inputs: Inputs) -> Outcome<Self> {
+        let design = request.design(inputs);
+        if design == Design::default() && request.config.problem.metric.is_none() {
+            return Ok(Self::Free(given));
+        }
+        let placed = design
+            .place(&given)
+            .map_err(|error| request.blame(error.into()))?;
+        Ok(Self::Placed(placed))
+    }
+
     pub fn graph(&self) -> &Graph {
         match self {
             Self::Free(given) => given.graph(),
@@ -148,15 +111,12 @@ impl Subject {
 }
 
 impl Args {
-    /// What is `held` in memory stands in for the files of the limits.
-    pub fn subject(&self, given: NamedGraph, held: Inputs) -> Outcome<Subject> {
-        let design = self.limits.design(held)?;
-        if design == Design::default() && self.limits.metric.is_none() {
-            return Ok(Subject::Free(given));
-        }
-        Ok(Subject::Placed(
-            design.place(&given).map_err(Failure::input)?,
-        ))
+    /// The problem that the graph is held to, as `run` takes it.
+    pub fn request(&self) -> Outcome<Request> {
+        self.limits
+            .assignments()
+            .and_then(Request::new)
+            .map_err(Failure::Input)
     }
 
     pub fn pool(&self) -> ThreadPoolBuilder {
@@ -166,8 +126,9 @@ impl Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    let request = args.request()?;
     let given = graph_file::read_named(&args.file, &args.reading)?;
-    let subject = args.subject(given, Inputs::default())?;
+    let subject = Subject::new(given, &request, runner::load_inputs(&request, || None)?)?;
     // The main thread works too, so one thread needs no hand-over.
     let pool = args.pool().use_current_thread().build()?;
     let score = pool.install(|| to_the_end(|halt| subject.score(halt)));

@@ -1,11 +1,14 @@
 //! One key with its value and the place where it was given. Files, flags and sweeps all come down to these.
 
 use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use anyhow::bail;
-use toml::de::DeValue;
+use serde::Deserialize;
+use serde_json::Value;
+use toml::de::{DeValue, ValueDeserializer};
 
 use super::tables::Config;
 
@@ -19,49 +22,61 @@ pub struct Assignment {
     pub key: String,
     /// The value as TOML.
     literal: String,
-    /// For messages: a file and line, or a flag.
+    /// For messages, as the user wrote it: a flag, or a file with its line and the key.
     pub origin: String,
-    /// What a relative path in the value starts from.
-    pub base: PathBuf,
+    /// Where the value leads, if it is text.
+    pub path: Option<PathBuf>,
     /// Whether the value is added to a run's budget, and does not replace it.
     pub adds: bool,
 }
 
 impl Assignment {
-    pub fn new(key: &str, literal: &str, origin: &str, base: PathBuf) -> anyhow::Result<Self> {
+    pub fn new(key: &str, literal: &str, origin: &str) -> anyhow::Result<Self> {
         if !KEYS.iter().any(|known| known == key) {
-            bail!("{origin}: unknown key `{key}`; {}", allowed_near(key));
+            bail!("{origin}: unknown key; {}", allowed_near(key));
         }
         let assignment = Self {
             key: key.to_owned(),
             literal: literal.to_owned(),
             origin: origin.to_owned(),
-            base,
+            path: ValueDeserializer::parse(literal)
+                .and_then(PathBuf::deserialize)
+                .ok(),
             adds: false,
         };
         match toml::from_str::<Config>(&assignment.line()) {
             Ok(_) => Ok(assignment),
             // Only for text does the error list the names that are allowed.
             Err(error) if error.message().ends_with("expected string or map") => {
-                Self::new(key, &quoted(literal), origin, assignment.base)
+                Self::new(key, &quoted(literal), origin)
             }
             Err(error)
                 if error.message().contains("floating point")
                     && let Some(whole) = whole_number(literal) =>
             {
-                Self::new(key, &whole.to_string(), origin, assignment.base)
+                Self::new(key, &whole.to_string(), origin)
             }
-            Err(error) => bail!("{origin}: {key}: {}", in_plain_words(error.message())),
+            Err(error) => bail!("{origin}: {}", in_plain_words(error.message())),
         }
     }
 
-    /// From the command line, where text needs no quotes and a `+` adds to the time or the steps.
-    pub fn from_flag(flag: &str, key: &str, value: &str) -> anyhow::Result<Self> {
+    /// From a flag or a keyword, where text needs no quotes and a `+` adds to the time or the steps.
+    pub fn from_flag(flag: &str, key: &str, value: &Value) -> anyhow::Result<Self> {
+        let assign = |literal: &str| Self::new(key, literal, flag);
+        if let Ok(path) = OsString::deserialize(value) {
+            let assignment = assign(&quoted(&path.to_string_lossy()))?;
+            return Ok(Self {
+                path: Some(path.into()),
+                ..assignment
+            });
+        }
+        let Some(value) = value.as_str() else {
+            return assign(&value.to_string());
+        };
         let extra = value
             .strip_prefix('+')
             .filter(|_| matches!(key, "budget.time" | "budget.steps"));
         let value = extra.unwrap_or(value);
-        let assign = |literal: &str| Self::new(key, literal, flag, PathBuf::new());
         let as_text = assign(&quoted(value));
         let mut assignment = match DeValue::parse(value) {
             Ok(_) => assign(value).or_else(|error| as_text.map_err(|_| error))?,

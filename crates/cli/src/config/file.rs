@@ -32,7 +32,9 @@ pub struct Entry {
 impl Entry {
     /// An assignment that stems from this line.
     pub fn assign(&self, key: &str, literal: &str) -> anyhow::Result<Assignment> {
-        Assignment::new(key, literal, &self.origin, self.base.clone())
+        let mut assignment = Assignment::new(key, literal, &format!("{}: {key}", self.origin))?;
+        assignment.path = assignment.path.map(|path| self.base.join(path));
+        Ok(assignment)
     }
 }
 

@@ -1,155 +1,134 @@
-//! The flags that stand for config keys.
+//! The flags that stand for config keys, in one table. Each is also a keyword in Python.
 
-use anyhow::Context;
+use std::ffi::OsString;
+
+use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
+use serde::Deserialize;
+use serde_json::{Value, json};
 
 use super::assignment::Assignment;
+use crate::keywords::Keywords;
 
-/// The values stay text here, so that they pass the same checks as a config's.
-#[derive(clap::Args)]
-pub struct Flags {
-    /// The number of nodes
-    #[arg(short = 'n', long, value_name = "N")]
-    order: Option<String>,
-    /// The links per node
-    #[arg(short, long, value_name = "D")]
-    degree: Option<String>,
-    /// auto (the default), anneal, descent, polarity, lift or host
-    #[arg(long)]
-    method: Option<String>,
-    /// A graph to improve; it supplies order and degree, and a larger order adds nodes
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    start: Option<String>,
-    /// Read the start file as this format [default: from its content]
-    #[arg(long, value_name = "FORMAT")]
-    from: Option<String>,
-    /// The two columns of the start file that hold the nodes, by name or by number from 1
-    #[arg(long, value_name = "A,B")]
-    columns: Option<String>,
-    /// A CSV table of the nodes: name, and optionally ports, x, y, z
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    nodes: Option<String>,
-    /// Nodes at the points of a grid, named x,y from 0
-    #[arg(long, value_name = "WxH")]
-    grid: Option<String>,
-    /// No edge is longer than this, but for kept ones
-    #[arg(long, value_name = "L")]
-    max_length: Option<String>,
-    /// How lengths are measured: manhattan (the default) or euclidean
-    #[arg(long)]
-    metric: Option<String>,
-    /// A graph file of edges that the result must hold
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    keep: Option<String>,
-    /// Give each node of the start graph as many ports as it has edges
-    #[arg(long)]
-    keep_degrees: bool,
-    /// Remove at most this many edges of the start graph
-    #[arg(long, value_name = "K")]
-    max_changes: Option<String>,
-    /// What switches are judged by: auto (the default), cycles or exact
-    #[arg(long)]
-    objective: Option<String>,
-    /// Every random choice derives from this [default: 0]
-    #[arg(long)]
-    seed: Option<String>,
-    /// How many chains search [default: one per thread, as far as memory allows; one for auctions]
-    #[arg(long, value_name = "COUNT")]
-    chains: Option<String>,
-    /// How chains cooperate: independent (the default), exchange or tempering
-    #[arg(long)]
-    mode: Option<String>,
-    #[command(flatten)]
-    budget: BudgetFlags,
-    /// The run directory [default: runs/n<order>-d<degree>-<hash of the search settings>]
-    #[arg(long, value_name = "DIR", value_hint = clap::ValueHint::DirPath)]
-    out: Option<String>,
-    /// Set any config key, such as schedule.kind=paper; may be repeated
-    #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
-}
+// The commands that take a flag.
+pub const RUN: u8 = 1;
+pub const RESUME: u8 = 2;
+pub const SCORE: u8 = 4;
+const TAKE_SET: u8 = RUN;
 
-/// The flags that may change while a run goes on.
-#[derive(clap::Args)]
-pub struct BudgetFlags {
-    /// Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m
-    #[arg(long, value_name = "DURATION")]
-    time: Option<String>,
-    /// Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph
-    #[arg(long)]
-    steps: Option<String>,
-    /// Stop once the ASPL is at most this
-    #[arg(long, value_name = "ASPL")]
-    target_aspl: Option<String>,
-    /// Search for this diameter alone, and stop there
-    #[arg(long, value_name = "K")]
-    target_diameter: Option<String>,
-    /// The time between checkpoints [default: 1m]
-    #[arg(long, value_name = "DURATION")]
-    checkpoint_every: Option<String>,
-}
+/// The key, the flag as its help shows it, the commands, and the help. A `FILE` or a `DIR` is a path.
+#[rustfmt::skip]
+const FLAGS: &[(&str, &str, u8, &str)] = &[
+    ("problem.order", "-n --order N", RUN, "The number of nodes"),
+    ("problem.degree", "-d --degree D", RUN | SCORE, "The links per node that has no ports of its own [default: the graph's highest]"),
+    ("problem.nodes", "--nodes FILE", RUN | SCORE, "A CSV table of the nodes: name, and optionally ports, x, y, z"),
+    ("problem.grid", "--grid WxH", RUN | SCORE, "Nodes at the points of a grid, named x,y from 0"),
+    ("problem.max_length", "--max-length L", RUN | SCORE, "No edge is longer than this, but for kept ones"),
+    ("problem.metric", "--metric METRIC", RUN | SCORE, "How lengths are measured: manhattan (the default) or euclidean"),
+    ("problem.keep", "--keep FILE", RUN | SCORE, "A graph of the edges that must stay"),
+    ("search.start", "--start FILE", RUN | SCORE, "The graph to start from; it supplies order and degree, and a larger order adds nodes"),
+    ("search.from", "--from FORMAT", RUN, "Read the start file as this format [default: from its content]"),
+    ("search.columns", "--columns A,B", RUN, "The two columns of the start file that hold the nodes, by name or by number from 1"),
+    ("problem.keep_degrees", "--keep-degrees", RUN | SCORE, "Give each node of the start graph as many ports as it has edges"),
+    ("problem.max_changes", "--max-changes K", RUN | SCORE, "At most this many edges of the start graph are removed"),
+    ("search.method", "--method METHOD", RUN, "auto (the default), anneal, descent, polarity, lift or geometric (also called host)"),
+    ("search.objective", "--objective OBJECTIVE", RUN, "What edge swaps are judged by: auto (the default), cycles or exact"),
+    ("search.seed", "--seed SEED", RUN, "Every random choice derives from this [default: 0]"),
+    ("chains.count", "--chains COUNT", RUN, "How many chains search [default: one per thread, as far as memory allows; one for auctions]"),
+    ("chains.mode", "--mode MODE", RUN, "How chains cooperate: independent (the default), exchange or tempering"),
+    ("budget.time", "--time DURATION", RUN | RESUME, "Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m"),
+    ("budget.steps", "--steps STEPS", RUN | RESUME, "Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph"),
+    ("budget.target_aspl", "--target-aspl ASPL", RUN | RESUME, "Stop once the ASPL is at most this"),
+    ("budget.target_diameter", "--target-diameter K", RUN | RESUME, "Search for this diameter alone, and stop there"),
+    ("output.checkpoint_every", "--checkpoint-every DURATION", RUN | RESUME, "The time between checkpoints [default: 1m]"),
+    ("output.directory", "--out DIR", RUN, "The run directory [default: runs/n<order>-d<degree>-<hash of the search settings>]"),
+];
 
-impl Flags {
+/// What was given to `COMMAND`. The values are not yet checked, so that they pass the same checks as a config's.
+#[derive(Default, Deserialize)]
+pub struct Flags<const COMMAND: u8>(Keywords);
+
+impl<const COMMAND: u8> Flags<COMMAND> {
     /// Later ones win, so a named flag beats `--set`.
     pub fn assignments(&self) -> anyhow::Result<Vec<Assignment>> {
-        let set = self.set.iter().map(|pair| {
-            let (key, value) = pair.split_once('=').with_context(|| {
-                format!("--set {pair}: expected KEY=VALUE, as in search.seed=1")
-            })?;
-            Assignment::from_flag("--set", key.trim(), value.trim())
+        let set = self.0.get("set").and_then(Value::as_object).into_iter();
+        let set = set
+            .flatten()
+            .map(|(key, value)| Assignment::from_flag(&format!("--set: {key}"), key, value));
+        let named = Self::table().filter_map(|(key, flag)| {
+            let name = flag.get_id().as_str();
+            let value = self
+                .0
+                .get(&name.replace('-', "_"))
+                .filter(|&on| on != false)?;
+            Some(Assignment::from_flag(&format!("--{name}"), key, value))
         });
-        let keep_degrees = self.keep_degrees.then(|| "true".to_owned());
-        let named = assignments(&[
-            ("--order", "problem.order", &self.order),
-            ("--degree", "problem.degree", &self.degree),
-            ("--nodes", "problem.nodes", &self.nodes),
-            ("--grid", "problem.grid", &self.grid),
-            ("--max-length", "problem.max_length", &self.max_length),
-            ("--metric", "problem.metric", &self.metric),
-            ("--keep", "problem.keep", &self.keep),
-            ("--keep-degrees", "problem.keep_degrees", &keep_degrees),
-            ("--max-changes", "problem.max_changes", &self.max_changes),
-            ("--method", "search.method", &self.method),
-            ("--start", "search.start", &self.start),
-            ("--from", "search.from", &self.from),
-            ("--columns", "search.columns", &self.columns),
-            ("--objective", "search.objective", &self.objective),
-            ("--seed", "search.seed", &self.seed),
-            ("--chains", "chains.count", &self.chains),
-            ("--mode", "chains.mode", &self.mode),
-            ("--out", "output.directory", &self.out),
-        ])?;
-        Ok([
-            set.collect::<Result<_, _>>()?,
-            named,
-            self.budget.assignments()?,
-        ]
-        .concat())
+        set.chain(named).collect()
+    }
+
+    fn table() -> impl Iterator<Item = (&'static str, Arg)> {
+        let own = FLAGS
+            .iter()
+            .filter(|(_, _, commands, _)| commands & COMMAND != 0);
+        own.map(|&(key, usage, _, help)| (key, flag(usage).help(help)))
     }
 }
 
-impl BudgetFlags {
-    pub fn assignments(&self) -> anyhow::Result<Vec<Assignment>> {
-        assignments(&[
-            ("--time", "budget.time", &self.time),
-            ("--steps", "budget.steps", &self.steps),
-            ("--target-aspl", "budget.target_aspl", &self.target_aspl),
-            (
-                "--target-diameter",
-                "budget.target_diameter",
-                &self.target_diameter,
-            ),
-            (
-                "--checkpoint-every",
-                "output.checkpoint_every",
-                &self.checkpoint_every,
-            ),
-        ])
+/// The keys whose flags take a `FILE`, or a `DIR`.
+pub(super) fn keys_that_name(kind: &str) -> impl Iterator<Item = &'static str> {
+    let takes = move |&(key, usage, ..): &(_, &str, _, _)| usage.ends_with(kind).then_some(key);
+    FLAGS.iter().filter_map(takes)
+}
+
+fn flag(usage: &'static str) -> Arg {
+    let (short, long) = usage.split_once("--").expect("a flag has a long name");
+    let (long, value) = long.split_once(' ').unwrap_or((long, ""));
+    let flag = Arg::new(long).long(long).short(short.chars().nth(1));
+    let path = |flag: Arg, hint| flag.value_parser(value_parser!(OsString)).value_hint(hint);
+    match value {
+        "" => flag.action(ArgAction::SetTrue),
+        "FILE" => path(flag.value_name(value), ValueHint::FilePath),
+        "DIR" => path(flag.value_name(value), ValueHint::DirPath),
+        _ => flag.value_name(value),
     }
 }
 
-fn assignments(flags: &[(&str, &str, &Option<String>)]) -> anyhow::Result<Vec<Assignment>> {
-    flags
-        .iter()
-        .filter_map(|(flag, key, value)| Some(Assignment::from_flag(flag, key, value.as_ref()?)))
-        .collect()
+impl<const COMMAND: u8> clap::Args for Flags<COMMAND> {
+    fn augment_args(command: Command) -> Command {
+        let pair = |text: &str| match text.split_once('=') {
+            Some((key, value)) => Ok((key.trim().to_owned(), json!(value.trim()))),
+            None => Err("expected KEY=VALUE, as in search.seed=1"),
+        };
+        let set = flag("--set KEY=VALUE")
+            .action(ArgAction::Append)
+            .value_parser(pair);
+        let set = set.help("Set any config key, such as schedule.kind=paper; may be repeated");
+        let named = Self::table().map(|(_, flag)| flag);
+        command.args(named.chain((COMMAND & TAKE_SET != 0).then_some(set)))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<const COMMAND: u8> clap::FromArgMatches for Flags<COMMAND> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let value = |id: &str| {
+            let text = matches.try_get_one::<String>(id).map(|text| json!(text));
+            let path = matches.try_get_one::<OsString>(id).map(|path| json!(path));
+            let switch = || json!(matches.get_flag(id));
+            text.or(path).unwrap_or_else(|_| switch())
+        };
+        let ids = Self::table().map(|(_, flag)| flag.get_id().to_string());
+        let given = ids.filter(|id| matches.contains_id(id));
+        let mut keywords: Keywords = given.map(|id| (id.replace('-', "_"), value(&id))).collect();
+        if let Ok(Some(pairs)) = matches.try_get_many::<(String, Value)>("set") {
+            keywords.insert("set".to_owned(), pairs.cloned().collect());
+        }
+        Ok(Self(keywords))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|flags| *self = flags)
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use anyhow::{anyhow, ensure};
@@ -11,6 +11,7 @@ use fewhops_engine::{Budget, Error, Run, Settings};
 
 use super::assignment::Assignment;
 use super::budget::{self, Limit, Limits};
+use super::flags::keys_that_name;
 use super::tables::Config;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::ReadFlags;
@@ -21,17 +22,6 @@ pub struct Inputs {
     pub start: Option<NamedGraph>,
     pub nodes: Option<Nodes>,
     pub keep: Option<NamedGraph>,
-}
-
-impl Inputs {
-    /// These, and those of `other` that they lack.
-    pub fn or(self, other: Self) -> Self {
-        Self {
-            start: self.start.or(other.start),
-            nodes: self.nodes.or(other.nodes),
-            keep: self.keep.or(other.keep),
-        }
-    }
 }
 
 /// A config that remembers where each of its keys was given.
@@ -50,35 +40,30 @@ impl Request {
             .collect();
         let config = toml::from_str(&given.values().map(Assignment::line).collect::<String>())?;
         let request = Self { config, given };
-        for (key, path) in [
-            ("search.start", request.start_file()),
-            ("problem.nodes", request.nodes_file()),
-            ("problem.keep", request.keep_file()),
-            ("output.directory", request.directory()),
-        ] {
+        for key in keys_that_name("FILE").chain(keys_that_name("DIR")) {
+            let is_empty = request.path(key) == Some(PathBuf::new());
             ensure!(
-                path != Some(PathBuf::new()),
-                "{key} is empty; name a path or leave it out"
+                !is_empty,
+                "{}: it is empty; name a path or leave it out",
+                request.given[key].origin
             );
         }
         request.read_flags()?;
         Ok(request)
     }
 
-    pub fn start_file(&self) -> Option<PathBuf> {
-        self.config
-            .search
-            .start
-            .as_deref()
-            .map(|path| self.resolve("search.start", path))
+    /// Where the value of `key` leads.
+    pub fn path(&self, key: &str) -> Option<PathBuf> {
+        self.given.get(key)?.path.clone()
     }
 
-    pub fn nodes_file(&self) -> Option<PathBuf> {
-        Some(self.resolve("problem.nodes", self.config.problem.nodes.as_deref()?))
+    /// The path of each input file that a request may have.
+    pub fn files(&self) -> Vec<Option<PathBuf>> {
+        keys_that_name("FILE").map(|key| self.path(key)).collect()
     }
 
-    pub fn keep_file(&self) -> Option<PathBuf> {
-        Some(self.resolve("problem.keep", self.config.problem.keep.as_deref()?))
+    pub fn directory(&self) -> Option<PathBuf> {
+        self.path("output.directory")
     }
 
     /// How the start file is read.
@@ -101,23 +86,11 @@ impl Request {
         let origin = &self.given[key].origin;
         ensure!(
             self.config.search.start.is_some(),
-            "{origin}: {key} says how to read a start graph; give one (--start, or search.start in a config) or drop it"
+            "{origin}: it says how to read a start graph; give one (--start, or search.start in a config) or drop it"
         );
         text.parse()
             .map(Some)
-            .map_err(|error| anyhow!("{origin}: {key}: {error}"))
-    }
-
-    pub fn directory(&self) -> Option<PathBuf> {
-        self.config
-            .output
-            .directory
-            .as_deref()
-            .map(|path| self.resolve("output.directory", path))
-    }
-
-    fn resolve(&self, key: &str, path: &Path) -> PathBuf {
-        self.given[key].base.join(path)
+            .map_err(|error| anyhow!("{origin}: {error}"))
     }
 
     /// The budget of a new run.
@@ -165,7 +138,7 @@ impl Request {
     pub fn settings(&self, inputs: Inputs) -> Outcome<Settings> {
         if inputs.nodes.is_none() && self.sizes(&inputs).is_none() {
             return Err(Failure::input(anyhow!(
-                "give an order and a degree (-n and -d, or [problem] in a config), a --grid and a degree, a table of --nodes, or a graph (--start, or search.start in a config)"
+                "give an order and a degree (--order and --degree, or [problem] in a config), a --grid and a degree, a table of --nodes, or a graph (--start, or search.start in a config)"
             )));
         }
         let mut settings =
@@ -176,7 +149,7 @@ impl Request {
         Ok(settings)
     }
 
-    fn design(&self, inputs: Inputs) -> Design {
+    pub fn design(&self, inputs: Inputs) -> Design {
         let given = &self.config.problem;
         let mut design = Design::default();
         design.order = given.order;
@@ -210,8 +183,8 @@ impl Request {
     /// The engine's error with its exit code and, for a setting, the line or flag that gave it.
     pub fn blame(&self, error: Error) -> Failure {
         match &error {
-            Error::Setting { key, .. } if let Some(given) = self.given.get(*key) => {
-                Failure::Input(anyhow!("{}: {error}", given.origin))
+            Error::Setting { key, reason, .. } if let Some(given) = self.given.get(*key) => {
+                Failure::Input(anyhow!("{}: {reason}", given.origin))
             }
             Error::Setting { .. } | Error::Memory { .. } => Failure::input(error),
             _ => error.into(),

@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::duration;
 
-/// Every table of a config file but `[sweep]`.
+/// Every table of a config file but `[sweep]`. A path is as it was written; `Request::path` is where it leads.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Config {
@@ -28,7 +28,6 @@ pub struct Config {
 pub struct ProblemTable {
     pub order: Option<usize>,
     pub degree: Option<usize>,
-    /// This and `keep` are as they were written. `Request::nodes_file` and `keep_file` are where they lead.
     pub nodes: Option<PathBuf>,
     pub grid: Option<Grid>,
     pub max_length: Option<f64>,
@@ -61,7 +60,6 @@ impl ProblemTable {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SearchTable {
-    /// As it was written. `Request::start_file` is where it leads.
     pub start: Option<PathBuf>,
     /// The format of the start file. `Request::read_flags` parses it and the columns.
     pub from: Option<String>,
@@ -83,7 +81,6 @@ pub struct BudgetTable {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct OutputTable {
-    /// As it was written. `Request::directory` is where it leads.
     pub directory: Option<PathBuf>,
     #[serde(with = "duration")]
     pub checkpoint_every: Option<Duration>,

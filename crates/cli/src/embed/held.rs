@@ -1,76 +1,67 @@
 //! Graphs and nodes that the caller holds in memory, in place of files.
 
+use std::collections::HashMap;
+use std::path::Path;
+
 use anyhow::Context;
 use fewhops_core::format::{self, Parsed};
 use fewhops_core::{NamedGraph, Names, Nodes, Position};
 
-use crate::config::Inputs;
+use crate::config::{Inputs, Request};
 use crate::failure::{Failure, Outcome};
+use crate::graph_file::{self, ReadFlags};
+use crate::runner;
 
-/// A graph as its owner lists it, with any loops and repeated edges.
-pub struct HeldGraph {
-    /// One for each node.
-    pub names: Vec<String>,
-    /// Each edge is two 32-bit places in `names`, in the machine's byte order.
-    pub edges: Vec<u8>,
-    /// Whether its edges have directions, which are ignored.
-    pub is_directed: bool,
-}
+/// The nodes' names; the edges, each as two 32-bit places among those; and whether they have directions.
+pub type HeldGraph = (Vec<String>, Vec<u8>, bool);
+/// The columns of a node table: the names; the ports, where `None` stands for the degree; and the positions.
+pub type HeldNodes = (Vec<String>, Vec<Option<u32>>, Option<Vec<Position>>);
 
-/// The columns of a node table.
-pub struct HeldNodes {
-    /// One for each node.
-    pub names: Vec<String>,
-    /// `None` stands for the degree.
-    pub ports: Vec<Option<u32>>,
-    /// Of all nodes or of none.
-    pub positions: Option<Vec<Position>>,
-}
-
-/// Each stands in for the file of that flag, and `graph` for the one that is scored or converted.
-#[allow(missing_docs)]
+/// What stands in for files.
 pub struct Held {
-    pub graph: Option<HeldGraph>,
-    pub start: Option<HeldGraph>,
-    pub keep: Option<HeldGraph>,
+    /// By keyword; `graph` is the one that is scored or converted.
+    pub graphs: HashMap<String, HeldGraph>,
+    /// The node table.
     pub nodes: Option<HeldNodes>,
 }
 
 impl Held {
-    pub(super) fn inputs(self) -> Outcome<Inputs> {
-        let named = |graph: Option<HeldGraph>, subject| {
-            let parsed = graph.map(|graph| graph.parse(subject)).transpose()?;
-            Outcome::Ok(parsed.map(|parsed| NamedGraph::new(parsed.graph, parsed.names)))
-        };
-        let nodes = self.nodes.map(HeldNodes::parse).transpose();
-        Ok(Inputs {
-            start: named(self.start, "start")?,
-            nodes: nodes.context("nodes").map_err(Failure::Input)?,
-            keep: named(self.keep, "keep")?,
-        })
-    }
-}
-
-impl HeldGraph {
-    /// Logs the reader's warnings, with `subject` where a file has its name.
-    pub(super) fn parse(self, subject: &'static str) -> Outcome<Parsed> {
-        let (edges, _) = self.edges.as_chunks().0.as_chunks::<2>();
-        let edges = edges.iter().map(|ends| ends.map(u32::from_ne_bytes));
-        let parsed = format::from_memory(self.names, edges, self.is_directed);
-        let parsed = parsed.context(subject).map_err(Failure::Input)?;
-        for warning in &parsed.warnings {
-            tracing::warn!("{subject}: {warning}");
+    /// What is held, and for the rest the files of the request.
+    pub(super) fn inputs(mut self, request: &Request) -> Outcome<Inputs> {
+        let mut inputs = runner::load_inputs(request, || request.directory())?;
+        for (keyword, input) in [("start", &mut inputs.start), ("keep", &mut inputs.keep)] {
+            if let Some(parsed) = self.parse(keyword).transpose()? {
+                *input = Some(NamedGraph::new(parsed.graph, parsed.names));
+            }
         }
-        Ok(parsed)
+        if let Some(table) = self.nodes {
+            inputs.nodes = Some(nodes(table).context("nodes").map_err(Failure::Input)?);
+        }
+        Ok(inputs)
+    }
+
+    pub(super) fn graph_or(&mut self, file: &Path, flags: &ReadFlags) -> Outcome<Parsed> {
+        self.parse("graph")
+            .unwrap_or_else(|| graph_file::read(file, flags))
+    }
+
+    /// Logs the reader's warnings, with `keyword` where a file has its name.
+    fn parse(&mut self, keyword: &'static str) -> Option<Outcome<Parsed>> {
+        let (names, edges, is_directed) = self.graphs.remove(keyword)?;
+        let (edges, _) = edges.as_chunks().0.as_chunks::<2>();
+        let edges = edges.iter().map(|ends| ends.map(u32::from_ne_bytes));
+        let parsed = format::from_memory(names, edges, is_directed);
+        for warning in parsed.iter().flat_map(|parsed| &parsed.warnings) {
+            tracing::warn!("{keyword}: {warning}");
+        }
+        Some(parsed.context(keyword).map_err(Failure::Input))
     }
 }
 
-impl HeldNodes {
-    fn parse(self) -> anyhow::Result<Nodes> {
-        let nodes = Nodes::new(Names::new(self.names)?).with_ports(self.ports)?;
-        Ok(match self.positions {
-            Some(positions) => nodes.with_positions(positions)?,
-            None => nodes,
-        })
-    }
+fn nodes((names, ports, positions): HeldNodes) -> anyhow::Result<Nodes> {
+    let nodes = Nodes::new(Names::new(names)?).with_ports(ports)?;
+    Ok(match positions {
+        Some(positions) => nodes.with_positions(positions)?,
+        None => nodes,
+    })
 }

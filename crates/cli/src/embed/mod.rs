@@ -1,4 +1,4 @@
-//! The commands for the Python package: the same flags and checks, with graphs in memory and without a terminal.
+//! The commands for the Python package: the same arguments and checks, with graphs in memory and without a terminal.
 //!
 //! Nothing here prints, catches a signal or leaves a thread behind.
 
@@ -11,5 +11,5 @@ mod task;
 pub use answer::Answer;
 pub use fault::Fault;
 pub use held::{Held, HeldGraph, HeldNodes};
-pub use jobs::start;
+pub use jobs::{help, start};
 pub use task::Task;

@@ -10,6 +10,7 @@ use anyhow::anyhow;
 use crossbeam::channel::{Receiver, bounded};
 use fewhops_core::support::halt::Halt;
 use fewhops_engine::Progress;
+use serde_json::json;
 
 use super::{Answer, Fault};
 use crate::failure::{Failure, Outcome};
@@ -54,10 +55,13 @@ impl Task {
         Ok(task)
     }
 
-    /// Whether the job has ended within that time.
-    pub fn wait(&self, time: Duration) -> bool {
+    /// Waits for the end, but no longer than that. Returns whether it has come, with what is new since the last call:
+    /// the warnings, and the latest progress as JSON.
+    pub fn wait(&self, time: Duration) -> (bool, Vec<String>, Option<String>) {
         let _ = self.ended.recv_timeout(time);
-        self.outcome().is_some()
+        let (has_ended, mut news) = (self.outcome().is_some(), self.link.news());
+        let progress = news.progress.take().map(|now| json!(now).to_string());
+        (has_ended, mem::take(&mut news.warnings), progress)
     }
 
     /// Asks the job to stop. Returns whether to wait for that, since it has a graph to hand over or files to finish.
@@ -65,16 +69,6 @@ impl Task {
         let news = self.link.news();
         self.link.halt.raise();
         news.has_committed
-    }
-
-    /// Those since the last call.
-    pub fn warnings(&self) -> Vec<String> {
-        mem::take(&mut self.link.news().warnings)
-    }
-
-    /// The latest progress as JSON, if there has been any since the last call.
-    pub fn progress(&self) -> Option<String> {
-        serde_json::to_string(&self.link.news().progress.take()?).ok()
     }
 
     /// `None` until the job has ended.
@@ -148,7 +142,7 @@ mod tests {
     use super::*;
 
     fn fault(task: &Task) -> Option<&Fault> {
-        assert!(task.wait(Duration::from_secs(600)));
+        assert!(task.wait(Duration::from_secs(600)).0);
         task.outcome()?.as_ref().err()
     }
 

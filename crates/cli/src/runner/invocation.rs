@@ -1,26 +1,46 @@
 //! What belongs to this process and not to the run: its threads, its wall limit and the signals that stop it.
 
 use std::process::ExitCode;
+use std::str::FromStr;
 use std::time::{Duration, Instant};
 
 use fewhops_core::support::halt::Halt;
 use fewhops_engine::Machine;
+use serde::Deserialize;
 
 use super::signals::Signals;
 use crate::config::duration;
 use crate::failure::Outcome;
+use crate::keywords;
 
 /// EX_TEMPFAIL of sysexits.h.
 const CAN_BE_CONTINUED: u8 = 75;
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 pub struct InvocationFlags {
     /// The threads to use [default: one per core]
-    #[arg(long, value_name = "COUNT", value_parser = clap::value_parser!(u16).range(1..=4096))]
-    threads: Option<u16>,
+    #[arg(long, value_name = "COUNT")]
+    #[serde(deserialize_with = "keywords::parsed")]
+    threads: Option<Threads>,
     /// Save and stop after this long in this invocation, with exit code 75
     #[arg(long, value_name = "DURATION", value_parser = duration::parse)]
+    #[serde(with = "duration")]
     wall_limit: Option<Duration>,
+}
+
+#[derive(Clone, Copy)]
+struct Threads(usize);
+
+impl FromStr for Threads {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let count = text.parse().ok().filter(|count| (1..=4096).contains(count));
+        count
+            .map(Self)
+            .ok_or("expected a whole number from 1 to 4096")
+    }
 }
 
 pub struct Invocation {
@@ -35,7 +55,7 @@ impl Invocation {
     /// Starts the clock of the wall limit.
     pub fn new(flags: &InvocationFlags) -> Self {
         let mut machine = Machine::detect();
-        machine.threads = flags.threads.map_or(machine.threads, usize::from);
+        machine.threads = flags.threads.map_or(machine.threads, |count| count.0);
         Self {
             machine,
             deadline: flags.wall_limit.map(|limit| Instant::now() + limit),

@@ -8,11 +8,11 @@ use std::sync::LazyLock;
 use anyhow::{anyhow, bail, ensure};
 use fewhops_core::Problem;
 use fewhops_engine::{Machine, Run, Settings};
-use serde_json::Value;
 
 use super::grid::{self, Combination};
 use crate::config::{ConfigFile, Inputs, Request, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
+use crate::keywords::bare;
 use crate::runner;
 
 const JOBS: &str = "jobs";
@@ -32,7 +32,7 @@ pub struct Sweep {
 }
 
 /// The files of a job, with the format and the columns that its start file is read by.
-type Source = ([Option<PathBuf>; 3], Option<String>, Option<String>);
+type Source = (Vec<Option<PathBuf>>, Option<String>, Option<String>);
 
 pub struct Job {
     pub number: usize,
@@ -175,15 +175,7 @@ impl Sweep {
 
 fn source(request: &Request) -> Source {
     let search = &request.config.search;
-    (
-        [
-            request.start_file(),
-            request.nodes_file(),
-            request.keep_file(),
-        ],
-        search.from.clone(),
-        search.columns.clone(),
-    )
+    (request.files(), search.from.clone(), search.columns.clone())
 }
 
 fn combinations(config: &Path, file: &ConfigFile) -> anyhow::Result<Vec<Combination>> {
@@ -218,11 +210,4 @@ fn any_machine(threads: usize) -> Machine {
     machine.threads = threads;
     machine.memory = u64::MAX;
     machine
-}
-
-/// A value as a cell of a table, text without its quotes.
-pub fn bare(value: &Value) -> String {
-    value
-        .as_str()
-        .map_or_else(|| value.to_string(), str::to_owned)
 }

@@ -9,10 +9,11 @@ use anyhow::{Context, ensure};
 use serde_json::Value;
 
 use super::manifest::{self, Manifest};
-use super::plan::{Job, Sweep, bare};
+use super::plan::{Job, Sweep};
 use super::results::{Row, Table, gather};
 use crate::directory::files::{remove_if_there, write_whole};
 use crate::directory::{self, BEST, NAMED_BEST};
+use crate::keywords::bare;
 
 const RESULTS: &str = "results.csv";
 const BEST_GRAPHS: &str = "best";

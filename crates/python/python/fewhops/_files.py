@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from . import _values
 from ._call import Call
+from ._keywords import mirrors
 from ._results import Graph
 from ._types import Columns, GraphLike, Path
 
 
+@mirrors("convert")
 def read(path: Path, *, from_: str | None = None, columns: Columns | None = None) -> Graph:
     """Reads a graph in any format that the command reads, plain or in gzip or xz.
 
@@ -17,10 +20,11 @@ def read(path: Path, *, from_: str | None = None, columns: Columns | None = None
         from_: Its format, such as "edges", "csv", "matrix" or "graphml". By default the content decides.
         columns: The two columns that hold the nodes, by name or by number from 1.
     """
-    fields = Call("read", [("path", path)], from_=from_, columns=columns).wait().answer()
+    fields = Call("read", graph=_values.path("path", path), from_=from_, columns=columns).wait().answer()
     return Graph(nodes=fields["nodes"], edges=fields["edges"])
 
 
+@mirrors("convert")
 def write(
     graph: GraphLike, path: Path, *, format: str | None = None, keep_names: bool = True, force: bool = False
 ) -> None:
@@ -33,5 +37,4 @@ def write(
         keep_names: Write the labels, and not numbers from 0. The last three formats hold only numbers.
         force: Replace the file if it exists.
     """
-    operands = [("graph", graph), ("path", path)]
-    Call("write", operands, format=format, keep_names=keep_names, force=force).wait().answer()
+    Call("write", graph=graph, path=path, format=format, keep_names=keep_names, force=force).wait().answer()

@@ -1,6 +1,6 @@
 from typing import TypeAlias, final
 
-__all__ = ["Task", "__version__", "command"]
+__all__ = ["Task", "__version__", "command", "help"]
 __version__: str
 
 # Names, edges as pairs of 32-bit places among them, and whether it is directed.
@@ -11,18 +11,11 @@ _Nodes: TypeAlias = tuple[list[str], list[int | None], list[list[float]] | None]
 @final
 class Task:
     def __new__(
-        cls,
-        arguments: list[str],
-        *,
-        graph: _Graph | None = None,
-        start: _Graph | None = None,
-        keep: _Graph | None = None,
-        nodes: _Nodes | None = None,
+        cls, job: str, keywords: str, paths: dict[str, str], graphs: dict[str, _Graph], nodes: _Nodes | None
     ) -> Task: ...
-    def wait(self, milliseconds: int) -> bool: ...
+    def wait(self, milliseconds: int) -> tuple[bool, list[str], str | None]: ...
     def stop(self) -> bool: ...
-    def warnings(self) -> list[str]: ...
-    def progress(self) -> str | None: ...
     def answer(self) -> tuple[str, dict[str, bytes]]: ...
 
+def help(command: str) -> dict[str, str]: ...
 def command(arguments: list[str], launcher: list[str]) -> int: ...

@@ -1,0 +1,109 @@
+"""The keywords that stand for config keys, and how a function takes its keywords from the flags of a command."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+import re
+from collections.abc import Callable, Mapping
+from typing import ParamSpec, TypedDict, TypeVar
+
+from . import _native
+from ._types import Columns, Duration, GraphLike, GridLike, NodesLike, Path
+
+
+class Limits(TypedDict, total=False):
+    """What `search`, `bounds` and `score` take."""
+
+    nodes: NodesLike | None
+    grid: GridLike | None
+    max_length: float | None
+    metric: str | None
+    keep: GraphLike | None
+    start: GraphLike | None
+    keep_degrees: bool
+    max_changes: int | None
+
+
+class Budget(TypedDict, total=False):
+    """What `search` and `resume` take."""
+
+    time: Duration | None
+    steps: float | str | None
+    target_aspl: float | None
+    target_diameter: int | None
+    checkpoint_every: Duration | None
+    wall_limit: Duration | None
+    threads: int | None
+
+
+class Search(Limits, Budget, total=False):
+    """What `search` takes."""
+
+    from_: str | None
+    columns: Columns | None
+    method: str | None
+    objective: str | None
+    seed: int | None
+    chains: int | None
+    mode: str | None
+    out: Path | None
+    config: Path | None
+    set: Mapping[str, object] | None
+
+
+# The name of each keyword's type, which decides how its value is handed over. `mirrors` fills it.
+TYPES: dict[str, str] = {}
+Parameters = ParamSpec("Parameters")
+Returned = TypeVar("Returned")
+
+
+def mirrors(
+    command: str, shared: type = object
+) -> Callable[[Callable[Parameters, Returned]], Callable[Parameters, Returned]]:
+    """Spells out the `shared` keywords in a function's signature, and adds the help of the flags to its docstring."""
+
+    def decorate(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
+        signature = inspect.signature(function)
+        parameters = [own for own in signature.parameters.values() if own.kind != own.VAR_KEYWORD]
+        for name, kind in inspect.get_annotations(shared).items():
+            text = kind.__forward_arg__
+            default = False if text == "bool" else None
+            parameters.append(inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=text))
+        TYPES.update((each.name, each.annotation.removesuffix(" | None")) for each in parameters)
+        signature = signature.replace(parameters=parameters)
+
+        @functools.wraps(function)
+        def checked(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Returned:
+            signature.bind(*arguments, **keywords)
+            return function(*arguments, **keywords)
+
+        flags, text = _native.help(command), inspect.getdoc(function) or ""
+        described = [name for name in signature.parameters if flag(name) in flags and f"\n    {name}: " not in text]
+        checked.__doc__ = text + "".join(f"\n    {name}: {spelled(flags[flag(name)])}." for name in described)
+        checked.__dict__["__signature__"] = signature
+        return checked
+
+    return decorate
+
+
+def flag(keyword: str) -> str:
+    return keyword.rstrip("_").replace("_", "-")
+
+
+def spelled(message: str) -> str:
+    """The message with keywords in place of flags, but for those in a command that it quotes."""
+    keywords = {flag(keyword): keyword for keyword in TYPES}
+
+    def respell(found: re.Match[str]) -> str:
+        keyword = keywords.get(found["flag"])
+        if keyword is None:
+            return found[0]
+        if found["colon"]:
+            return f"{keyword}:"
+        if found["value"]:
+            return f'{keyword}="{found["value"]}"'
+        return f"{keyword}={'True' if TYPES[keyword] == 'bool' else ''}"
+
+    pattern = r"`fewhops [^`]*`|(?<![^ `(])--(?P<flag>[a-z-]+)(?:(?P<colon>:)| (?P<value>[^ `]+)(?=`))?"
+    return re.sub(pattern, respell, message)
