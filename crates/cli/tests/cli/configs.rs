@@ -180,9 +180,12 @@ fn every_command_has_examples_and_completions() {
 fn every_method_that_the_help_names_runs() {
     let sandbox = Sandbox::new();
     let help = sandbox.succeeds("run --help");
-    for method in ["auto", "anneal", "descent", "polarity", "lift", "host"] {
+    for method in ["auto", "anneal", "descent", "polarity", "lift", "geometric"] {
         assert!(help.contains(method), "{method}");
         let result = sandbox.json(&format!("run -n 60 -d 9 --method {method} --steps 20"));
         assert_eq!(result["edges"], 270, "{method}");
     }
+    let directories = sandbox.list("runs");
+    sandbox.succeeds("run -n 60 -d 9 --method host --steps 20");
+    assert_eq!(sandbox.list("runs"), directories);
 }

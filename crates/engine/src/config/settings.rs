@@ -158,8 +158,15 @@ pub enum Method {
     Polarity,
     /// Voltage graphs over cyclic groups and their semidirect products.
     Lift,
-    /// A graph of low diameter from finite geometry, brought to the order by twins.
+    /// The older name of [`Method::Geometric`]. It is saved as `host`, on which the names of run directories depend.
+    #[serde(rename(deserialize = "geometric"), alias = "host")]
     Host,
+}
+
+impl Method {
+    /// A graph of low diameter from finite geometry, brought to the order by twins.
+    #[allow(non_upper_case_globals)]
+    pub const Geometric: Self = Self::Host;
 }
 
 /// What swaps are judged by.
