@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::{RING, RUN, Sandbox};
+use crate::{RING, RUN, Sandbox, wait_until};
 
 #[test]
 fn kills_and_threads_do_not_change_the_result_in_any_mode() {
@@ -40,14 +40,14 @@ fn the_wall_limit_counts_each_invocation_of_a_moved_run() {
     let sandbox = Sandbox::new();
     sandbox.exits(
         75,
-        &format!("{RUN} --time 1h --wall-limit 400ms --checkpoint-every 7s --out run"),
+        &format!("{RUN} --time 1h --wall-limit 0s --checkpoint-every 7s --out run"),
     );
-    let before = sandbox.json("status run");
     fs::rename(sandbox.path("run"), sandbox.path("moved")).unwrap();
-    sandbox.exits(75, "resume moved --wall-limit 400ms");
-    let after = sandbox.json("status moved");
-    assert_eq!(after["state"], "stopped");
-    assert!(after["steps"].as_u64() > before["steps"].as_u64());
+    wait_until("more search time than one wall limit", || {
+        sandbox.exits(75, "resume moved --wall-limit 100ms");
+        sandbox.json("status moved")["seconds"].as_f64() > Some(0.3)
+    });
+    assert_eq!(sandbox.json("status moved")["state"], "stopped");
     assert!(sandbox.read("moved/config.toml").contains("\"7s\""));
 }
 

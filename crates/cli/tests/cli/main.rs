@@ -115,11 +115,7 @@ impl Sandbox {
     }
 
     fn wait_for(&self, name: &str) {
-        let began = Instant::now();
-        while !self.path(name).exists() {
-            assert!(began.elapsed().as_secs() < 60, "{name} never appeared");
-            sleep(Duration::from_millis(5));
-        }
+        wait_until(name, || self.path(name).exists());
     }
 
     /// Kills the command again and again, ever later and on varying threads, until it finishes. Returns the kills.
@@ -134,6 +130,15 @@ impl Sandbox {
                 .is_some_and(|status| status.success())
         };
         (0..100).find(finishes).expect("the command never finished")
+    }
+}
+
+/// However slow the machine is, only a fault makes this fail.
+fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
+    let began = Instant::now();
+    while !holds() {
+        assert!(began.elapsed().as_secs() < 60, "{what} never came");
+        sleep(Duration::from_millis(5));
     }
 }
 
