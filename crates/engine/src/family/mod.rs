@@ -1,17 +1,13 @@
 //! The families of graphs that a run can search, and the list of them all.
 
-mod cosets;
-
 pub mod cycles;
 pub mod exact;
 mod geometric;
 mod interface;
 mod lift;
-mod manner;
 mod plain;
 mod polarity;
 mod scanner;
-mod symmetric;
 #[cfg(test)]
 mod tests;
 
@@ -22,9 +18,9 @@ pub use plain::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
 pub const FAMILIES: &[&dyn Family] = &[
     &polarity::Polarity,
     &geometric::Geometric,
-    &lift::Lifts::OF_THE_ORDER,
-    &lift::Lifts::OF_NEARBY_ORDERS,
-    &cosets::CosetLifts,
+    &lift::Lifts::Metacyclic,
+    &lift::Lifts::Nearby,
+    &lift::Lifts::Others,
     &exact::ExactSwaps,
     &cycles::CycleSwaps,
 ];

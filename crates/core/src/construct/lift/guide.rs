@@ -1,11 +1,12 @@
 //! Proposes the moves of a lift that close the fewest short cycles, so that few need a search.
 
-use rand::{Rng, RngExt};
+use rand::Rng;
 
-use super::group::Element;
-use super::voltage::{Cut, SWAP_SHARE};
+use super::moves::{Cut, Undo};
+use super::rotations::Rotations;
+use super::voltage::VoltageGraph;
 use super::walks::Walks;
-use super::{Rotations, Undo, VoltageGraph};
+use crate::algebra::group::Element;
 use crate::support::kernel::Kernel;
 
 /// A shortlist has one in this many of the voltages, within these limits. Fitted on groups of 64 to 4872 elements.
@@ -26,37 +27,39 @@ pub struct Guide {
 }
 
 impl Guide {
-    /// `weights[k]` is the waste of a cycle of length k + 1.
-    pub fn new(lift: &VoltageGraph, weights: Vec<f32>, kernel: Kernel) -> Self {
-        let per_length = Walks::waste(lift.group(), lift.orbits(), lift.degree()).0;
-        Self {
-            places: (lift.group().order() / VOLTAGES_PER_PLACE).clamp(PLACES[0], PLACES[1]),
-            walks: Walks::new(lift, kernel),
-            survey_work: 200 + per_length * weights.len() as u64 + lift.group().order() as u64,
+    /// `weights[k]` is the waste of a cycle of length k + 1. `None` if the lift has short orbits, or if the buffers would
+    /// take more than `most_bytes`.
+    pub fn new(
+        lift: &VoltageGraph,
+        weights: Vec<f32>,
+        most_bytes: u64,
+        kernel: Kernel,
+    ) -> Option<Self> {
+        let (symmetry, (per_length, bytes)) = (&lift.lift().symmetry, Walks::cost(lift.rows()));
+        let voltages = symmetry.group.order();
+        (bytes <= most_bytes && symmetry.stabilisers.is_empty()).then(|| Self {
+            places: (voltages / VOLTAGES_PER_PLACE).clamp(PLACES[0], PLACES[1]),
+            walks: Walks::new(lift.rows(), kernel),
+            survey_work: 200 + per_length * weights.len() as u64 + voltages as u64,
             weights,
             cut: Cut::default(),
             cheapest: Default::default(),
             shortlist: Vec::new(),
-        }
-    }
-
-    /// Of the buffers that it would take for this lift.
-    pub fn bytes(lift: &VoltageGraph) -> u64 {
-        Walks::waste(lift.group(), lift.orbits(), lift.degree()).1
+        })
     }
 
     /// Cuts one or two edges at random and lists the cheapest ways to repair them. Returns about the nanoseconds taken.
     pub fn draw(&mut self, lift: &VoltageGraph, rotations: &Rotations, rng: &mut impl Rng) -> u64 {
         self.shortlist.clear();
-        let Some(cut) = lift.random_cut(rng.random_bool(SWAP_SHARE), rng) else {
+        let Some(cut) = lift.random_cut(rng) else {
             return 0;
         };
         self.cut = cut;
         self.walks.load(lift, rotations, &cut);
         // Without a second edge, any one voltage stands in for it.
         self.cheapest[1].clear();
-        self.cheapest[1].push((0.0, (0, 0)));
-        for (edge, (dart, partner)) in cut.new_edges().enumerate() {
+        self.cheapest[1].push((0.0, 0));
+        for (edge, [dart, partner]) in cut.into_iter().enumerate() {
             self.survey(lift, edge, dart, lift.orbit_of(partner));
         }
         let [firsts, seconds] = &self.cheapest;
@@ -68,37 +71,40 @@ impl Guide {
         self.shortlist
             .sort_by(|left, right| left.0.total_cmp(&right.0));
         self.shortlist.truncate(self.places);
-        self.survey_work * cut.new_edges().count() as u64
+        self.survey_work * cut.len() as u64
     }
 
     /// Finds the cheapest voltages with which `dart` could lead to the orbit `to`.
-    fn survey(&mut self, lift: &VoltageGraph, edge: usize, dart: usize, to: usize) {
-        let (from, (old_to, old)) = (lift.orbit_of(dart), lift.end(dart));
+    fn survey(&mut self, lift: &VoltageGraph, edge: usize, dart: u32, to: usize) {
+        let (own, orbits) = (lift.dart(dart), &lift.orbits);
+        let (from, old_to, old) = (lift.orbit_of(dart), lift.orbit_of(own.mate), own.voltage);
         self.walks.survey(from, [to, old_to], &self.weights);
-        let old_waste = self.walks.waste_of(usize::from(to != old_to), old);
+        let old_waste = self
+            .walks
+            .waste_of(usize::from(to != old_to), orbits.node(old_to, old));
         // A loop is the same with the inverse voltage.
         let same = [
             old,
-            if from == to {
-                lift.group().inverse(old)
-            } else {
-                old
-            },
+            lift.dart(if from == to { own.mate } else { dart }).voltage,
         ];
         let cheapest = &mut self.cheapest[edge];
         self.walks.cheapest(self.places + same.len(), cheapest);
-        cheapest.retain(|(_, voltage)| to != old_to || !same.contains(voltage));
-        cheapest
-            .iter_mut()
-            .for_each(|(waste, _)| *waste -= old_waste);
+        cheapest.retain_mut(|(waste, node)| {
+            (*waste, *node) = (*waste - old_waste, orbits.element(to, *node));
+            to != old_to || !same.contains(node)
+        });
     }
 
-    /// By how much the move at this place of the list should raise the energy.
-    pub fn forecast(&self, place: usize) -> Option<f64> {
-        Some(self.shortlist.get(place)?.0.into())
+    /// The voltages on the list that should raise the energy by at most `bar`.
+    pub fn promising(&self, bar: f64) -> impl Iterator<Item = [Element; 2]> {
+        let moves = self
+            .shortlist
+            .iter()
+            .take_while(move |(rise, _)| f64::from(*rise) <= bar);
+        moves.map(|&(_, voltages)| voltages)
     }
 
-    pub fn make(&self, place: usize, lift: &mut VoltageGraph) -> Undo {
-        lift.repair(&self.cut, self.shortlist[place].1)
+    pub fn make(&self, voltages: [Element; 2], lift: &mut VoltageGraph) -> Undo {
+        lift.repair(&self.cut, voltages)
     }
 }

@@ -1,18 +1,18 @@
 //! Breadth-first search of a lift from one node per orbit, by rotating bit rows.
 //!
-//! The s nodes (i, u, w) with the same orbit i and the same w form a block, and a link maps a block onto another
-//! by a rotation. A block's row holds, word by word, the bits of every source side by side, so one vector
-//! instruction serves several words and several sources alike.
+//! A link maps a row of nodes onto another by a rotation. A row holds, word by word, the bits of every source side by
+//! side, so one vector instruction serves several words and several sources alike.
 
-use super::group::Element;
-use super::{Group, Undo, VoltageGraph};
+use super::moves::Undo;
+use super::orbits::{Place, Rows};
+use super::voltage::VoltageGraph;
 use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::Kernel;
 
-/// How one link acts on one block.
+/// How one link acts on one row.
 #[derive(Debug, Clone, Copy, Default)]
 struct Hop {
-    block: u32,
+    row: u32,
     shift: u32,
     /// The rotated row is the words from `low` on `>> right`, joined with the words after them `<< 1 << left`.
     low: u32,
@@ -32,17 +32,17 @@ struct Layout {
     span: usize,
     /// From one row to the next. A row of several words is followed by zeros in `seen` and by itself in `previous`.
     stride: usize,
-    blocks: usize,
+    rows: usize,
 }
 
 impl Layout {
-    fn new(group: Group, orbits: usize) -> Self {
-        let words = (group.s as usize).div_ceil(64);
+    fn new(rows: Rows) -> Self {
+        let (words, orbits) = ((rows.length as usize).div_ceil(64), rows.orbits);
         let vectors = (words * orbits).div_ceil(4);
-        let price = |chunk: usize| vectors.div_ceil(chunk) * (chunk + 1);
+        let work = |chunk: usize| vectors.div_ceil(chunk) * (chunk + 1);
         let chunk = 4
             * (1..=4)
-                .min_by_key(|&chunk| price(chunk))
+                .min_by_key(|&chunk| work(chunk))
                 .expect("the range is not empty");
         let span = (words * orbits).next_multiple_of(chunk);
         let stride = if words == 1 { span } else { 2 * span };
@@ -52,20 +52,19 @@ impl Layout {
             chunk,
             span,
             stride,
-            blocks: orbits * group.t as usize,
+            rows: rows.count,
         }
     }
 
-    /// Where a block's row starts. One empty row lies before the first.
-    fn start(self, block: usize) -> usize {
-        (block + 1) * self.stride
+    /// Where a row's row starts. One empty row lies before the first.
+    fn start(self, row: usize) -> usize {
+        (row + 1) * self.stride
     }
 
     /// About the nanoseconds of one layer of rotations.
     fn layer_work(self, degree: usize) -> u64 {
         let overhead = if self.words == 1 { 2 } else { 5 };
-        (self.blocks * (self.span / 4 + self.span / self.chunk) * (degree + overhead)) as u64 * 3
-            / 4
+        (self.rows * (self.span / 4 + self.span / self.chunk) * (degree + overhead)) as u64 * 3 / 4
             + 60
     }
 }
@@ -73,106 +72,91 @@ impl Layout {
 #[derive(Debug)]
 pub struct Rotations {
     kernel: Kernel,
-    group: Group,
+    length: u32,
     degree: usize,
     layout: Layout,
-    /// r·p for each p, if there is a twist.
-    times_r: Vec<u32>,
-    /// Block after block, a hop per link.
+    /// The first row of each source's orbit, and what its pairs count for: the size of the orbit, in lowest terms.
+    sources: Vec<(u32, u64)>,
+    /// Row after row, a hop per link.
     hops: Vec<Hop>,
     seen: Vec<u64>,
     previous: Vec<u64>,
     /// The bits of a row that stand for nodes.
     mask: Vec<u64>,
-    /// (block, u, source), while the layers are small.
+    /// Of the source of each word of a row.
+    weights: Vec<u64>,
+    /// (row, u, source), while the layers are small.
     queue: Vec<(u32, u32, u32)>,
+    places: Vec<Place>,
     layers: Vec<u64>,
     work: u64,
 }
 
 impl Rotations {
     pub fn new(lift: &VoltageGraph, kernel: Kernel) -> Self {
-        let (group, degree, layout) = (
-            lift.group(),
-            lift.degree(),
-            Layout::new(lift.group(), lift.orbits()),
-        );
-        let bits_from = |word: usize| (group.s as usize).saturating_sub(64 * word).min(64) as u32;
-        let mask = (0..layout.span)
-            .map(|at| u64::MAX.unbounded_shr(64 - bits_from(at / layout.sources)))
-            .collect();
-        let times_r = (0..if group.t > 1 { group.s } else { 0 })
-            .map(|p| group.times(p, group.r))
-            .collect();
-        let (seen, hops) = (
-            vec![0; layout.start(layout.blocks + 1)],
-            vec![Hop::default(); layout.blocks * degree],
-        );
-        let (previous, queue, layers) = (seen.clone(), Vec::new(), Vec::new());
+        let (rows, symmetry) = (lift.rows(), &lift.lift().symmetry);
+        let (layout, run) = (Layout::new(rows), symmetry.order() / symmetry.runs());
+        let weights: Vec<u64> = symmetry.sizes().map(|size| (size / run) as u64).collect();
+        let bits_from =
+            |word: usize| (rows.length as usize).saturating_sub(64 * word).min(64) as u32;
+        let mask = |at: usize| u64::MAX.unbounded_shr(64 - bits_from(at / layout.sources));
         let mut rotations = Self {
             kernel,
-            group,
-            degree,
+            length: rows.length,
+            degree: rows.degree,
             layout,
-            times_r,
-            hops,
-            seen,
-            previous,
-            mask,
-            queue,
-            layers,
+            sources: lift
+                .first_rows
+                .iter()
+                .copied()
+                .zip(weights.clone())
+                .collect(),
+            hops: vec![Hop::default(); rows.count * rows.degree],
+            seen: vec![0; layout.start(rows.count + 1)],
+            previous: vec![0; layout.start(rows.count + 1)],
+            mask: (0..layout.span).map(mask).collect(),
+            weights: weights.into_iter().cycle().take(layout.span).collect(),
+            queue: Vec::new(),
+            places: Vec::new(),
+            layers: Vec::new(),
             work: 0,
         };
-        (0..lift.dart_count())
-            .flat_map(|dart| lift.links(dart))
-            .for_each(|link| rotations.set_hops(link));
+        (0..rows.orbits * rows.degree).for_each(|port| rotations.set_hops(lift, port));
         rotations
     }
 
     /// About the nanoseconds of one layer, and the bytes of the buffers.
-    pub fn price(group: Group, orbits: usize, degree: usize) -> (u64, u64) {
-        let layout = Layout::new(group, orbits);
-        (
-            layout.layer_work(degree),
-            (16 * layout.start(layout.blocks + 1) + size_of::<Hop>() * layout.blocks * degree)
-                as u64,
-        )
+    pub fn cost(rows: Rows) -> (u64, u64) {
+        let layout = Layout::new(rows);
+        let bytes = 16 * layout.start(rows.count + 1) + size_of::<Hop>() * rows.count * rows.degree;
+        (layout.layer_work(rows.degree), bytes as u64)
     }
 
-    /// Block after block, the block that each link leads to and how far it rotates it.
+    /// Row after row, the row that each link leads to and how far it rotates it.
     pub(super) fn hops(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.hops.iter().map(|hop| (hop.block, hop.shift))
+        self.hops.iter().map(|hop| (hop.row, hop.shift))
     }
 
     /// Catches up with the darts of a move, made or undone.
     pub fn refresh(&mut self, lift: &VoltageGraph, undo: &Undo) {
-        undo.darts()
-            .flat_map(|dart| lift.links(dart))
-            .for_each(|link| self.set_hops(link));
+        for port in undo.darts().flat_map(|dart| lift.ports(dart)) {
+            self.set_hops(lift, port);
+        }
     }
 
-    fn set_hops(&mut self, (link, to, (p, q)): (usize, u32, Element)) {
-        let (Group { s, t, .. }, layout) = (self.group, self.layout);
-        let first = link / self.degree * t as usize * self.degree + link % self.degree;
-        let (mut shift, mut w) = (p, q);
-        for hop in self.hops[first..]
-            .iter_mut()
-            .step_by(self.degree)
-            .take(t as usize)
-        {
-            let (block, right) = (to * t + w, shift % 64);
-            let low = layout.start(block as usize) as u32 + shift / 64 * layout.sources as u32;
+    fn set_hops(&mut self, lift: &VoltageGraph, port: usize) {
+        let (first, layout) = (lift.hops(port, &mut self.places), self.layout);
+        let own = self.sources[port / self.degree].0 as usize * self.degree + port % self.degree;
+        let hops = self.hops[own..].iter_mut().step_by(self.degree);
+        for (hop, &(to, shift)) in hops.zip(&self.places) {
+            let (row, right) = (first + to, shift % 64);
             *hop = Hop {
-                block,
+                row,
                 shift,
-                low,
+                low: layout.start(row as usize) as u32 + shift / 64 * layout.sources as u32,
                 right: right as u8,
-                left: (s.min(64) - 1 - right) as u8,
+                left: (self.length.min(64) - 1 - right) as u8,
             };
-            (shift, w) = (
-                self.times_r.get(shift as usize).copied().unwrap_or(0),
-                if w + 1 < t { w + 1 } else { 0 },
-            );
         }
     }
 
@@ -186,33 +170,29 @@ impl Rotations {
         self.seen.fill(0);
         self.layers.clear();
         self.queue.clear();
-        for source in 0..layout.sources {
-            let block = source * self.group.t as usize;
-            self.seen[layout.start(block) + source] = 1;
-            self.queue.push((block as u32, 0, source as u32));
+        let (mut reached, mut walked) = (0, Some(0));
+        for (source, &(row, weight)) in self.sources.iter().enumerate() {
+            self.seen[layout.start(row as usize) + source] = 1;
+            self.queue.push((row, 0, source as u32));
+            reached += weight;
         }
-        let (layer_work, all) = (
-            layout.layer_work(self.degree),
-            layout.sources * layout.blocks * self.group.s as usize,
-        );
-        let (mut reached, mut walked) = (layout.sources, 0);
-        self.work = 250 + self.seen.len() as u64 / 6 + 16 * u64::from(self.group.t);
+        let all = reached * layout.rows as u64 * u64::from(self.length);
+        let layer_work = layout.layer_work(self.degree);
+        self.work = 250 + (self.seen.len() / 6 + 16 * layout.rows / layout.sources) as u64;
         while reached < all {
             halt.check()?;
-            let (before, walk_work) = (
-                reached,
-                ((self.queue.len() - walked) * self.degree * 5) as u64,
-            );
-            if self.queue.len() == reached && walk_work < layer_work {
-                self.walk(walked);
-                (walked, reached, self.work) = (reached, self.queue.len(), self.work + walk_work);
+            let (before, end) = (reached, self.queue.len());
+            let walk_work = |first: usize| ((end - first) * self.degree * 5) as u64;
+            if let Some(first) = walked.take().filter(|&first| walk_work(first) < layer_work) {
+                self.work += walk_work(first);
+                (reached, walked) = (reached + self.walk(first), Some(end));
             } else {
                 (reached, self.work) = (self.rotate(), self.work + layer_work);
             }
             if reached == before {
                 break;
             }
-            self.layers.push((reached - before) as u64);
+            self.layers.push(reached - before);
             if reached < all && !go_on(&self.layers) {
                 return Ok(false);
             }
@@ -220,7 +200,8 @@ impl Rotations {
         Ok(true)
     }
 
-    /// The (source, node) pairs at distance 1, 2, … that the last search found.
+    /// The (source, node) pairs at distance 1, 2, … that the last search found. Each source counts for the
+    /// [runs](super::Symmetry::runs) of its orbit.
     pub fn layers(&self) -> &[u64] {
         &self.layers
     }
@@ -230,30 +211,32 @@ impl Rotations {
         self.work
     }
 
-    /// One layer, node by node, from the queue's entries past `walked`.
-    fn walk(&mut self, walked: usize) {
+    /// One layer, node by node, from the queue's entries past `walked`. Returns the new pairs.
+    fn walk(&mut self, walked: usize) -> u64 {
         let (layout, end) = (self.layout, self.queue.len());
         // Whether a node is new is hard to predict, so every one is written and only new ones are counted.
         self.queue
             .resize(end + (end - walked) * self.degree, (0, 0, 0));
         let (known, fresh) = self.queue.split_at_mut(end);
         let (seen, mut count) = (&mut self.seen[layout.stride..], 0);
-        for &(block, u, source) in &known[walked..] {
-            for hop in &self.hops[block as usize * self.degree..][..self.degree] {
-                let next = (u + hop.shift).min((u + hop.shift).wrapping_sub(self.group.s));
-                let word = &mut seen[hop.block as usize * layout.stride
+        for &(row, u, source) in &known[walked..] {
+            for hop in &self.hops[row as usize * self.degree..][..self.degree] {
+                let next = (u + hop.shift).min((u + hop.shift).wrapping_sub(self.length));
+                let word = &mut seen[hop.row as usize * layout.stride
                     + next as usize / 64 * layout.sources
                     + source as usize];
-                fresh[count] = (hop.block, next, source);
+                fresh[count] = (hop.row, next, source);
                 count += (!*word >> (next % 64) & 1) as usize;
                 *word |= 1 << (next % 64);
             }
         }
         self.queue.truncate(end + count);
+        let weight = |&(_, _, source): &(u32, u32, u32)| self.weights[source as usize];
+        self.queue[end..].iter().map(weight).sum()
     }
 
-    /// One layer, block by block. Returns all pairs reached so far.
-    fn rotate(&mut self) -> usize {
+    /// One layer, row by row. Returns all pairs reached so far.
+    fn rotate(&mut self) -> u64 {
         self.kernel.run(
             #[inline(always)]
             || {
@@ -280,7 +263,7 @@ impl Rotations {
         if words == 1 {
             return self.previous.copy_from_slice(&self.seen);
         }
-        let spare = 64 * words as u32 - self.group.s;
+        let spare = 64 * words as u32 - self.length;
         let copies = self.seen[stride - (words - 1) * sources..]
             .iter()
             .zip(&self.seen[stride - words * sources..]);
@@ -294,7 +277,7 @@ impl Rotations {
     }
 
     #[inline(always)]
-    fn collect<const CHUNK: usize>(&mut self) -> usize {
+    fn collect<const CHUNK: usize>(&mut self) -> u64 {
         let Layout {
             sources,
             words,
@@ -307,11 +290,12 @@ impl Rotations {
             // Slices of one length, so that one bounds check serves both.
             let highs = &self.previous[index * CHUNK + next_word..];
             let lows = &self.previous[index * CHUNK..][..highs.len()];
-            for (row, hops) in self.seen[stride..]
+            let mut counts = [0; CHUNK];
+            for (cells, hops) in self.seen[stride..]
                 .chunks_exact_mut(stride)
                 .zip(self.hops.chunks_exact(self.degree))
             {
-                let out = &mut row.as_chunks_mut::<CHUNK>().0[index];
+                let out = &mut cells.as_chunks_mut::<CHUNK>().0[index];
                 let mut bits = *out;
                 for hop in hops {
                     let window = hop.low as usize..hop.low as usize + CHUNK;
@@ -323,11 +307,12 @@ impl Rotations {
                 }
                 *out = std::array::from_fn(|word| bits[word] & mask[word]);
                 // Otherwise the compiler takes the vectors apart for the sake of the count.
-                reached += std::hint::black_box(out)
-                    .iter()
-                    .map(|word| word.count_ones() as usize)
-                    .sum::<usize>();
+                for (count, word) in counts.iter_mut().zip(std::hint::black_box(out)) {
+                    *count += u64::from(word.count_ones());
+                }
             }
+            let weighted = counts.iter().zip(&self.weights[index * CHUNK..]);
+            reached += weighted.map(|(count, weight)| count * weight).sum::<u64>();
         }
         reached
     }

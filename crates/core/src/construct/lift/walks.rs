@@ -1,11 +1,12 @@
 //! Counts the cycles that a new edge would close in a lift, for all its voltages at once.
 //!
 //! An edge from node a to node b closes a cycle of length k + 1 for each walk of length k from a to b that never turns
-//! back. Those walks obey W(k + 1) = A·W(k) − (D − 1)·W(k − 1), and a link adds one block's row to another's, rotated.
+//! back. Those walks obey W(k + 1) = A·W(k) − (D − 1)·W(k − 1), and a link adds one row to another, rotated.
 
-use super::group::Element;
-use super::voltage::Cut;
-use super::{Group, Rotations, VoltageGraph};
+use super::moves::Cut;
+use super::orbits::Rows;
+use super::rotations::Rotations;
+use super::voltage::VoltageGraph;
 use crate::support::kernel::Kernel;
 
 /// The wastes in one vector.
@@ -14,12 +15,14 @@ const LANES: usize = 16;
 #[derive(Debug)]
 pub struct Walks {
     kernel: Kernel,
-    group: Group,
+    /// The length of a row, and the rows of an orbit. All orbits are full.
+    s: usize,
+    t: usize,
     degree: usize,
     /// The cells that are added in registers at once, and those of a row, padded to whole chunks.
     chunk: usize,
     span: usize,
-    /// Block after block, where each link's window starts. A link that is cut reads the empty last row.
+    /// Row after row, where each link's window starts. A link that is cut reads the empty last row.
     windows: Vec<u32>,
     /// Per orbit, the links that are not cut.
     links: Vec<i16>,
@@ -30,51 +33,48 @@ pub struct Walks {
     wastes: [Vec<f32>; 2],
 }
 
-fn chunk_and_span(group: Group) -> (usize, usize) {
-    let s = group.s as usize;
-    let waste = |&chunk: &usize| s.div_ceil(chunk) * (chunk.max(32) + 48);
-    let chunk = [16, 32, 64, 96, 128].into_iter().min_by_key(waste);
+fn chunk_and_span(rows: Rows) -> (usize, usize) {
+    let s = rows.length as usize;
+    let work = |&chunk: &usize| s.div_ceil(chunk) * (chunk.max(32) + 48);
+    let chunk = [16, 32, 64, 96, 128].into_iter().min_by_key(work);
     let chunk = chunk.expect("there are chunks");
     (chunk, s.next_multiple_of(chunk))
 }
 
 impl Walks {
-    pub fn new(lift: &VoltageGraph, kernel: Kernel) -> Self {
-        let group = lift.group();
-        let (chunk, span) = chunk_and_span(group);
-        let blocks = lift.orbits() * group.t as usize;
+    pub fn new(rows: Rows, kernel: Kernel) -> Self {
+        let ((chunk, span), t) = (chunk_and_span(rows), rows.count / rows.orbits);
         Self {
             kernel,
-            group,
-            degree: lift.degree(),
+            s: rows.length as usize,
+            t,
+            degree: rows.degree,
             chunk,
             span,
             windows: Vec::new(),
-            links: vec![0; lift.orbits()],
-            counts: [(); 2].map(|()| vec![0; (blocks + 1) * 2 * span]),
-            wastes: [(); 2].map(|()| vec![0.0; group.t as usize * span]),
+            links: vec![0; rows.orbits],
+            counts: [(); 2].map(|()| vec![0; (rows.count + 1) * 2 * span]),
+            wastes: [(); 2].map(|()| vec![0.0; t * span]),
         }
     }
 
     /// About the nanoseconds per length of walk, and the bytes of the buffers.
-    pub fn waste(group: Group, orbits: usize, degree: usize) -> (u64, u64) {
-        let (chunk, span) = chunk_and_span(group);
-        let cells = orbits * group.t as usize * span;
-        let work = cells / chunk * (degree + 4) * (chunk.max(32) + 48) / 128;
+    pub fn cost(rows: Rows) -> (u64, u64) {
+        let (chunk, span) = chunk_and_span(rows);
+        let cells = rows.count * span;
+        let work = cells / chunk * (rows.degree + 4) * (chunk.max(32) + 48) / 128;
         (40 + work as u64, 16 * cells as u64)
     }
 
     /// Takes the lift as `rotations` has it, less the edges of `cut`.
     pub fn load(&mut self, lift: &VoltageGraph, rotations: &Rotations, cut: &Cut) {
-        let (t, stride) = (self.group.t as usize, 2 * self.span as u32);
+        let (t, stride) = (self.t, 2 * self.span as u32);
         self.windows.clear();
-        let windows = rotations
-            .hops()
-            .map(|(block, shift)| block * stride + shift);
+        let windows = rotations.hops().map(|(row, shift)| row * stride + shift);
         self.windows.extend(windows);
         self.links.fill(self.degree as i16);
         let nowhere = (self.links.len() * t) as u32 * stride;
-        for (link, ..) in cut.darts().flat_map(|dart| lift.links(dart)) {
+        for link in cut.iter().flatten().flat_map(|&dart| lift.ports(dart)) {
             let (orbit, port) = (link / self.degree, link % self.degree);
             self.links[orbit] -= 1;
             let windows = self.windows[orbit * t * self.degree + port..].iter_mut();
@@ -82,15 +82,14 @@ impl Walks {
         }
     }
 
-    /// Wastes the edges from the first node of orbit `from` to each node of two orbits, at `weights[k]` for each walk
+    /// Finds the waste of an edge from the first node of orbit `from` to each node of two orbits: `weights[k]` for each walk
     /// of length k between their ends, less the waste of the first edge.
     pub fn survey(&mut self, from: usize, to: [usize; 2], weights: &[f32]) {
         self.counts.iter_mut().for_each(|counts| counts.fill(0));
         self.wastes.iter_mut().for_each(|wastes| wastes.fill(0.0));
-        let first = from * self.group.t as usize * 2 * self.span;
+        let first = from * self.t * 2 * self.span;
         let row = self.counts[0][first..][..2 * self.span].iter_mut();
-        row.step_by(self.group.s as usize)
-            .for_each(|cell| *cell = 1);
+        row.step_by(self.s).for_each(|cell| *cell = 1);
         self.kernel.run(
             #[inline(always)]
             || {
@@ -125,7 +124,7 @@ impl Walks {
 
     #[inline(always)]
     fn collect<const CHUNK: usize>(&mut self, orbit: usize, returns: i16) {
-        let (s, t, stride) = (self.group.s as usize, self.group.t as usize, 2 * self.span);
+        let (s, t, stride) = (self.s, self.t, 2 * self.span);
         let [latest, older] = &mut self.counts;
         let rows = older[orbit * t * stride..][..t * stride].chunks_exact_mut(stride);
         let windows = self.windows[orbit * t * self.degree..].chunks_exact(self.degree);
@@ -150,7 +149,7 @@ impl Walks {
 
     #[inline(always)]
     fn add_wastes(&mut self, to: [usize; 2], weight: f32) {
-        let (t, span) = (self.group.t as usize, self.span);
+        let (t, span) = (self.t, self.span);
         let usual = self.counts[0][to[0] * t * 2 * span];
         let orbits = if to[0] == to[1] { &to[..1] } else { &to[..] };
         for (wastes, orbit) in self.wastes.iter_mut().zip(orbits) {
@@ -168,13 +167,13 @@ impl Walks {
         }
     }
 
-    /// The waste of an edge with this voltage to the first or the second orbit of the last survey, if they differed.
-    pub fn waste_of(&self, which: usize, (p, q): Element) -> f32 {
-        self.wastes[which][q as usize * self.span + p as usize]
+    /// The waste of an edge to this node of the first or the second orbit of the last survey, if they differed.
+    pub fn waste_of(&self, which: usize, node: u32) -> f32 {
+        self.wastes[which][node as usize / self.s * self.span + node as usize % self.s]
     }
 
-    /// Up to `count` edges to the first orbit of the last survey, the cheapest first. `count` is at most [`LANES`].
-    pub fn cheapest(&self, count: usize, cheapest: &mut Vec<(f32, Element)>) {
+    /// Up to `count` nodes of the first orbit of the last survey, the cheapest first. `count` is at most [`LANES`].
+    pub fn cheapest(&self, count: usize, cheapest: &mut Vec<(f32, u32)>) {
         let chunks = self.wastes[0].as_chunks::<LANES>().0;
         cheapest.clear();
         self.kernel.run(
@@ -190,9 +189,10 @@ impl Walks {
                         let lane = lanes.trailing_zeros() as usize;
                         lanes &= lanes - 1;
                         let (cell, span) = ((LANES * index + lane) as u32, self.span as u32);
-                        if cell % span < self.group.s {
+                        if cell % span < self.s as u32 {
+                            let node = cell / span * self.s as u32 + cell % span;
                             let place = cheapest.partition_point(|other| other.0 <= chunk[lane]);
-                            cheapest.insert(place, (chunk[lane], (cell % span, cell / span)));
+                            cheapest.insert(place, (chunk[lane], node));
                             cheapest.truncate(count);
                         }
                     }

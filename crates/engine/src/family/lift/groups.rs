@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 
 use fewhops_core::Problem;
-use fewhops_core::construct::lift::{Group, Rotations, VoltageGraph, groups_dividing};
+use fewhops_core::algebra::catalogue::GroupSpec;
+use fewhops_core::algebra::metacyclic::Metacyclic;
+use fewhops_core::construct::lift::{Lift, Rotations, Rows, Symmetry, VoltageGraph};
 
-use super::details::{Lift, at_order};
 use crate::Search;
 use crate::family::interface::Candidate;
 use crate::landscape::random::generator;
+use crate::landscape::state::State;
 
 /// Past this many orbits a lift is hardly quicker to score than a plain graph.
 const MOST_ORBITS: usize = 128;
@@ -25,10 +27,10 @@ const PROBED_NODES: u64 = 3200;
 /// A group stays if its largest ball has this share of the largest of all.
 const LEAST_BALL: f64 = 0.85;
 
-pub fn named_group(search: &Search) -> Option<Group> {
+pub fn named_group(search: &Search) -> Option<Metacyclic> {
     match *search.group.as_deref()? {
-        [s] => Group::new(s, 1, 1),
-        [s, t, r] => Group::new(s, t, r),
+        [s] => Metacyclic::new(s, 1, 1),
+        [s, t, r] => Metacyclic::new(s, t, r),
         _ => None,
     }
 }
@@ -38,7 +40,7 @@ fn can_be_lifted(problem: Problem, order: usize) -> bool {
 }
 
 /// The order next to the problem's, within a tenth, that the group can lift to.
-pub fn nearest_order(problem: Problem, group: Group) -> Option<usize> {
+pub fn nearest_order(problem: Problem, group: Metacyclic) -> Option<usize> {
     let (order, below) = (problem.order(), problem.order() / group.order());
     let multiples = (below.saturating_sub(1)..=below + 2).map(|orbits| orbits * group.order());
     multiples
@@ -46,25 +48,25 @@ pub fn nearest_order(problem: Problem, group: Group) -> Option<usize> {
         .min_by_key(|other| other.abs_diff(order))
 }
 
-/// By the number of orbits, and by whether the edges come in bundles.
-fn class(order: usize, group: Group) -> u32 {
-    (order / group.order()).ilog2() + 32 * u32::from(group.multipliers().count() > 1)
+/// By the number of orbits, and by whether the edges come in bundles or some orbits are short.
+fn class(orbits: usize, has_wide_darts: bool) -> u32 {
+    orbits.ilog2() + 32 * u32::from(has_wide_darts)
 }
 
-pub fn candidate(problem: Problem, order: usize, group: Group) -> Candidate {
-    let (orbits, degree) = (order / group.order(), problem.degree());
-    let search_work = 300
-        + Rotations::price(group, orbits, degree).0 * u64::from(problem.diameter_bound().min(40));
+/// With about the work of one search, and of building the lift.
+pub fn candidate(family: &str, lift: Lift, search_work: u64, building: u64) -> Candidate {
+    let (symmetry, orbits) = (&lift.symmetry, lift.symmetry.orbits());
+    let is_bundled = matches!(*symmetry.group, GroupSpec::Metacyclic(group) if group.k > 1);
     Candidate {
-        class: class(order, group),
-        state: Lift::Open { order, group }.state(problem),
-        least_work: search_work * (20 + 2 * (orbits * degree.min(32)) as u64),
+        class: class(orbits, is_bundled || !symmetry.stabilisers.is_empty()),
+        least_work: building + search_work * (20 + 2 * (orbits * lift.degree.min(32)) as u64),
+        state: State::new(family, lift),
     }
 }
 
 /// A lift is an abelian cover of a graph on twist × orbits nodes. If that has few independent cycles, balls in
 /// the lift grow like those of a lattice of so many dimensions, far slower than in a tree.
-fn grows_fast(problem: Problem, order: usize, group: Group) -> bool {
+fn grows_fast(problem: Problem, order: usize, group: Metacyclic) -> bool {
     let nodes = group.twist() as usize * (order / group.order());
     let dimensions = (nodes * (problem.degree() - 2) / 2 + 1) as f64;
     (order as f64).powf(dimensions.recip()) <= f64::from(problem.diameter_bound().max(3))
@@ -77,16 +79,36 @@ fn bundle_size(problem: Problem) -> Option<usize> {
         .find(|&size| problem.degree().is_multiple_of(size) && problem.degree() >= 4 * size)
 }
 
-/// A group at one order.
+/// A metacyclic group at one order.
 #[derive(Clone, Copy)]
-struct Choice {
-    order: usize,
-    group: Group,
+pub struct Choice {
+    pub order: usize,
+    pub group: Metacyclic,
 }
 
 impl Choice {
     fn class(self) -> u32 {
-        class(self.order, self.group)
+        class(self.order / self.group.order(), self.group.k > 1)
+    }
+
+    pub fn rows(self, problem: Problem) -> Rows {
+        Rows {
+            length: self.group.s,
+            count: self.order / self.group.s as usize,
+            orbits: self.order / self.group.order(),
+            degree: problem.degree(),
+        }
+    }
+
+    fn lift(self, problem: Problem) -> Lift {
+        let symmetry = Symmetry::free(GroupSpec::Metacyclic(self.group), self.order);
+        Lift::any(symmetry, problem.degree())
+    }
+
+    pub fn candidate(self, family: &str, problem: Problem) -> Candidate {
+        let layers = u64::from(problem.diameter_bound().min(40));
+        let search_work = 300 + Rotations::cost(self.rows(problem)).0 * layers;
+        candidate(family, self.lift(problem), search_work, 0)
     }
 }
 
@@ -95,16 +117,16 @@ fn choices(problem: Problem, order: usize) -> Vec<Choice> {
         return Vec::new();
     }
     let mut choices = Vec::new();
-    for group in groups_dividing(order, order.div_ceil(MOST_ORBITS)) {
-        let orbits = order / group.order();
-        let fits = Rotations::price(group, orbits, problem.degree()).1 <= LIFT_BYTES;
+    for group in Metacyclic::dividing(order) {
+        let rows = Choice { order, group }.rows(problem);
+        let fits = rows.orbits <= MOST_ORBITS && Rotations::cost(rows).1 <= LIFT_BYTES;
         if fits && grows_fast(problem, order, group) {
-            let size = bundle_size(problem).filter(|_| orbits <= 2);
-            let bundled = size.and_then(|size| group.bundled(size));
+            let size = bundle_size(problem).filter(|_| rows.orbits <= 2);
+            let bundled = size.and_then(|size| group.bundled(size as u32));
             choices.extend(
-                [Some(group), bundled]
+                [group]
                     .into_iter()
-                    .flatten()
+                    .chain(bundled)
                     .map(|group| Choice { order, group }),
             );
         }
@@ -116,18 +138,14 @@ pub fn has_candidates(problem: Problem, mut orders: impl Iterator<Item = usize>)
     orders.any(|order| !choices(problem, order).is_empty())
 }
 
-pub fn candidates(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Candidate> {
+pub fn ranked(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Choice> {
     let mut ranked: Vec<Choice> = orders.flat_map(|order| choices(problem, order)).collect();
     ranked.sort_by_cached_key(|&Choice { order, group }| {
         // Central elements commute with everything, and so close short cycles.
         let doubt = group.centre() as usize * (4 + order.abs_diff(problem.order()));
-        (doubt, Reverse(group.s()))
+        (doubt, Reverse(group.s))
     });
-    let ranked = by_turns(sifted(problem, by_turns(ranked)));
-    ranked
-        .into_iter()
-        .map(|choice| candidate(problem, choice.order, choice.group))
-        .collect()
+    by_turns(sifted(problem, by_turns(ranked)))
 }
 
 /// The first of each class, then the second of each, and so on.
@@ -143,7 +161,7 @@ fn by_turns(mut choices: Vec<Choice>) -> Vec<Choice> {
 
 /// Drops the groups whose relations close short cycles whatever the voltages, which shows in the balls of a few
 /// random lifts. That takes microseconds, where one search of a large lift takes milliseconds.
-fn sifted(problem: Problem, choices: Vec<Choice>) -> Vec<Choice> {
+fn sifted(problem: Problem, mut choices: Vec<Choice>) -> Vec<Choice> {
     let most_nodes = PROBED_NODES.min(problem.order() as u64 / 8);
     let balls = problem.ideal_layers().into_iter().scan(1, |ball, layer| {
         *ball += layer;
@@ -154,24 +172,15 @@ fn sifted(problem: Problem, choices: Vec<Choice>) -> Vec<Choice> {
         return choices;
     }
     let mut rng = generator(0, 0);
-    let largest_ball = |&Choice { order, group }: &Choice| {
-        let draw = |_| VoltageGraph::random(at_order(problem, order), group, &mut rng).ball(radius);
+    let largest_ball = |choice: &Choice| {
+        let draw = |_| VoltageGraph::new(choice.lift(problem), &mut rng).ball(radius);
         (0..PROBES).map(draw).max().unwrap_or(0)
     };
-    let balls: Vec<usize> = choices
-        .iter()
-        .take(PROBED_GROUPS)
-        .map(largest_ball)
-        .collect();
+    let balls = Vec::from_iter(choices.iter().take(PROBED_GROUPS).map(largest_ball));
     let least = LEAST_BALL * balls.iter().copied().max().unwrap_or(0) as f64;
-    let passes =
-        |&(index, _): &(usize, Choice)| balls.get(index).is_none_or(|&ball| ball as f64 >= least);
+    let mut balls = balls.into_iter();
+    choices.retain(|_| balls.next().is_none_or(|ball| ball as f64 >= least));
     choices
-        .into_iter()
-        .enumerate()
-        .filter(passes)
-        .map(|(_, choice)| choice)
-        .collect()
 }
 
 #[cfg(test)]
@@ -189,7 +198,7 @@ mod tests {
         let is_kept = |choice: &Choice| kept.iter().any(|kept| kept.group == choice.group);
         let mean_aspl = |choices: Vec<Choice>| {
             let aspl = |choice: &Choice| {
-                let lift = VoltageGraph::random(problem, choice.group, &mut generator(1, 1));
+                let lift = VoltageGraph::new(choice.lift(problem), &mut generator(1, 1));
                 let measure = Measure::of(&lift.expand(), Sources::Sample(1), &Halt::default());
                 measure.unwrap().hops().aspl.min(100.0)
             };

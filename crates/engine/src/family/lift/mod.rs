@@ -1,24 +1,25 @@
 //! Lifts of voltage graphs: of the problem's order, or of a nearby one to which nodes are added or from which they are removed.
 
-mod details;
 mod groups;
-mod quotient;
+mod landscape;
+mod manner;
+mod saved;
+#[cfg(test)]
+mod tests;
 
-use details::{Lift, NAME, NEARBY_NAME};
 use fewhops_core::Problem;
-use fewhops_core::construct::lift::Rotations;
+use fewhops_core::construct::lift::{Lift, Rotations, VoltageGraph, symmetries};
 use fewhops_core::construct::resize::resize;
 use fewhops_core::score::measure::is_connected;
 use fewhops_core::support::halt::{Halt, Halted};
-use groups::{LIFT_BYTES, named_group, nearest_order};
-use quotient::{GUIDE_BYTES, Voltages};
+use groups::{Choice, LIFT_BYTES, named_group, nearest_order};
+use landscape::{GUIDE_BYTES, Voltages};
 
 use super::interface::{Candidate, Family};
 use super::plain::graph_bytes;
-use super::symmetric::Symmetric;
 use crate::error::require;
 use crate::landscape::Landscape;
-use crate::landscape::random::Generator;
+use crate::landscape::random::{Generator, generator};
 use crate::landscape::state::State;
 use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::{Error, Method, Settings};
@@ -28,32 +29,70 @@ use crate::{Error, Method, Settings};
 const RESIZING: [usize; 2] = [32, 80];
 /// Past this order some nearby order always has a group, and listing them all would hold up the start.
 const ALWAYS_NEARBY: usize = 1000;
+/// Past these, short rows are so much slower than long ones that the metacyclic groups always win.
+const MOST_NODES: usize = 4000;
+const MOST_LINKS: usize = 12;
+/// The random matrices per space among which groups are looked for. Their pairs take some 5 ms.
+const MATRICES: usize = 40;
 
-pub struct Lifts {
-    is_nearby: bool,
+/// They race apart, because a trial tells different things of each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lifts {
+    Metacyclic,
+    /// Over metacyclic groups too.
+    Nearby,
+    /// Over the other groups, or with short orbits.
+    Others,
+}
+
+fn lift_of(settings: &Settings, state: &State) -> Lift {
+    saved::read(state, settings.problem.degree()).expect("a state is checked when it is loaded")
 }
 
 impl Lifts {
-    pub const OF_THE_ORDER: Self = Self { is_nearby: false };
-    pub const OF_NEARBY_ORDERS: Self = Self { is_nearby: true };
-
-    fn is_own(&self, problem: Problem, order: usize) -> bool {
-        (order != problem.order()) == self.is_nearby
-    }
-
-    fn orders(&self, problem: Problem) -> impl Iterator<Item = usize> {
+    /// Those for which it lists metacyclic groups.
+    fn orders(self, problem: Problem) -> impl Iterator<Item = usize> {
         let (order, degree) = (problem.order(), problem.degree());
         let reach = (order / (2 * degree * degree))
             .clamp(RESIZING[0], RESIZING[1])
             .min(order / 25 + 1);
-        let near = order - reach..=order + reach;
-        near.filter(move |&order| self.is_own(problem, order))
+        (order - reach..=order + reach).filter(move |&other| self == Self::of(problem, other))
+    }
+
+    fn of(problem: Problem, order: usize) -> Self {
+        if order == problem.order() {
+            Self::Metacyclic
+        } else {
+            Self::Nearby
+        }
+    }
+
+    fn others(settings: &Settings, matrices: usize) -> Vec<Candidate> {
+        let (order, degree) = (settings.problem.order(), settings.problem.degree());
+        let mut rng = generator(settings.search.seed, u64::MAX - 1);
+        let candidates = symmetries(order, matrices, &mut rng)
+            .into_iter()
+            .map(|symmetry| {
+                let search_work = 300 + 2 * (order * degree) as u64;
+                let building = 50_000 + 200 * symmetry.group.order() as u64;
+                groups::candidate(
+                    Self::Others.name(),
+                    Lift::any(symmetry, degree),
+                    search_work,
+                    4 * building,
+                )
+            });
+        candidates.collect()
     }
 }
 
 impl Family for Lifts {
     fn name(&self) -> &'static str {
-        if self.is_nearby { NEARBY_NAME } else { NAME }
+        match self {
+            Self::Metacyclic => "lifts",
+            Self::Nearby => "lifts of nearby orders",
+            Self::Others => "lifts over other groups",
+        }
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Error> {
@@ -82,54 +121,69 @@ impl Family for Lifts {
 
     fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool {
         let problem = settings.problem;
+        let (order, degree) = (problem.order(), problem.degree());
         let has_candidates = || groups::has_candidates(problem, self.orders(problem));
-        if settings.search.group.is_some() {
-            return !self.candidates(settings).is_empty();
-        } else if !matches!(settings.method().0, Method::Auto | Method::Lift)
-            || problem.degree() <= 2
-        {
-            return false;
-        } else if !self.is_nearby {
-            return has_candidates();
+        match self {
+            _ if settings.search.group.is_some() => !self.candidates(settings).is_empty(),
+            _ if !matches!(settings.method().0, Method::Auto | Method::Lift) || degree <= 2 => {
+                false
+            }
+            Self::Metacyclic => has_candidates(),
+            Self::Nearby => {
+                let is_needed = rivals
+                    .iter()
+                    .all(|rival| rival.name() != Self::Metacyclic.name());
+                let is_affordable = scorer.is_quick(2 * scorer.work(Cost::PATCHED));
+                (is_needed || is_affordable) && (order > ALWAYS_NEARBY || has_candidates())
+            }
+            Self::Others => {
+                degree <= MOST_LINKS
+                    && (3 * degree..=MOST_NODES).contains(&order)
+                    && (order * degree).is_multiple_of(2)
+                    && !Self::others(settings, 0).is_empty()
+            }
         }
-        let is_needed = rivals.iter().all(|rival| rival.name() != NAME);
-        let is_affordable = scorer.is_quick(2 * scorer.work(Cost::PATCHED));
-        (is_needed || is_affordable) && (problem.order() > ALWAYS_NEARBY || has_candidates())
     }
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
         let problem = settings.problem;
-        match named_group(&settings.search) {
+        let choices = match named_group(&settings.search) {
             Some(group) => {
-                let order =
-                    nearest_order(problem, group).filter(|&order| self.is_own(problem, order));
-                Vec::from_iter(order.map(|order| groups::candidate(problem, order, group)))
+                let order = nearest_order(problem, group)
+                    .filter(|&order| *self == Self::of(problem, order));
+                Vec::from_iter(order.map(|order| Choice { order, group }))
             }
-            None => groups::candidates(problem, self.orders(problem)),
-        }
+            None if *self == Self::Others => return Self::others(settings, MATRICES),
+            None => groups::ranked(problem, self.orders(problem)),
+        };
+        Vec::from_iter(
+            choices
+                .into_iter()
+                .map(|choice| choice.candidate(self.name(), problem)),
+        )
     }
 
     fn memory(&self, settings: &Settings) -> u64 {
         let problem = settings.problem;
         let named = named_group(&settings.search).and_then(|group| {
-            let orbits = nearest_order(problem, group)? / group.order();
-            Some(Rotations::price(group, orbits, problem.degree()).1)
+            let order = nearest_order(problem, group)?;
+            Some(Rotations::cost(Choice { order, group }.rows(problem)).1)
         });
         let searching = named.unwrap_or(LIFT_BYTES.min(4096 * problem.order() as u64));
         searching + GUIDE_BYTES.min(256 * problem.order() as u64) + 3 * graph_bytes(problem)
     }
 
     fn predictions_bind(&self) -> bool {
-        !self.is_nearby
+        *self != Self::Nearby
     }
 
     /// Adding or removing a node would spoil a diameter that was hard to get.
     fn can_hunt(&self) -> bool {
-        !self.is_nearby
+        *self != Self::Nearby
     }
 
     fn can_read(&self, state: &State) -> bool {
-        state.try_details::<Lift>().is_some()
+        saved::read(state, 0).is_some()
     }
 
     fn landscape(
@@ -139,11 +193,11 @@ impl Family for Lifts {
         rng: &mut Generator,
         halt: &Halt,
     ) -> Result<Box<dyn Landscape>, Halted> {
-        let voltages = state.details::<Lift>().draw(settings.problem, rng);
-        let quotient = Voltages::new(settings.problem, voltages);
-        Ok(Box::new(Symmetric::new(
+        let graph = VoltageGraph::new(lift_of(settings, state), rng);
+        Ok(Box::new(Voltages::new(
+            self.name(),
             settings.problem,
-            quotient,
+            graph,
             state.aim,
             halt,
         )?))
@@ -156,41 +210,37 @@ impl Family for Lifts {
         rng: &mut Generator,
         halt: &Halt,
     ) -> Result<Built, Halted> {
-        let problem = settings.problem;
-        let voltages = state.details::<Lift>().draw(problem, rng);
+        let (problem, voltages) = (
+            settings.problem,
+            VoltageGraph::new(lift_of(settings, state), rng),
+        );
         let graph = voltages.expand();
-        if !self.is_nearby && graph.edge_count() == problem.edges() && is_connected(&graph) {
+        if graph.order() == problem.order() && voltages.is_simple() && is_connected(&graph) {
             return Ok(Built {
                 graph: graph.into(),
-                orbits: Some(voltages.orbits()),
+                orbits: Some(voltages.lift().symmetry.runs()),
             });
         }
         resize(&graph, problem, rng, halt).map(Built::plain)
     }
 
-    fn cost(&self, _: &Settings, state: &State) -> Cost {
+    fn cost(&self, settings: &Settings, state: &State) -> Cost {
         Cost {
-            orbits: (!self.is_nearby).then(|| state.details::<Lift>().orbits()),
-            is_patched: self.is_nearby,
+            orbits: self
+                .predictions_bind()
+                .then(|| lift_of(settings, state).symmetry.runs()),
+            is_patched: *self == Self::Nearby,
         }
     }
 
     fn describe(&self, settings: &Settings, state: &State) -> String {
-        let lift: Lift = state.details();
-        let line = match lift.orbits() {
-            1 => format!("a Cayley graph of {}", lift.group()),
-            orbits => format!(
-                "a lift of a voltage graph on {orbits} nodes over {}",
-                lift.group()
-            ),
-        };
-        let nodes = |count: usize| format!("{count} node{}", if count == 1 { "" } else { "s" });
-        match (lift.order(), settings.problem.order()) {
-            (own, wanted) if own < wanted => format!("{line}, with {} added", nodes(wanted - own)),
-            (own, wanted) if own > wanted => {
-                format!("{line}, with {} removed", nodes(own - wanted))
-            }
-            _ => line,
+        let symmetry = lift_of(settings, state).symmetry;
+        let (own, wanted) = (symmetry.order(), settings.problem.order());
+        let change = if own < wanted { "added" } else { "removed" };
+        match own.abs_diff(wanted) {
+            0 => symmetry.to_string(),
+            1 => format!("{symmetry}, with 1 node {change}"),
+            nodes => format!("{symmetry}, with {nodes} nodes {change}"),
         }
     }
 }

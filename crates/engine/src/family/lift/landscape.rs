@@ -1,9 +1,11 @@
-//! Annealing of a graph with symmetry, scored exactly from one node per orbit. The families of lifts share it.
+//! Anneals a voltage graph, whose lift is scored exactly from one node per orbit.
 
 use fewhops_core::Problem;
+use fewhops_core::construct::lift::{Guide, Rotations, Undo, VoltageGraph};
 use fewhops_core::score::hops::Hops;
 use fewhops_core::score::waste::{cycle_wastes, far_nodes};
 use fewhops_core::support::halt::{Halt, Halted};
+use fewhops_core::support::kernel::Kernel;
 use rand::RngExt;
 
 use super::manner::Manner;
@@ -25,43 +27,8 @@ const DEEPEST_EXIT: usize = 64;
 const SPOILAGE: f64 = 0.3;
 /// A diameter survives a change of order only if a random graph has at most this many nodes too far from each node.
 const LASTING_FAR_NODES: f64 = 16.0;
-
-/// A small graph that stands for a large one with symmetry.
-pub trait Quotient: Send {
-    /// The order of the large graph.
-    fn order(&self) -> usize;
-    /// What the pairs from a node of a full orbit count for in the layers, and those from all sources together.
-    fn weights(&self) -> (u64, u64);
-    /// Its own, each an orbit of the large graph's.
-    fn edges(&self) -> f64;
-    /// Makes a random move, unless it returns false.
-    fn mutate(&mut self, rng: &mut Generator) -> bool;
-    /// Returns whether it will list moves by these wastes of cycles. If not, the next three are never called.
-    fn take_guide(&mut self, _wastes: Vec<f32>) -> bool {
-        false
-    }
-    /// Lists some moves on the same edges, the most promising first, and returns the work of that.
-    fn shortlist(&mut self, _rng: &mut Generator) -> u64 {
-        0
-    }
-    /// By how much the move at this place of the list should raise the energy.
-    fn forecast(&self, _place: usize) -> Option<f64> {
-        None
-    }
-    /// Makes the move at this place of the list, unless it returns false.
-    fn make(&mut self, _place: usize) -> bool {
-        false
-    }
-    /// Takes back the last move.
-    fn undo(&mut self);
-    /// Searches until nothing is left to reach, or `go_on` says no to the layers so far. Returns whether it got to the end.
-    fn search(&mut self, halt: &Halt, go_on: impl FnMut(&[u64]) -> bool) -> Result<bool, Halted>;
-    /// The (source, node) pairs at distance 1, 2, … that the last search found.
-    fn layers(&self) -> &[u64];
-    /// Of the last search.
-    fn work(&self) -> u64;
-    fn state(&self) -> State;
-}
+/// A larger lift does without a guide.
+pub const GUIDE_BYTES: u64 = 4 << 20;
 
 /// The exact objective or, in a hunt, the distance sum plus a waste for each pair beyond the aim.
 #[derive(Clone, Copy)]
@@ -90,8 +57,15 @@ impl Objective {
     }
 }
 
-pub struct Symmetric<Q> {
-    quotient: Q,
+pub struct Voltages {
+    family: &'static str,
+    graph: VoltageGraph,
+    /// No move adds a loop or a repeated edge, but a first draw may have some.
+    is_simple: bool,
+    rotations: Rotations,
+    guide: Option<Guide>,
+    /// What the pairs from a node of the largest orbit count for in the layers.
+    unit: u64,
     objective: Objective,
     manner: Manner,
     /// How much a lag in one layer should have grown by the end.
@@ -102,16 +76,19 @@ pub struct Symmetric<Q> {
     resizing: f64,
 }
 
-impl<Q: Quotient> Symmetric<Q> {
+impl Voltages {
     pub fn new(
+        family: &'static str,
         problem: Problem,
-        mut quotient: Q,
+        graph: VoltageGraph,
         aim: Option<u32>,
         halt: &Halt,
     ) -> Result<Self, Halted> {
-        let own = Problem::new(quotient.order(), problem.degree())
+        let symmetry = &graph.lift().symmetry;
+        let own = Problem::new(symmetry.order(), problem.degree())
             .expect("candidates have feasible orders");
-        let (unit, sources) = quotient.weights();
+        let sources = symmetry.runs() as u64;
+        let unit = symmetry.sizes().max().unwrap_or(0) as u64 * sources / own.order() as u64;
         let pull = if aim.is_some() {
             0.0
         } else {
@@ -126,16 +103,25 @@ impl<Q: Quotient> Symmetric<Q> {
             aim: aim.map(|aim| aim as usize),
         };
         let wastes = cycle_wastes(own, aim.map(|aim| (aim, FAR_PENALTY)));
-        let mut manner = Manner::new(quotient.edges(), wastes.len());
-        if manner.guided > 0.0 && !quotient.take_guide(wastes) {
-            manner = manner.blind();
-        }
-        quotient.search(halt, |_| true)?;
-        let layers = quotient.layers().to_vec();
+        let cycle_length = wastes.len();
+        let guide = Guide::new(&graph, wastes, GUIDE_BYTES, Kernel::best());
+        let manner = Manner::new(
+            graph.lift().darts.len() as f64 / 2.0,
+            cycle_length,
+            guide.is_some(),
+        );
+        let mut rotations = Rotations::new(&graph, Kernel::best());
+        rotations.search(halt, |_| true)?;
+        let layers = rotations.layers().to_vec();
         let spoiled = own.order().abs_diff(problem.order()) as f64 / problem.order() as f64;
         Ok(Self {
             energy: objective.of(&layers),
-            quotient,
+            is_simple: graph.is_simple(),
+            family,
+            graph,
+            rotations,
+            guide,
+            unit,
             objective,
             manner,
             widening: (problem.degree() - 1).min(10) as f64,
@@ -144,15 +130,28 @@ impl<Q: Quotient> Symmetric<Q> {
         })
     }
 
-    /// Keeps the last move or takes it back, and returns whether it is kept.
-    fn judge(&mut self, slack: f64, work: &mut u64, halt: &Halt) -> Result<bool, Halted> {
+    /// Keeps a move or takes it back, and returns whether it is kept.
+    fn judge(
+        &mut self,
+        undo: Undo,
+        slack: f64,
+        work: &mut u64,
+        halt: &Halt,
+    ) -> Result<bool, Halted> {
+        if self.graph.has_flaws(&undo) {
+            self.graph.restore(&undo);
+            return Ok(false);
+        }
+        self.rotations.refresh(&self.graph, &undo);
         let verdict = self.evaluate(slack, halt);
-        *work += self.quotient.work();
+        *work += self.rotations.work();
         if let Ok(Some(energy)) = verdict {
             self.energy = energy;
-            self.quotient.layers().clone_into(&mut self.layers);
+            self.is_simple = self.is_simple || self.graph.is_simple();
+            self.rotations.layers().clone_into(&mut self.layers);
         } else {
-            self.quotient.undo();
+            self.graph.restore(&undo);
+            self.rotations.refresh(&self.graph, &undo);
         }
         Ok(verdict?.is_some())
     }
@@ -180,8 +179,8 @@ impl<Q: Quotient> Symmetric<Q> {
                 || 4 * reached > objective.energy.pairs && objective.least_after(layers) > ceiling;
             depth > DEEPEST_EXIT || !(lags || is_lost())
         };
-        let is_complete = self.quotient.search(halt, is_promising)?;
-        let energy = is_complete.then(|| objective.of(self.quotient.layers()));
+        let is_complete = self.rotations.search(halt, is_promising)?;
+        let energy = is_complete.then(|| objective.of(self.rotations.layers()));
         Ok(energy.filter(|&energy| energy <= ceiling))
     }
 }
@@ -193,27 +192,24 @@ fn lasting_diameter(problem: Problem) -> u32 {
         .unwrap_or(problem.diameter_bound())
 }
 
-impl<Q: Quotient> Landscape for Symmetric<Q> {
+impl Landscape for Voltages {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
         let before = self.energy;
         let slack = slack(temperature, rng);
         let mut work = STEP_WORK;
-        if rng.random_bool(self.manner.guided) {
-            work += self.quotient.shortlist(rng);
+        if let Some(mut guide) = self.guide.take_if(|_| rng.random_bool(self.manner.guided)) {
+            work += guide.draw(&self.graph, &self.rotations, rng);
             let bar = slack + self.manner.tolerance() * temperature;
-            for place in 0.. {
-                let is_promising = self
-                    .quotient
-                    .forecast(place)
-                    .is_some_and(|rise| rise <= bar);
-                if !is_promising
-                    || (self.quotient.make(place) && self.judge(slack, &mut work, halt)?)
-                {
-                    break;
-                }
-            }
-        } else if self.quotient.mutate(rng) {
-            self.judge(slack, &mut work, halt)?;
+            let verdict = guide.promising(bar).find_map(|voltages| {
+                let undo = guide.make(voltages, &mut self.graph);
+                Some(self.judge(undo, slack, &mut work, halt))
+                    .filter(|&verdict| verdict != Ok(false))
+            });
+            self.guide = Some(guide);
+            verdict.transpose()?;
+        } else {
+            let undo = self.graph.mutate(rng);
+            self.judge(undo, slack, &mut work, halt)?;
         }
         Ok(Step {
             moved: self.energy != before,
@@ -225,7 +221,11 @@ impl<Q: Quotient> Landscape for Symmetric<Q> {
         self.energy
     }
 
+    /// A lift with free ports gets further edges, so its own figures would not bind.
     fn prediction(&self) -> Hops {
+        if !self.is_simple {
+            return Hops::DISCONNECTED;
+        }
         let own = Hops::of(&self.layers, self.objective.energy.pairs);
         Hops {
             diameter: own.diameter.max(self.objective.energy.lowest_diameter),
@@ -236,14 +236,15 @@ impl<Q: Quotient> Landscape for Symmetric<Q> {
     fn shortfall(&self) -> u64 {
         self.objective
             .far_pairs(&self.layers, true)
-            .div_ceil(self.quotient.weights().0)
+            .div_ceil(self.unit)
     }
 
     fn cooling(&self) -> Cooling {
-        self.manner.cooling((self.quotient.order() as f64).sqrt())
+        self.manner
+            .cooling((self.graph.lift().symmetry.order() as f64).sqrt())
     }
 
     fn state(&self) -> State {
-        self.quotient.state()
+        State::new(self.family, self.graph.lift().clone())
     }
 }

@@ -24,20 +24,13 @@ pub struct Manner {
 
 impl Manner {
     /// For so many orbits of edges, and the longest cycles that matter.
-    pub fn new(edges: f64, cycle_length: usize) -> Self {
+    pub fn new(edges: f64, cycle_length: usize, has_guide: bool) -> Self {
         let kinship = (1.0 - edges.recip()).max(0.0).powi(cycle_length as i32 - 1);
-        let guided = match kinship < LEAST_KINSHIP {
+        let guided = match kinship < LEAST_KINSHIP || !has_guide {
             true => 0.0,
             false => (kinship * (kinship + 0.15)).min(MOST_GUIDED),
         };
         Self { kinship, guided }
-    }
-
-    pub fn blind(self) -> Self {
-        Self {
-            guided: 0.0,
-            ..self
-        }
     }
 
     /// How far above what the Metropolis rule allows a move may be forecast, in temperatures, and still be searched.
