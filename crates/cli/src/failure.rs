@@ -5,6 +5,7 @@ use std::process::ExitCode;
 /// A command's result. `?` turns any error into a failure while working.
 pub type Outcome<T = ExitCode> = Result<T, Failure>;
 
+/// Each kind has its exit code.
 #[derive(Debug)]
 pub enum Failure {
     /// Bad arguments, config or input file. Nothing was written.
@@ -14,11 +15,11 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn input(error: impl Into<anyhow::Error>) -> Self {
+    pub(crate) fn input(error: impl Into<anyhow::Error>) -> Self {
         Self::Input(error.into())
     }
 
-    pub fn exit_code(&self) -> ExitCode {
+    pub(crate) fn exit_code(&self) -> ExitCode {
         ExitCode::from(match self {
             Self::Input(_) => 2,
             Self::Work(_) => 1,

@@ -8,7 +8,6 @@ mod config;
 mod directory;
 #[doc(hidden)]
 pub mod embed;
-mod export;
 mod failure;
 mod graph_file;
 mod keywords;

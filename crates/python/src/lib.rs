@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use fewhops::embed::{self, Fault, Held, HeldGraph, HeldNodes};
+use fewhops::embed::{self, Failure, Held, HeldGraph, HeldNodes};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -48,10 +48,8 @@ impl Task {
 
     /// The JSON and the lists of edges of a job that has ended. Raises what made it fail.
     fn answer<'py>(&self, py: Python<'py>) -> PyResult<Answer<'py>> {
-        let outcome = self
-            .0
-            .outcome()
-            .ok_or_else(|| PyRuntimeError::new_err("the job has not ended"))?;
+        let early = || PyRuntimeError::new_err("the job has not ended");
+        let outcome = self.0.outcome().ok_or_else(early)?;
         let answer = outcome.as_ref().map_err(exception)?;
         let lists = answer.edge_lists.iter();
         let lists = lists.map(|(name, edges)| (*name, PyBytes::new(py, edges)));
@@ -59,18 +57,12 @@ impl Task {
     }
 }
 
-fn exception(fault: &Fault) -> PyErr {
-    match fault.clone() {
-        Fault::Input(message) => PyValueError::new_err(message),
-        Fault::File(kind, message) => io::Error::new(kind, message).into(),
-        Fault::Work(message) => PyRuntimeError::new_err(message),
+fn exception(failure: &Failure) -> PyErr {
+    match (embed::file_error(failure), failure) {
+        (Some(kind), _) => io::Error::new(kind, failure.to_string()).into(),
+        (None, Failure::Input(_)) => PyValueError::new_err(failure.to_string()),
+        (None, Failure::Work(_)) => PyRuntimeError::new_err(failure.to_string()),
     }
-}
-
-/// The help of each flag of a command, by its name.
-#[pyfunction]
-fn help(command: &str) -> HashMap<String, String> {
-    embed::help(command)
 }
 
 /// Runs the `fewhops` command, which takes over the process's signals, and returns its exit code.
@@ -89,6 +81,6 @@ fn command(py: Python, arguments: Vec<OsString>, launcher: Vec<PathBuf>) -> u8 {
 fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Task>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
-    module.add_function(wrap_pyfunction!(help, module)?)?;
+    module.add("FLAGS", embed::help())?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))
 }

@@ -10,8 +10,9 @@ use fewhops_core::format::{self, Format, MAX_BYTES, Parsed};
 use fewhops_core::{Graph, Names};
 use serde::Deserialize;
 
+use crate::directory::files::export;
 use crate::failure::{Failure, Outcome};
-use crate::{export, graph_file, keywords};
+use crate::{graph_file, keywords};
 
 #[derive(Default, clap::Args, Deserialize)]
 #[serde(default)]
@@ -92,7 +93,7 @@ pub fn convert(args: &Args, read: impl FnOnce() -> Outcome<Parsed>) -> Outcome {
         None => format::write(graph, format, output),
     };
     match destination {
-        Some(path) => export::save(&path, args.force, |mut file| write(&mut file))?,
+        Some(path) => export(&path, args.force, |file| write(file))?,
         None => match write(&mut io::stdout().lock()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => {}
             written => written.context("cannot write to standard output")?,

@@ -8,9 +8,10 @@ use std::process::ExitCode;
 use anyhow::anyhow;
 use fewhops_engine::Machine;
 
+use crate::directory::files::export;
 use crate::failure::{Failure, Outcome};
 use crate::sweep::results;
-use crate::{export, output, report, runner};
+use crate::{output, report, runner};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -39,7 +40,7 @@ pub fn run(Args { directory }: Args) -> Outcome {
             report::run::page(&directory, &run)?
         }
     };
-    export::save(&path, exists, |mut file| file.write_all(page.as_bytes()))?;
+    export(&path, exists, |file| file.write_all(page.as_bytes()))?;
     output::print(path.display())?;
     Ok(ExitCode::SUCCESS)
 }

@@ -10,7 +10,7 @@ use fewhops_core::{Design, Grid, NamedGraph, Nodes};
 use fewhops_engine::{Budget, Error, Run, Settings};
 
 use super::assignment::Assignment;
-use super::budget::{self, Limit, Limits};
+use super::budget;
 use super::flags::keys_that_name;
 use super::tables::Config;
 use crate::failure::{Failure, Outcome};
@@ -103,7 +103,7 @@ impl Request {
 
     /// The budget with which a saved run goes on.
     pub fn budget_for(&self, run: &Run) -> Outcome<Budget> {
-        let budget = budget::change(run, &self.limits()).map_err(Failure::Input)?;
+        let budget = budget::change(run, self.budget(), self.adds()).map_err(Failure::Input)?;
         Ok(self.with_targets(budget))
     }
 
@@ -116,22 +116,11 @@ impl Request {
 
     /// Whether it asks for more on top of a saved run's budget.
     pub fn adds_to_budget(&self) -> bool {
-        self.limits().adds()
+        self.adds().contains(&true)
     }
 
-    fn limits(&self) -> Limits {
-        Limits {
-            time: self.limit("budget.time", self.config.budget.time),
-            steps: self.limit("budget.steps", self.config.budget.steps),
-        }
-    }
-
-    fn limit<T>(&self, key: &str, value: Option<T>) -> Option<Limit<T>> {
-        if self.given.get(key)?.adds {
-            value.map(Limit::Extra)
-        } else {
-            value.map(Limit::Total)
-        }
+    fn adds(&self) -> [bool; 2] {
+        ["budget.time", "budget.steps"].map(|key| self.given.get(key).is_some_and(|own| own.adds))
     }
 
     /// The `inputs` supply what `[problem]` leaves out.

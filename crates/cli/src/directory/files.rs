@@ -9,25 +9,48 @@ use serde::de::DeserializeOwned;
 
 const PARTIAL: &str = ".partial";
 
+type Output<'a> = BufWriter<&'a File>;
+
 /// Replaces the file at `path` in one step, so that a reader or a crash sees the old one or the new one.
 ///
 /// The temporary has a name of its own, because a lock may not reach the other nodes of a cluster.
 pub fn write_whole(
     path: &Path,
-    write: impl FnOnce(&mut BufWriter<&File>) -> io::Result<()>,
+    write: impl FnOnce(&mut Output) -> io::Result<()>,
 ) -> anyhow::Result<()> {
-    let replace = || {
+    save(path, PARTIAL, true, write)
+}
+
+/// Like [`write_whole`], in a directory that this process has not locked, where [`remove_partial`] may run meanwhile.
+pub fn export(
+    path: &Path,
+    replace: bool,
+    write: impl FnOnce(&mut Output) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    save(path, ".export-", replace, write)
+}
+
+fn save(
+    path: &Path,
+    prefix: &str,
+    replace: bool,
+    write: impl FnOnce(&mut Output) -> io::Result<()>,
+) -> anyhow::Result<()> {
+    let attempt = || {
         // `File::create_new` gives it the usual permissions, and not those of a private file.
         let temporary = tempfile::Builder::new()
-            .prefix(PARTIAL)
+            .prefix(prefix)
             .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
         let mut file = BufWriter::new(temporary.as_file());
         write(&mut file)?;
         file.into_inner()?.sync_all()?;
-        temporary.persist(path)?;
+        match replace {
+            true => temporary.persist(path)?,
+            false => temporary.persist_noclobber(path)?,
+        };
         io::Result::Ok(())
     };
-    replace().with_context(|| format!("cannot write {}", path.display()))
+    attempt().with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// Removes the temporaries that kills have left. No other process may be writing to `directory`.

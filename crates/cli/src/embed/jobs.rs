@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::io;
-use std::ops::ControlFlow;
+use std::ops::ControlFlow::{Break, Continue};
 use std::path::Path;
 
 use anyhow::anyhow;
-use clap::{Command, CommandFactory};
+use clap::{Arg, Command, CommandFactory};
 use fewhops_core::problem::design::feasibility;
 use fewhops_core::{Constraints, Effort, NamedGraph, Network};
 use fewhops_engine::{Handle, Run, Settings};
@@ -32,11 +32,9 @@ pub fn start(
     held: Held,
 ) -> io::Result<Task> {
     let mut given: Keywords = serde_json::from_str(keywords)?;
-    given.extend(
-        paths
-            .into_iter()
-            .map(|(keyword, path)| (keyword, json!(path))),
-    );
+    for (keyword, path) in paths {
+        given.insert(keyword, json!(path));
+    }
     Task::spawn(move |link| match job.as_str() {
         "search" => search(&arguments(&given)?, held, link),
         "bounds" => bounds(&arguments(&given)?, held),
@@ -48,16 +46,12 @@ pub fn start(
     })
 }
 
-/// The help of each flag of a `command`, by its name.
-pub fn help(command: &str) -> HashMap<String, String> {
-    let cli = Cli::command();
-    let flags = cli
-        .find_subcommand(command)
-        .into_iter()
-        .flat_map(Command::get_arguments);
-    flags
-        .filter_map(|flag| Some((flag.get_long()?.to_owned(), flag.get_help()?.to_string())))
-        .collect()
+/// The help of each flag, by the names of its command and itself.
+pub fn help() -> HashMap<String, HashMap<String, String>> {
+    let flag = |flag: &Arg| Some((flag.get_long()?.to_owned(), flag.get_help()?.to_string()));
+    let flags = |command: &Command| command.get_arguments().filter_map(flag).collect();
+    let named = |command: &Command| (command.get_name().to_owned(), flags(command));
+    Cli::command().get_subcommands().map(named).collect()
 }
 
 fn bounds(args: &run::Args, held: Held) -> Outcome<Answer> {
@@ -142,10 +136,7 @@ fn score(args: &score::Args, mut held: Held, link: &Link) -> Outcome<Answer> {
     let parsed = held.graph_or(&args.file, &args.reading)?;
     let given = NamedGraph::new(parsed.graph, parsed.names);
     let subject = score::Subject::new(given, &request, held.inputs(&request)?)?;
-    let watch = |_, _| match link.halt.check() {
-        Ok(()) => ControlFlow::Continue(()),
-        Err(_) => ControlFlow::Break(()),
-    };
+    let watch = |_, _| link.halt.check().map_or(Break(()), Continue);
     // Never rayon's global pool, whose threads a forked child would wait for in vain.
     args.pool().build()?.install(|| {
         let score = subject.score(&link.halt).map_err(|_| stopped())?;

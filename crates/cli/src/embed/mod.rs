@@ -8,8 +8,9 @@ mod held;
 mod jobs;
 mod task;
 
+pub use crate::failure::Failure;
 pub use answer::Answer;
-pub use fault::Fault;
+pub use fault::file_error;
 pub use held::{Held, HeldGraph, HeldNodes};
 pub use jobs::{help, start};
 pub use task::Task;

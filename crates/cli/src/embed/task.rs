@@ -12,13 +12,13 @@ use fewhops_core::support::halt::Halt;
 use fewhops_engine::Progress;
 use serde_json::json;
 
-use super::{Answer, Fault};
+use super::Answer;
 use crate::failure::{Failure, Outcome};
 
 /// A job under way. Dropping it asks the job to stop.
 pub struct Task {
     link: Link,
-    outcome: Arc<OnceLock<Result<Answer, Fault>>>,
+    outcome: Arc<OnceLock<Outcome<Answer>>>,
     /// Hangs up once there is an outcome.
     ended: Receiver<()>,
 }
@@ -72,7 +72,7 @@ impl Task {
     }
 
     /// `None` until the job has ended.
-    pub fn outcome(&self) -> Option<&Result<Answer, Fault>> {
+    pub fn outcome(&self) -> Option<&Outcome<Answer>> {
         self.outcome.get()
     }
 }
@@ -100,7 +100,7 @@ impl Link {
         self.news.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn run(&self, job: impl FnOnce(&Self) -> Outcome<Answer>) -> Result<Answer, Fault> {
+    fn run(&self, job: impl FnOnce(&Self) -> Outcome<Answer>) -> Outcome<Answer> {
         let link = self.clone();
         let log = tracing_subscriber::fmt()
             .with_writer(move || link.clone())
@@ -109,14 +109,11 @@ impl Link {
             .with_target(false)
             .without_time();
         let logged = || tracing::subscriber::with_default(log.finish(), || job(self));
-        let outcome = panic::catch_unwind(AssertUnwindSafe(logged)).map_err(|panic| {
+        panic::catch_unwind(AssertUnwindSafe(logged)).unwrap_or_else(|panic| {
             let formatted = panic.downcast_ref().map(String::as_str);
-            let cause = formatted
-                .or(panic.downcast_ref().copied())
-                .unwrap_or("a panic");
-            Fault::Work(format!("{cause}; this is a fault in fewhops"))
-        })?;
-        Ok(outcome?)
+            let cause = formatted.or(panic.downcast_ref().copied());
+            Err(anyhow!("{}; this is a fault in fewhops", cause.unwrap_or("a panic")).into())
+        })
     }
 }
 
@@ -141,16 +138,16 @@ pub(super) fn stopped() -> Failure {
 mod tests {
     use super::*;
 
-    fn fault(task: &Task) -> Option<&Fault> {
+    fn fault(task: &Task) -> Option<String> {
         assert!(task.wait(Duration::from_secs(600)).0);
-        task.outcome()?.as_ref().err()
+        task.outcome()?.as_ref().err().map(Failure::to_string)
     }
 
     #[test]
     fn a_panic_becomes_a_fault() {
         let task = Task::spawn(|_| panic!("out of {}", String::from("bounds"))).unwrap();
         let message = "out of bounds; this is a fault in fewhops".to_owned();
-        assert_eq!(fault(&task), Some(&Fault::Work(message)));
+        assert_eq!(fault(&task), Some(message));
     }
 
     #[test]
@@ -163,6 +160,6 @@ mod tests {
         let task = Task::spawn(job).unwrap();
         assert!(!task.stop());
         drop(go);
-        assert_eq!(fault(&task), Some(&stopped().into()));
+        assert_eq!(fault(&task), Some(stopped().to_string()));
     }
 }

@@ -17,8 +17,6 @@ def read(path: Path, *, from_: str | None = None, columns: Columns | None = None
 
     Args:
         path: The file.
-        from_: Its format, such as "edges", "csv", "matrix" or "graphml". By default the content decides.
-        columns: The two columns that hold the nodes, by name or by number from 1.
     """
     fields = Call("read", graph=_values.path("path", path), from_=from_, columns=columns).wait().answer()
     return Graph(nodes=fields["nodes"], edges=fields["edges"])

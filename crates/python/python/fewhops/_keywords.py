@@ -6,9 +6,9 @@ import functools
 import inspect
 import re
 from collections.abc import Callable, Mapping
-from typing import ParamSpec, TypedDict, TypeVar
+from typing import TypedDict, TypeVar, cast
 
-from . import _native
+from ._native import FLAGS
 from ._types import Columns, Duration, GraphLike, GridLike, NodesLike, Path
 
 
@@ -54,16 +54,13 @@ class Search(Limits, Budget, total=False):
 
 # The name of each keyword's type, which decides how its value is handed over. `mirrors` fills it.
 TYPES: dict[str, str] = {}
-Parameters = ParamSpec("Parameters")
-Returned = TypeVar("Returned")
+Function = TypeVar("Function", bound=Callable[..., object])
 
 
-def mirrors(
-    command: str, shared: type = object
-) -> Callable[[Callable[Parameters, Returned]], Callable[Parameters, Returned]]:
+def mirrors(command: str, shared: type = object) -> Callable[[Function], Function]:
     """Spells out the `shared` keywords in a function's signature, and adds the help of the flags to its docstring."""
 
-    def decorate(function: Callable[Parameters, Returned]) -> Callable[Parameters, Returned]:
+    def decorate(function: Function) -> Function:
         signature = inspect.signature(function)
         parameters = [own for own in signature.parameters.values() if own.kind != own.VAR_KEYWORD]
         for name, kind in inspect.get_annotations(shared).items():
@@ -74,15 +71,16 @@ def mirrors(
         signature = signature.replace(parameters=parameters)
 
         @functools.wraps(function)
-        def checked(*arguments: Parameters.args, **keywords: Parameters.kwargs) -> Returned:
+        def checked(*arguments: object, **keywords: object) -> object:
             signature.bind(*arguments, **keywords)
             return function(*arguments, **keywords)
 
-        flags, text = _native.help(command), inspect.getdoc(function) or ""
+        flags, text = FLAGS[command], inspect.getdoc(function) or ""
+        text += "" if "\nArgs:" in text else "\n\nArgs:"
         described = [name for name in signature.parameters if flag(name) in flags and f"\n    {name}: " not in text]
         checked.__doc__ = text + "".join(f"\n    {name}: {spelled(flags[flag(name)])}." for name in described)
         checked.__dict__["__signature__"] = signature
-        return checked
+        return cast(Function, checked)
 
     return decorate
 

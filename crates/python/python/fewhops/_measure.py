@@ -38,9 +38,5 @@ def score(
 
 @mirrors("run", Limits)
 def bounds(order: int | None = None, degree: int | None = None, **limits: Unpack[Limits]) -> Bounds:
-    """The lower bounds of a problem, which is given as to `search`. Raises ValueError if no graph meets it.
-
-    Args:
-        order: The number of nodes.
-    """
+    """The lower bounds of a problem, which is given as to `search`. Raises ValueError if no graph meets it."""
     return Bounds(**Call("bounds", order=order, degree=degree, **limits).wait().answer())

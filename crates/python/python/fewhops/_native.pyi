@@ -1,7 +1,9 @@
 from typing import TypeAlias, final
 
-__all__ = ["Task", "__version__", "command", "help"]
+__all__ = ["FLAGS", "Task", "__version__", "command"]
 __version__: str
+# The help of each flag, by the names of its command and itself.
+FLAGS: dict[str, dict[str, str]]
 
 # Names, edges as pairs of 32-bit places among them, and whether it is directed.
 _Graph: TypeAlias = tuple[list[str], bytes, bool]
@@ -17,5 +19,4 @@ class Task:
     def stop(self) -> bool: ...
     def answer(self) -> tuple[str, dict[str, bytes]]: ...
 
-def help(command: str) -> dict[str, str]: ...
 def command(arguments: list[str], launcher: list[str]) -> int: ...
