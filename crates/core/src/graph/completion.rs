@@ -93,7 +93,7 @@ impl Builder {
         Ok(left)
     }
 
-    /// Links `u` to a stranger x, if possible one with a port in `left`. If x was full, it hands one of its links to `v`.
+    /// Links `u` to a stranger x, one with a port in `left` if it can. A full x hands one of its links to `v`.
     fn fill_two_ports(&mut self, u: u32, v: u32, left: &mut Vec<u32>, rng: &mut impl Rng) {
         let [at_u, at_v] = [u, v].map(|node| Ball::around(self, node, 1));
         let draws = std::iter::repeat_with(|| rng.random_range(self.nodes()));

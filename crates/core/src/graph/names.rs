@@ -17,9 +17,9 @@ use crate::MAX_ORDER;
 /// # Ok::<(), fewhops_core::NamesError>(())
 /// ```
 #[derive(Clone)]
-pub struct Names(Arc<Shared>);
+pub struct Names(Arc<NameTable>);
 
-struct Shared {
+struct NameTable {
     /// All names in one piece, since a million strings would take as long to make as their edges take to read.
     text: String,
     /// The name of node v is `text[bounds[v]..bounds[v + 1]]`.
@@ -65,7 +65,7 @@ impl Names {
             write!(text, "{name}").expect("a string takes any text");
             bounds.push(text.len());
         }
-        Self(Arc::new(Shared {
+        Self(Arc::new(NameTable {
             text,
             bounds,
             nodes: OnceLock::new(),

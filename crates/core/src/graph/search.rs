@@ -25,7 +25,7 @@ impl<'a, G: Neighbours> BreadthFirst<'a, G> {
         }
     }
 
-    /// Adds those of `sources` that are not reached yet, and goes on until at least `count` nodes are, or no more can be.
+    /// Starts from those `sources` that are new, and goes on until `count` nodes are reached, or no more can be.
     pub fn reach(&mut self, sources: &[u32], count: usize) {
         for &source in sources {
             if self.distances[source as usize] == UNREACHED {

@@ -1,4 +1,4 @@
-//! The swap, the move that rewires two edges and keeps every degree.
+//! The edge swap: the move that rewires two edges and keeps every degree.
 
 use rand::{Rng, RngExt};
 
@@ -24,11 +24,8 @@ impl Swap {
     /// The swap of two uniformly chosen edges, which may not be allowed.
     pub fn random(graph: &Graph, rng: &mut impl Rng) -> Self {
         let ports = 2 * graph.edge_count() as u32;
-        Self::at_ports(
-            graph,
-            rng.random_range(0..ports) as usize,
-            rng.random_range(0..ports) as usize,
-        )
+        let [first, second] = [(); 2].map(|()| rng.random_range(0..ports) as usize);
+        Self::at_ports(graph, first, second)
     }
 
     /// A random swap, which may not be allowed, whose new edge ac lies on a walk of `hops` from `from` to `to`.
@@ -41,12 +38,8 @@ impl Swap {
             })
         };
         let (a, c) = (walk(from, before), walk(to, hops - 1 - before));
-        Self {
-            a,
-            b: walk(a, 1),
-            c,
-            e: walk(c, 1),
-        }
+        let (b, e) = (walk(a, 1), walk(c, 1));
+        Self { a, b, c, e }
     }
 
     /// Whether its old edges may go and its new ones may come.
@@ -59,7 +52,7 @@ impl Swap {
             && graph.may_remove(c, e)
     }
 
-    /// A swap has four spellings, and this is true of one.
+    /// The same swap can be written from any of its four nodes. This is true of just one of those ways.
     pub fn starts_at_lowest(self) -> bool {
         self.a <= self.b.min(self.c).min(self.e)
     }

@@ -3,7 +3,6 @@
 pub mod auction;
 pub(crate) mod bidding;
 pub mod cabling;
-pub mod cells;
 pub mod reassignment;
 pub mod repair;
 pub mod tables;

@@ -1,6 +1,7 @@
-//! The auction of a sparse graph: some costly edges are cut, and their ends are reassigned out anew by the wastes of cycles.
+//! The auction of a sparse graph: some wasteful edges are cut, and their ends are paired anew to close few cycles.
 //!
-//! A waste misses the cycles through two cut edges. So a reassignment cuts few, and its result needs a search to confirm it.
+//! The waste of a new edge misses the cycles through two cut edges. So only a few are cut, and a search has to confirm
+//! the result.
 
 use rand::{Rng, RngExt};
 
@@ -16,12 +17,12 @@ use crate::{Graph, Problem};
 const LEAST_EDGES: usize = 700;
 /// In a larger one, the search that confirms a reassignment takes a second.
 const MOST_NODES: usize = 1 << 16;
-/// Each lot is the costliest of so many random edges.
+/// Each lot, an edge that is cut, is the most wasteful of so many random edges.
 const DRAWS_PER_LOT: usize = 24;
 /// The standard deviation of the wastes of edges, in the units of the bidding and in those that are remembered.
 const BIDDING_SPREAD: f32 = 8.0 * UNIT as f32;
 const KNOWN_SPREAD: f32 = 24.0;
-/// An edge that has no waste yet is drawn first.
+/// An edge whose waste is not known yet is drawn first.
 const UNKNOWN: i8 = i8::MAX;
 
 #[derive(Debug)]
@@ -29,13 +30,13 @@ pub struct Reassigner {
     problem: Problem,
     walks: WalkCounter,
     spread: f32,
-    /// Per port, what its edge cost above the average when it was last reassigned.
+    /// Per port, the waste of its edge above the average when it was last a lot.
     known: Vec<i8>,
 }
 
 /// An edge, with its waste above the average in standard deviations.
 #[derive(Debug, Clone, Copy)]
-struct Lot {
+struct Offer {
     tail: u32,
     head: u32,
     waste: f32,
@@ -44,8 +45,8 @@ struct Lot {
 /// Each head's edge before and after. No two edges share a node.
 #[derive(Debug)]
 pub struct Reassignment {
-    old: Vec<Lot>,
-    new: Vec<Lot>,
+    old: Vec<Offer>,
+    new: Vec<Offer>,
 }
 
 impl Reassigner {
@@ -83,7 +84,7 @@ impl Reassigner {
         f64::from(self.spread) / 2.0
     }
 
-    /// More edges give each a wider choice, and make its waste less true. The root of their number did best.
+    /// More edges give each a wider choice, and make its waste less accurate. The root of their number did best.
     fn lot_count(&self) -> usize {
         let wanted = (self.problem.edges() as f64).sqrt();
         LANES * (wanted / LANES as f64).round().max(1.0) as usize
@@ -103,21 +104,21 @@ impl Reassigner {
         halt: &Halt,
     ) -> Result<Reassignment, Halted> {
         let (tails, heads): (Vec<u32>, Vec<u32>) = self.choose(graph, rng).into_iter().unzip();
-        let mut builder = Builder::from_graph(graph, self.problem);
-        (tails.iter().zip(&heads)).for_each(|(&tail, &head)| builder.unlink(tail, head));
+        let mut cut = Builder::from_graph(graph, self.problem);
+        (tails.iter().zip(&heads)).for_each(|(&tail, &head)| cut.unlink(tail, head));
         let mut wishes = Vec::new();
         for batch in tails.chunks(LANES) {
-            let wastes = self.walks.wastes_from(&builder, batch, halt)?;
+            let wastes = self.walks.wastes_from(&cut, batch, halt)?;
             for (lane, &tail) in batch.iter().enumerate() {
                 let waste = |&head: &u32| wastes[head as usize].0[lane] / self.spread;
                 let wastes: Vec<f32> = heads.iter().map(waste).collect();
-                let is_allowed = |lot: usize| builder.may_add(tail, heads[lot]);
+                let is_allowed = |lot: usize| cut.may_add(tail, heads[lot]);
                 wishes.push(cheapest(&wastes, wishes.len(), is_allowed));
             }
         }
         let edge = |tail: usize, head: usize| {
             let wish = wishes[tail].iter().find(|wish| wish.lot as usize == head);
-            Lot {
+            Offer {
                 tail: tails[tail],
                 head: heads[head],
                 waste: wish.expect("a tail gets a wish").cost as f32 / BIDDING_SPREAD,
@@ -130,7 +131,7 @@ impl Reassigner {
         Ok(Reassignment { old, new })
     }
 
-    /// Costly edges, no two at one node.
+    /// Wasteful edges, no two at one node.
     fn choose(&self, graph: &Graph, rng: &mut impl Rng) -> Vec<(u32, u32)> {
         let ports = 2 * graph.edge_count() as u32;
         let (mut edges, mut is_taken) = (Vec::new(), vec![false; graph.order()]);
@@ -151,11 +152,8 @@ impl Reassigner {
 
     /// Remembers the wastes of the edges that `graph` has after the reassignment was made, or not.
     pub fn note(&mut self, graph: &Graph, reassignment: &Reassignment, is_made: bool) {
-        for &Lot { tail, head, waste } in if is_made {
-            &reassignment.new
-        } else {
-            &reassignment.old
-        } {
+        let Reassignment { old, new } = reassignment;
+        for &Offer { tail, head, waste } in if is_made { new } else { old } {
             for port in [graph.port(tail, head), graph.port(head, tail)] {
                 self.known[port] = (KNOWN_SPREAD * waste).round() as i8;
             }
@@ -196,14 +194,14 @@ impl Reassignment {
     }
 }
 
-fn rewire(graph: &mut Graph, from: &[Lot], to: &[Lot]) {
+fn rewire(graph: &mut Graph, from: &[Offer], to: &[Offer]) {
     for (from, to) in from.iter().zip(to) {
         graph.redirect(from.head, from.tail, to.tail);
     }
-    let by_tail = |lots: &[Lot]| {
-        let mut lots = lots.to_vec();
-        lots.sort_unstable_by_key(|lot| lot.tail);
-        lots
+    let by_tail = |edges: &[Offer]| {
+        let mut edges = edges.to_vec();
+        edges.sort_unstable_by_key(|edge| edge.tail);
+        edges
     };
     for (from, to) in by_tail(from).into_iter().zip(by_tail(to)) {
         graph.redirect(from.tail, from.head, to.head);
@@ -250,7 +248,7 @@ mod tests {
             let (mut graph, mut rng) = (Graph::random(problem, 1), Pcg64::seed_from_u64(1));
             let mut reassigner = Reassigner::new(problem, Vec::new());
             let sum = |graph: &Graph| Score::of(graph).aspl.unwrap() * problem.pairs() as f64;
-            let total = |lots: &[Lot]| lots.iter().map(|lot| f64::from(lot.waste)).sum::<f64>();
+            let total = |lots: &[Offer]| lots.iter().map(|lot| f64::from(lot.waste)).sum::<f64>();
             let (before, mut foretold) = (sum(&graph), 0.0);
             for _ in 0..20 {
                 let reassignment = reassigner.draw(&graph, &mut rng, &Halt::default()).unwrap();

@@ -1,9 +1,8 @@
 //! The raw counts behind a score, from all nodes or from evenly spaced ones.
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::score::bfs::{Bfs, FEW_SOURCES, add_layers, all_pairs};
+use crate::score::bfs::{Bfs, FEW_SOURCES, all_pairs, from_sources};
 use crate::score::census::census;
 use crate::score::hops::{Hops, distance_sum};
 use crate::support::halt::{Halt, Halted};
@@ -64,48 +63,20 @@ impl Measure {
 
         let layers = match connected {
             true if count == order => all_pairs(graph, Kernel::best(), halt)?,
-            true => layers(graph, &nodes, halt)?,
+            true => from_sources(graph, &nodes, halt)?,
             false => Vec::new(),
         };
         let [on_edges, twos, threes] = census(graph, &nodes, halt)?.map(per_pair);
-        let ones = graph
-            .degrees()
-            .map(|degree| (degree as u128).pow(2))
-            .sum::<u128>()
-            / 2;
-        let layers = layers
-            .into_iter()
-            .map(|total| per_pair(total.into()) as u64)
-            .collect();
+        let ones: u128 = graph.degrees().map(|degree| (degree as u128).pow(2)).sum();
+        let layers = layers.iter().map(|&total| per_pair(total.into()) as u64);
         Ok(Self {
             component_sizes,
-            layers,
+            layers: layers.collect(),
             triangles: (on_edges / 3) as u64,
-            terms: [ones, twos, threes],
+            terms: [ones / 2, twos, threes],
             exact,
         })
     }
-}
-
-fn layers(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Vec<u64>, Halted> {
-    let stripes: Vec<&[u32]> = sources.chunks(Bfs::stripe(graph.order())).collect();
-    // One share per thread, so that each takes its buffers once.
-    let share = stripes.len().div_ceil(rayon::current_num_threads());
-    let of_share = |stripes: &[&[u32]]| {
-        let mut bfs = Bfs::for_sources(graph.order(), sources.len(), Kernel::best());
-        let mut total = Vec::new();
-        for sources in stripes {
-            add_layers(&mut total, bfs.search(graph, sources, halt)?);
-        }
-        Ok(total)
-    };
-    stripes
-        .par_chunks(share)
-        .map(of_share)
-        .try_reduce(Vec::new, |mut total, layers| {
-            add_layers(&mut total, &layers);
-            Ok(total)
-        })
 }
 
 /// About the nanoseconds that one core takes to search a good graph from `sources` nodes.
@@ -127,11 +98,8 @@ pub fn search_work(problem: Problem, sources: usize) -> u64 {
 /// About the nanoseconds that one core takes for [`Measure::of`].
 pub fn measure_work(problem: Problem, sources: usize) -> u64 {
     let (order, degree) = (problem.order() as u64, problem.degree() as u64);
-    let narrowing = if sources <= FEW_SOURCES && order > 8000 {
-        3
-    } else {
-        1
-    };
+    let is_one_word = sources <= FEW_SOURCES && order > 8000;
+    let narrowing = if is_one_word { 3 } else { 1 };
     search_work(problem, sources) / narrowing
         + sources as u64 * (2 * degree * degree).min(order * order / 100)
         + 10 * order * degree

@@ -10,7 +10,7 @@ const NEGLIGIBLE: f64 = 0.02;
 /// No graph of degree 3 or more within the limits has a lower bound on its diameter above this.
 const MOST_HOPS: usize = 20;
 
-/// By length, from 1: the ordered pairs that a cycle should push one hop further apart.
+/// For each length of cycle from 1, the ordered pairs that such a cycle should push one hop further apart.
 ///
 /// With `far`, a pair that is pushed past so many hops costs that much more.
 pub fn cycle_wastes(problem: Problem, far: Option<(u32, f64)>) -> Vec<f32> {
@@ -22,25 +22,21 @@ pub fn cycle_wastes(problem: Problem, far: Option<(u32, f64)>) -> Vec<f32> {
     let mut moore = 0.0;
     for hops in 1..=deepest {
         moore += paths(hops);
-        let surcharge = far
-            .filter(|far| far.0 as usize == hops)
-            .map_or(0.0, |far| far.1);
+        let surcharge = match far {
+            Some((limit, surcharge)) if limit as usize == hops => surcharge,
+            _ => 0.0,
+        };
         let weight = (1.0 + surcharge) * (-moore / order).exp();
         for (length, waste) in (1..).zip(&mut wastes) {
             *waste += weight * clashes(&tails[..hops], length);
         }
     }
-    let variances = (1..)
-        .zip(&wastes)
-        .map(|(length, waste)| waste * waste * paths(length));
-    let totals: Vec<f64> = variances
-        .scan(0.0, |total, variance| {
-            *total += variance;
-            Some(*total)
-        })
-        .collect();
+    let mut totals = vec![0.0];
+    for (length, waste) in (1..).zip(&wastes) {
+        totals.push(totals[length - 1] + waste * waste * paths(length));
+    }
     let enough = (1.0 - NEGLIGIBLE) * totals[totals.len() - 1];
-    wastes.truncate(totals.partition_point(|&total| total < enough) + 1);
+    wastes.truncate(totals.partition_point(|&total| total < enough).max(1));
     wastes.into_iter().map(|waste| waste as f32).collect()
 }
 
@@ -55,24 +51,23 @@ pub fn spread(problem: Problem, wastes: &[f32]) -> f32 {
 /// About how many nodes lie beyond `diameter` from a node of a random graph.
 pub fn far_nodes(problem: Problem, diameter: u32) -> f64 {
     let (order, degree) = (problem.order() as f64, problem.degree() as f64);
-    let walks: f64 = (0..diameter.min(64))
-        .map(|depth| degree * (degree - 1.0).powi(depth as i32))
-        .sum();
-    order * (-walks / order).exp()
+    order * (-paths_within(degree, diameter.min(64)) / order).exp()
 }
 
-/// By their edges in all, from 0: the pairs of paths that lead away from two nodes of a cycle.
+/// The paths of at most `depth` edges from a node of a regular graph without short cycles.
+pub(crate) fn paths_within(degree: f64, depth: u32) -> f64 {
+    let paths = |turns| degree * (degree - 1.0).powi(turns);
+    (0..depth as i32).map(paths).sum()
+}
+
+/// For each total length from 0, the pairs of paths that lead away from two nodes of a cycle.
 fn tails(degree: f64, count: usize) -> Vec<f64> {
     let tail = |edges: usize| match edges {
         0 => 1.0,
         _ => (degree - 2.0) * (degree - 1.0).powi(edges as i32 - 1),
     };
-    let pairs = |edges: usize| {
-        (0..=edges)
-            .map(|first| tail(first) * tail(edges - first))
-            .sum()
-    };
-    (0..count).map(pairs).collect()
+    let pairs = |edges: usize| (0..=edges).map(move |first| tail(first) * tail(edges - first));
+    (0..count).map(|edges| pairs(edges).sum()).collect()
 }
 
 /// The ordered pairs of nodes that have a path of at most `tails.len()` hops round each side of a cycle.
@@ -116,7 +111,7 @@ mod tests {
     }
 
     #[test]
-    fn a_hunt_wastes_the_cycles_that_its_diameter_can_see() {
+    fn a_hunt_weighs_the_cycles_that_its_diameter_can_see() {
         let problem = Problem::new(1024, 8).unwrap();
         let [plain, hunting] = [None, Some((4, 20.0))].map(|far| cycle_wastes(problem, far));
         assert_eq!(hunting.len(), 8);

@@ -55,16 +55,11 @@ fn carry<const W: usize>(digit: &mut [u64; W], left: [u64; W], right: [u64; W]) 
 pub fn add_eight<const W: usize>(digits: &mut [[u64; W]], row: impl Fn(usize) -> [u64; W]) {
     let (low, high) = digits.split_first_chunk_mut().expect("three digits");
     let [mut ones, mut twos, mut fours] = *low;
-    let (left, right) = (
-        carry(&mut ones, row(0), row(1)),
-        carry(&mut ones, row(2), row(3)),
-    );
-    let first_half = carry(&mut twos, left, right);
-    let (left, right) = (
-        carry(&mut ones, row(4), row(5)),
-        carry(&mut ones, row(6), row(7)),
-    );
-    let mut rest = carry(&mut fours, first_half, carry(&mut twos, left, right));
+    let left = carry(&mut ones, row(0), row(1));
+    let first_half = carry(&mut twos, left, carry(&mut ones, row(2), row(3)));
+    let left = carry(&mut ones, row(4), row(5));
+    let second_half = carry(&mut twos, left, carry(&mut ones, row(6), row(7)));
+    let mut rest = carry(&mut fours, first_half, second_half);
     *low = [ones, twos, fours];
     for digit in high {
         rest = carry(digit, rest, [0; W]);

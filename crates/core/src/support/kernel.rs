@@ -45,14 +45,10 @@ impl Kernel {
     pub fn best() -> Self {
         static BEST: OnceLock<Kernel> = OnceLock::new();
         *BEST.get_or_init(|| {
-            let (kernels, wanted) = (
-                Self::available(),
-                std::env::var("FEWHOPS_KERNEL").unwrap_or_default(),
-            );
-            *kernels
-                .iter()
-                .find(|kernel| kernel.name() == wanted)
-                .unwrap_or(&kernels[kernels.len() - 1])
+            let kernels = Self::available();
+            let wanted = std::env::var("FEWHOPS_KERNEL").unwrap_or_default();
+            let named = kernels.iter().find(|kernel| kernel.name() == wanted);
+            *named.unwrap_or(&kernels[kernels.len() - 1])
         })
     }
 
@@ -105,4 +101,13 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = (items, index);
+}
+
+/// Asks for every cache line that `items` may lie on.
+#[inline(always)]
+pub fn prefetch_all<T>(items: &[T]) {
+    let per_line = 64 / size_of::<T>();
+    for index in (0..items.len() + per_line - 1).step_by(per_line) {
+        prefetch(items, index);
+    }
 }

@@ -99,36 +99,25 @@ fn plane_graph(q: u32, halt: &Halt) -> Result<Builder, Halted> {
 impl Template {
     /// The templates of at most `degree`. Of the star products on each base, only those next to `order`.
     pub fn near(order: usize, degree: usize) -> Vec<Self> {
-        let fields = FIELDS
-            .iter()
-            .copied()
-            .take_while(|&q| (q as usize) < degree && Plane::points_over(q) <= 2 * order);
-        let polars = fields
-            .clone()
-            .map(Polar::Plane)
-            .chain(POLAR_QUADRANGLES.map(Polar::Quadrangle));
+        let is_small = |&q: &u32| (q as usize) < degree && Plane::points_over(q) <= 2 * order;
+        let fields = FIELDS.iter().copied().take_while(is_small);
+        let fields_up_to = |most: u32| fields.clone().filter(move |&q| q <= most);
+        let planes = fields.clone().map(Polar::Plane);
         let mut templates = Vec::new();
-        for polar in polars {
+        for polar in planes.chain(POLAR_QUADRANGLES.map(Polar::Quadrangle)) {
             templates.push(Self::Polar(polar));
             // Four sizes in a row hold both kinds of regular fibre.
             let pairs = (order / (2 * polar.order())) as u32;
-            templates.extend(
-                (pairs.saturating_sub(2).max(1)..=pairs + 1).map(|pairs| Self::Star(polar, pairs)),
-            );
+            let sizes = pairs.saturating_sub(2).max(1)..=pairs + 1;
+            templates.extend(sizes.map(|pairs| Self::Star(polar, pairs)));
         }
-        let hexagons = fields.clone().filter(|&q| q <= MAX_HEXAGON_FIELD);
-        templates.extend(hexagons.map(Self::Hexagon).chain([Self::PolarHexagon]));
+        templates.extend(fields_up_to(MAX_HEXAGON_FIELD).map(Self::Hexagon));
+        templates.push(Self::PolarHexagon);
         templates.extend(fields.clone().filter(|&q| q > 2).map(Self::SlimFly));
-        templates.extend(
-            fields
-                .filter(|&q| q <= MAX_DELORME_FIELD)
-                .map(Self::Delorme),
-        );
-        templates.extend(
-            POLAR_QUADRANGLES
-                .iter()
-                .flat_map(|&q| [1, 2].map(|r| Self::Kronecker(q, r))),
-        );
+        templates.extend(fields_up_to(MAX_DELORME_FIELD).map(Self::Delorme));
+        for q in POLAR_QUADRANGLES {
+            templates.extend([1, 2].map(|r| Self::Kronecker(q, r)));
+        }
         templates.retain(|template| template.degree() <= degree && template.order() <= 2 * order);
         templates
     }
@@ -249,50 +238,33 @@ impl Template {
     }
 }
 
-impl fmt::Display for Polar {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Plane(q) => write!(f, "the polarity graph of the projective plane over GF({q})"),
-            Self::Quadrangle(1) => write!(f, "a path of 4 nodes with a loop at each end"),
-            Self::Quadrangle(q) => {
-                write!(f, "the polarity graph of the generalized quadrangle W({q})")
-            }
-        }
-    }
-}
-
 impl fmt::Display for Template {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Polar(polar) => polar.fmt(f),
-            Self::SlimFly(q) => write!(f, "the McKay–Miller–Širáň graph over GF({q})"),
-            Self::Star(Polar::Plane(q), 1) => write!(
-                f,
-                "the incidence graph of the projective plane over GF({q})"
-            ),
-            Self::Star(Polar::Quadrangle(q), 1) => write!(
-                f,
-                "the incidence graph of the generalized quadrangle W({q})"
-            ),
-            Self::Star(base, pairs) => write!(
-                f,
-                "the star product of {base} and a graph on {} nodes",
-                2 * pairs
-            ),
-            Self::Kronecker(q, r) => {
-                let [left, right] = [q, r].map(Polar::Quadrangle);
-                write!(f, "the Kronecker product of {left} and {right}")
+        let hexagon = |q: u32| format!("the generalized hexagon H({q})");
+        let geometry = |polar: Polar| match polar {
+            Polar::Plane(q) => format!("the projective plane over GF({q})"),
+            Polar::Quadrangle(q) => format!("the generalized quadrangle W({q})"),
+        };
+        f.write_str(&match *self {
+            Self::Polar(Polar::Quadrangle(1)) => "a path of 4 nodes with a loop at each end".into(),
+            Self::Polar(polar) => format!("the polarity graph of {}", geometry(polar)),
+            Self::SlimFly(q) => format!("the McKay–Miller–Širáň graph over GF({q})"),
+            Self::Star(base, 1) => format!("the incidence graph of {}", geometry(base)),
+            Self::Star(base, pairs) => {
+                let (base, nodes) = (Self::Polar(base), 2 * pairs);
+                format!("the star product of {base} and a graph on {nodes} nodes")
             }
-            Self::Delorme(q) => write!(
-                f,
-                "Delorme's product of the generalized quadrangle W({q}) and its dual"
-            ),
-            Self::Ring(order) => write!(f, "a ring of {order} nodes"),
-            Self::Hexagon(q) => write!(f, "the incidence graph of the generalized hexagon H({q})"),
-            Self::PolarHexagon => write!(
-                f,
-                "the polarity graph of the generalized hexagon H({POLAR_HEXAGON})"
-            ),
-        }
+            Self::Kronecker(q, r) => {
+                let [left, right] = [q, r].map(Polar::Quadrangle).map(Self::Polar);
+                format!("the Kronecker product of {left} and {right}")
+            }
+            Self::Delorme(q) => {
+                let quadrangle = geometry(Polar::Quadrangle(q));
+                format!("Delorme's product of {quadrangle} and its dual")
+            }
+            Self::Ring(order) => format!("a ring of {order} nodes"),
+            Self::Hexagon(q) => format!("the incidence graph of {}", hexagon(q)),
+            Self::PolarHexagon => format!("the polarity graph of {}", hexagon(POLAR_HEXAGON)),
+        })
     }
 }

@@ -59,19 +59,10 @@ pub fn recipes(problem: Problem) -> Vec<Recipe> {
                 left.crowding.max(EASY).total_cmp(&right.crowding.max(EASY))
             });
         }
-        let doubtful = alike
-            .iter()
-            .take_while(|candidate| !candidate.is_sure())
-            .take(OFFERED);
-        let sure = alike
-            .iter()
-            .filter(|candidate| candidate.is_sure())
-            .take(OFFERED);
-        recipes.extend(
-            doubtful
-                .chain(sure)
-                .map(|candidate| candidate.recipe.clone()),
-        );
+        let doubtful = alike.iter().take_while(|candidate| !candidate.is_sure());
+        let sure = alike.iter().filter(|candidate| candidate.is_sure());
+        let offered = doubtful.take(OFFERED).chain(sure.take(OFFERED));
+        recipes.extend(offered.map(|candidate| candidate.recipe.clone()));
         if alike.iter().any(Candidate::is_sure) {
             break;
         }
@@ -115,15 +106,10 @@ fn resizing(template: Template, size: Size) -> Fit {
     let least = ((1.0 - MAX_RESIZING) * template.degree() as f64) as usize;
     let suffices =
         |&degree: &usize| forecast::stranded_pairs(template, degree, size) < MAX_STRANDED;
-    match (least..=most).rev().find(suffices) {
-        Some(degree) => Fit::Resized {
-            degree,
-            diameter: template.diameter() + 1,
-        },
-        None => Fit::Resized {
-            degree: most,
-            diameter: template.diameter() + 2,
-        },
+    let trimmed = (least..=most).rev().find(suffices);
+    Fit::Resized {
+        degree: trimmed.unwrap_or(most),
+        diameter: template.diameter() + if trimmed.is_some() { 1 } else { 2 },
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::catalogue::{Polar, Template};
 use super::recipe::{Fit, Recipe, Size};
+use crate::score::waste::paths_within;
 
 /// How hard it is to fit the twins. The search reaches about the same value on all templates, from 2 to 4.
 pub fn crowding(template: Template, size: Size) -> f64 {
@@ -51,7 +52,7 @@ pub fn aspl(recipe: &Recipe, size: Size) -> f64 {
         Fit::Resized { .. } => 0.0,
     };
     let beyond = |depth: u32| {
-        let in_template = share * paths(template_degree * survival, depth);
+        let in_template = share * paths_within(template_degree * survival, depth);
         let useful =
             |wasted: f64, degree: f64| (1.0 - wasted / (degree * degree)).powi(depth as i32 - 1);
         let covered = if depth < template.diameter() {
@@ -60,7 +61,7 @@ pub fn aspl(recipe: &Recipe, size: Size) -> f64 {
             share * share * survival.powi(template.diameter() as i32)
                 / (order / template_order).min(1.0)
         };
-        let others = paths(degree, depth) * useful(wasted_outside, degree) - in_template;
+        let others = paths_within(degree, depth) * useful(wasted_outside, degree) - in_template;
         (1.0 - covered.min(1.0)) * (-others / order).exp()
     };
     2.0 - size.degree as f64 / order + (2..recipe.diameter()).map(beyond).sum::<f64>()
@@ -81,7 +82,7 @@ pub fn stranded_pairs(template: Template, kept_degree: usize, size: Size) -> f64
     let (order, degree) = (size.order as f64, size.degree as f64);
     let survival = survival(template, kept_degree, size);
     let broken = |length: u32| 1.0 - survival.powi(length as i32);
-    let longer_paths = paths(degree, template.diameter() + 1);
+    let longer_paths = paths_within(degree, template.diameter() + 1);
     let anywhere =
         order * order / 2.0 * broken(template.diameter()) * (-longer_paths / order).exp();
     if !matches!(template, Template::Polar(Polar::Quadrangle(_))) {
@@ -89,12 +90,9 @@ pub fn stranded_pairs(template: Template, kept_degree: usize, size: Size) -> f64
     }
     // Here two nodes at distance 2 have one path of length 3 and none of length 4. If both break, it takes new edges.
     let template_degree = template.degree() as f64;
-    let new_paths = longer_paths - paths(template_degree * survival, 4);
-    anywhere
-        + order * paths(template_degree, 2) / 2.0
-            * broken(2)
-            * broken(3)
-            * (-new_paths / order).exp()
+    let new_paths = longer_paths - paths_within(template_degree * survival, 4);
+    let near_pairs = order * paths_within(template_degree, 2) / 2.0;
+    anywhere + near_pairs * broken(2) * broken(3) * (-new_paths / order).exp()
 }
 
 /// The paths of length 2 that a node of the annex wastes, because so many of its edges stay within the annex.
@@ -108,22 +106,13 @@ fn wasted_in_annex(template: Template, size: Size, free_ports: f64) -> f64 {
     inner * inner - order * (1.0 - (-inner * inner / order).exp())
 }
 
-/// About the paths of at most `depth` edges from a node.
-fn paths(degree: f64, depth: u32) -> f64 {
-    (0..depth as i32)
-        .map(|turns| degree * (degree - 1.0).powi(turns))
-        .sum()
-}
-
 /// The diameter and the ASPL of a random graph, as far as they are below `MAX_DEPTH`.
 pub fn of_random(size: Size) -> (u32, f64) {
     /// Past the diameter of any recipe.
     const MAX_DEPTH: u32 = 9;
     let (order, degree) = (size.order as f64, size.degree as f64);
-    let beyond = |depth: u32| (-paths(degree, depth) / order).exp();
+    let beyond = |depth: u32| (-paths_within(degree, depth) / order).exp();
     let diameter = (2..MAX_DEPTH).find(|&depth| beyond(depth) * order * order < 1.0);
-    (
-        diameter.unwrap_or(MAX_DEPTH),
-        2.0 - degree / order + (2..MAX_DEPTH).map(beyond).sum::<f64>(),
-    )
+    let aspl = 2.0 - degree / order + (2..MAX_DEPTH).map(beyond).sum::<f64>();
+    (diameter.unwrap_or(MAX_DEPTH), aspl)
 }

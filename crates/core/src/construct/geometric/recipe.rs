@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::catalogue::Template;
+use super::catalogue::{Spread, Template};
 use super::{cost, twins};
 use crate::Problem;
+use crate::support::wording::count;
 
 /// A way to build a graph for the problem that [`recipes`](super::recipes) made it for.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,6 +41,13 @@ impl Size {
         }
     }
 
+    /// The nodes of `template` that the problem has room for, and about their degree among themselves.
+    fn kept(template: Template, problem: Problem) -> Self {
+        let order = template.order().min(problem.order());
+        let degree = template.usual_degree() * order / template.order();
+        Self { order, degree }
+    }
+
     /// What is left for the annex of `template`, if that can have one.
     pub fn of_annex(self, template: Template) -> Option<Self> {
         let Template::Star(base, pairs) = template else {
@@ -56,10 +64,8 @@ impl Size {
     /// Whether twins of the template's evenly spread nodes are enough.
     pub fn fits_spread(self, template: Template) -> bool {
         let slack = self.degree - template.degree();
-        let room = template
-            .spread()
-            .map_or(0, |spread| slack / spread.load * spread.size);
-        self.order <= template.order() + room
+        let room = |spread: Spread| slack / spread.load * spread.size;
+        self.order <= template.order() + template.spread().map_or(0, room)
     }
 }
 
@@ -91,10 +97,9 @@ impl Recipe {
             Fit::Twins => twins::work(problem.order() - template.order(), template.degree()),
             Fit::Annex(_) => 0,
             Fit::Resized { degree, .. } => {
-                let kept = template.order().min(problem.order());
-                let surplus =
-                    (template.usual_degree() * kept / template.order()).saturating_sub(degree);
-                (kept * surplus / 2) as u64 * cost::trimmed_edge(problem)
+                let kept = Size::kept(template, problem);
+                let surplus = kept.order * kept.degree.saturating_sub(degree) / 2;
+                surplus as u64 * cost::trimmed_edge(problem)
             }
         };
         let template_edges = (template.order() * template.degree() / 2) as u64;
@@ -114,34 +119,29 @@ impl Recipe {
     /// One line on how the graph is made.
     pub fn describe(&self, problem: Problem) -> String {
         let template = self.template;
-        let count = problem.order().abs_diff(template.order());
-        let plural = if count == 1 { "" } else { "s" };
-        let nodes = match self.fit {
-            _ if count == 0 => String::new(),
-            Fit::Twins => format!(", with {count} twin{plural}"),
-            Fit::Annex(_) => {
-                format!(", with {count} more node{plural} joined to each of its layers")
+        let change = problem.order().abs_diff(template.order());
+        let nodes = |noun| count(change, noun);
+        let mut text = match self.fit {
+            _ if change == 0 => template.to_string(),
+            _ if problem.order() < template.order() => {
+                format!("{template}, less {}", nodes("node"))
             }
-            Fit::Resized { .. } if problem.order() < template.order() => {
-                format!(", less {count} node{plural}")
-            }
-            Fit::Resized { .. } => format!(", with {count} node{plural} inserted"),
+            Fit::Twins => format!("{template}, with {}", nodes("twin")),
+            Fit::Annex(_) => format!(
+                "{template}, with {} joined to each of its layers",
+                nodes("more node")
+            ),
+            Fit::Resized { .. } => format!("{template}, with {} inserted", nodes("node")),
         };
         if self.kept_degree() < template.degree() {
-            format!(
-                "{template}{nodes}, trimmed to degree {}",
-                self.kept_degree()
-            )
-        } else {
-            format!("{template}{nodes}")
+            text += &format!(", trimmed to degree {}", self.kept_degree());
         }
+        text
     }
 
     /// About the edges that are not the template's.
     pub(super) fn loose_edges(&self, problem: Problem) -> u64 {
-        let kept = self.template.order().min(problem.order());
-        let degree =
-            (self.template.usual_degree() * kept / self.template.order()).min(self.kept_degree());
-        (problem.edges() - kept * degree / 2) as u64
+        let kept = Size::kept(self.template, problem);
+        (problem.edges() - kept.order * kept.degree.min(self.kept_degree()) / 2) as u64
     }
 }

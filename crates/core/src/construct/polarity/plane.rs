@@ -61,20 +61,17 @@ impl Plane {
         if point == q * q + q {
             links.extend((q * q..point).map(|next| link(next, next)).filter(keep));
         } else if let Some(a) = point.checked_sub(q * q) {
-            let square = field.times(a as u16)[a as usize];
+            let square = field.product(a as u16, a as u16);
             let column =
                 (0..q).map(|b| link(a * q + b, a * q + u32::from(field.minus(square, b as u16))));
             links.extend(column.chain([link(q * q + q, point)]).filter(keep));
         } else {
-            // The neighbour at offset x is (a + x, a² − b + ax). Two are adjacent when their offsets multiply to a² − 2b.
+            // The neighbour at offset x is (a + x, a² − b + ax).
+            // Two are adjacent when their offsets multiply to a² − 2b.
             let (a, b) = ((point / q) as u16, (point % q) as u16);
-            let base = field.minus(field.times(a)[a as usize], b);
-            let (product, columns, slopes, heights) = (
-                field.minus(base, b),
-                field.plus(a),
-                field.times(a),
-                field.plus(base),
-            );
+            let base = field.minus(field.product(a, a), b);
+            let product = field.minus(base, b);
+            let (columns, slopes, heights) = (field.plus(a), field.times(a), field.plus(base));
             let at = |x: usize| u32::from(columns[x]) * q + u32::from(heights[slopes[x] as usize]);
             // Whether a point is kept is a coin toss to the processor, so list the offsets without a branch.
             links.resize(q as usize, Link::default());
@@ -85,17 +82,12 @@ impl Plane {
             }
             links.truncate(count);
             for slot in links.iter_mut() {
-                *slot = link(
-                    at(slot.point as usize),
-                    at(field.over(product, slot.point as u16) as usize),
-                );
+                let x = slot.point as u16;
+                *slot = link(at(x.into()), at(field.over(product, x).into()));
             }
             let head = q * q + u32::from(a);
-            links.extend(
-                [link(at(0), head), link(head, at(0))]
-                    .into_iter()
-                    .filter(keep),
-            );
+            let last = [link(at(0), head), link(head, at(0))];
+            links.extend(last.into_iter().filter(keep));
         }
     }
 }

@@ -32,10 +32,9 @@ pub fn starting_points(
     let mut points: Vec<u32> = (0..plane.points() as u32).collect();
     points.shuffle(rng);
     if outline != Outline::Random {
-        let centre = if outline == Outline::Columns {
-            plane.points() as u32 - 1
-        } else {
-            plane.q()
+        let centre = match outline {
+            Outline::Columns => plane.points() as u32 - 1,
+            _ => plane.q(),
         };
         let (all, mut poles, mut line) = (vec![true; plane.points()], Vec::new(), Vec::new());
         plane.kept_links(centre, &all, &mut poles);
@@ -56,11 +55,13 @@ pub fn starting_points(
     points
 }
 
-/// Energies are integers, so that a subset rebuilt from its points has exactly the same one. This is a whole triangle.
+/// The energy of a triangle. Energies are integers, so that a subset rebuilt from its points has exactly the same one.
 const TRIANGLE: i64 = 90;
+/// The energy of a link that a point lacks, or that no triangle lets it shed.
+const WRONG_PORT: i64 = 8 * TRIANGLE;
 
 #[derive(Debug, Clone, Copy, Default)]
-struct Tally {
+struct Counts {
     links: u16,
     triangles: u16,
 }
@@ -72,9 +73,10 @@ pub struct Subset {
     points: Vec<u32>,
     is_kept: Vec<bool>,
     /// Valid for kept points.
-    tallies: Vec<Tally>,
+    counts: Vec<Counts>,
     /// Edges less triangles: what is left once every triangle has dropped an edge.
     lean_edges: i64,
+    /// The energy of the points whose links cannot be brought to the degree evenly.
     strain: i64,
     weights: Weights,
     /// Of the point that was looked at last.
@@ -87,7 +89,7 @@ pub struct Effect {
     lean_edges: i64,
 }
 
-impl Tally {
+impl Counts {
     fn of(links: &[Link]) -> Self {
         Self {
             links: links.len() as u16,
@@ -97,12 +99,10 @@ impl Tally {
 
     /// With a link more (`sign` 1) or less (−1).
     fn with(self, link: &Link, sign: i16) -> Self {
-        let triangles = self
-            .triangles
-            .wrapping_add_signed(sign * i16::from(link.third.is_some()));
+        let triangle = sign * i16::from(link.third.is_some());
         Self {
             links: self.links.wrapping_add_signed(sign),
-            triangles,
+            triangles: self.triangles.wrapping_add_signed(triangle),
         }
     }
 }
@@ -110,19 +110,16 @@ impl Tally {
 #[derive(Debug, Clone, Copy)]
 struct Weights {
     degree: i64,
-    wrong_port: i64,
     imbalance: i64,
 }
 
 impl Weights {
     /// A point can shed between none and all of its triangles' worth of links, and on average two thirds.
-    fn strain(self, tally: Tally) -> i64 {
-        let (surplus, triangles) = (
-            i64::from(tally.links) - self.degree,
-            i64::from(tally.triangles),
-        );
+    fn strain(self, counts: Counts) -> i64 {
+        let surplus = i64::from(counts.links) - self.degree;
+        let triangles = i64::from(counts.triangles);
         let wrong_ports = (-surplus).max(0) + (surplus - triangles).max(0);
-        self.wrong_port * wrong_ports + self.imbalance * (3 * surplus - 2 * triangles).pow(2)
+        WRONG_PORT * wrong_ports + self.imbalance * (3 * surplus - 2 * triangles).pow(2)
     }
 }
 
@@ -138,24 +135,16 @@ impl Subset {
         let lean_degree = f64::from(plane.q() + 1) * share * (1.0 - share / 3.0);
         // Where many triangles must stay whole, points have slack, and evening them out would only cost triangles.
         let imbalance = i64::from(degree - lean_degree < 0.6);
-        let weights = Weights {
-            degree: degree as i64,
-            wrong_port: 8 * TRIANGLE,
-            imbalance,
-        };
-        let (is_kept, tallies) = (
-            vec![false; plane.points()],
-            vec![Tally::default(); plane.points()],
-        );
+        let degree = degree as i64;
         let mut subset = Self {
+            is_kept: vec![false; plane.points()],
+            counts: vec![Counts::default(); plane.points()],
             plane,
             problem,
             points,
-            is_kept,
-            tallies,
             lean_edges: 0,
             strain: 0,
-            weights,
+            weights: Weights { degree, imbalance },
             links: Vec::new(),
         };
         for index in 0..subset.points.len() {
@@ -201,10 +190,10 @@ impl Subset {
         self.plane.kept_links(point, &self.is_kept, &mut self.links);
         let (sign, mut strain) = (if self.is_kept(point) { -1 } else { 1 }, 0);
         for link in &self.links {
-            let tally = self.tallies[link.point as usize];
-            strain += self.weights.strain(tally.with(link, sign)) - self.weights.strain(tally);
+            let counts = self.counts[link.point as usize];
+            strain += self.weights.strain(counts.with(link, sign)) - self.weights.strain(counts);
         }
-        let (own, sign) = (Tally::of(&self.links), i64::from(sign));
+        let (own, sign) = (Counts::of(&self.links), i64::from(sign));
         Effect {
             strain: strain + sign * self.weights.strain(own),
             lean_edges: sign * i64::from(own.links - own.triangles),
@@ -223,9 +212,9 @@ impl Subset {
         self.strain += effect.strain;
         self.lean_edges += effect.lean_edges;
         self.is_kept[point as usize] ^= true;
-        self.tallies[point as usize] = Tally::of(&self.links);
+        self.counts[point as usize] = Counts::of(&self.links);
         for link in &self.links {
-            self.tallies[link.point as usize] = self.tallies[link.point as usize].with(link, sign);
+            self.counts[link.point as usize] = self.counts[link.point as usize].with(link, sign);
         }
     }
 }

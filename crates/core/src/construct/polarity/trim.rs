@@ -20,9 +20,9 @@ impl Triangles {
     pub fn new(corners: Vec<[u32; 3]>, order: usize, rng: &mut impl Rng) -> Self {
         let mut at_node = vec![Vec::new(); order];
         for (index, three) in (0..).zip(&corners) {
-            three
-                .iter()
-                .for_each(|&corner| at_node[corner as usize].push(index));
+            for &corner in three {
+                at_node[corner as usize].push(index);
+            }
         }
         at_node.iter_mut().for_each(|list| list.shuffle(rng));
         Self { corners, at_node }
@@ -30,9 +30,8 @@ impl Triangles {
 
     /// Such an edge must stay: it may be what holds the ends of a dropped edge at distance 2.
     pub fn has_edge(&self, u: u32, v: u32) -> bool {
-        self.at_node[u as usize]
-            .iter()
-            .any(|&index| self.corners[index as usize].contains(&v))
+        let has_v = |&index: &u32| self.corners[index as usize].contains(&v);
+        self.at_node[u as usize].iter().any(has_v)
     }
 }
 
@@ -62,11 +61,8 @@ pub fn drop_surplus(
             let suits =
                 |next: u32| builder.free_ports(next) >= 0 && !triangles.has_edge(node, next);
             let row = builder.neighbours(node);
-            let mut from_random = row
-                .iter()
-                .cycle()
-                .skip(rng.random_range(0..row.len()))
-                .take(row.len());
+            let (before, after) = row.split_at(rng.random_range(0..row.len()));
+            let mut from_random = after.iter().chain(before);
             let other = *from_random.find(|&&next| suits(next)).unwrap_or(&row[0]);
             builder.unlink(node, other);
             parted.push((other, node));
@@ -112,10 +108,7 @@ struct Matching<'a> {
 
 impl<'a> Matching<'a> {
     fn new(builder: &Builder, triangles: &'a Triangles) -> Self {
-        let surplus: Vec<isize> = builder
-            .nodes()
-            .map(|node| -builder.free_ports(node))
-            .collect();
+        let surplus = Vec::from_iter(builder.nodes().map(|node| -builder.free_ports(node)));
         Self {
             triangles,
             apex: vec![None; triangles.corners.len()],
@@ -138,10 +131,9 @@ impl<'a> Matching<'a> {
                     && self.reached[slot(root)].is_none()
                     && self.augment(root, may_leave_short, &mut queues)
                 {
-                    queues
-                        .iter()
-                        .flatten()
-                        .for_each(|&need| self.reached[slot(need)] = None);
+                    for &need in queues.iter().flatten() {
+                        self.reached[slot(need)] = None;
+                    }
                     found = true;
                 }
             }
@@ -212,11 +204,10 @@ impl<'a> Matching<'a> {
         let back =
             |change: &Change| self.reached[slot(change.from)].filter(|_| change.from != root);
         let path: Vec<Change> = std::iter::successors(Some(last), back).collect();
-        if (1..path.len()).any(|index| {
-            path[..index]
-                .iter()
-                .any(|other| other.triangle == path[index].triangle)
-        }) {
+        let is_repeat = |(index, change): (usize, &Change)| {
+            (path[..index].iter()).any(|other| other.triangle == change.triangle)
+        };
+        if path.iter().enumerate().any(is_repeat) {
             return false;
         }
         path.iter()

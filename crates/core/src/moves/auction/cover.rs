@@ -10,7 +10,7 @@ use crate::support::kernel::Kernel;
 use crate::support::pages::Pages;
 
 /// A bit for each of `BLOCK` nodes. Node x has bit x / 64 of byte x % 64, so that vectors pack and unpack it.
-pub type Block = [u64; 8];
+pub type Bits = [u64; 8];
 pub const BLOCK: usize = 512;
 /// A byte for each node. No node is out of its bounds, so no look-up is checked.
 pub type Bytes = [u8; 1 << u16::BITS];
@@ -21,7 +21,7 @@ const ROWS_PER_TASK: usize = 32;
 #[derive(Debug)]
 pub struct Cover {
     /// Per node, the nodes within distance 2. One more row is empty.
-    rows: Pages<Block>,
+    rows: Pages<Bits>,
     pub blocks: usize,
     /// Per slot, the pairs of its owner that its edge covers and another path covers too.
     pub waste: Vec<u8>,
@@ -40,7 +40,7 @@ impl Cover {
     /// Returns the unordered pairs beyond distance 2.
     pub fn survey(&mut self, slots: &Slots, kernel: Kernel, halt: &Halt) -> Result<u64, Halted> {
         let (blocks, degree) = (self.blocks, slots.degree);
-        let of_task = |(task, (rows, waste)): (usize, (&mut [Block], &mut [u8]))| {
+        let of_task = |(task, (rows, waste)): (usize, (&mut [Bits], &mut [u8]))| {
             halt.check()?;
             let Aligned(paths) = &mut Aligned::<Bytes>([0; _]);
             let rows = rows.chunks_mut(blocks).zip(waste.chunks_mut(degree));
@@ -66,7 +66,7 @@ impl Cover {
 
     /// The row of the order is empty.
     #[inline(always)]
-    pub fn row(&self, node: usize) -> &[Block] {
+    pub fn row(&self, node: usize) -> &[Bits] {
         &self.rows[node * self.blocks..][..self.blocks]
     }
 }
@@ -74,10 +74,8 @@ impl Cover {
 /// Counts the paths of at most two edges from `node`, and from them the waste of its edges.
 #[inline(always)]
 fn count_paths(slots: &Slots, node: u16, paths: &mut Bytes, waste: &mut [u8]) {
-    let (own, following) = (
-        slots.of(node),
-        slots.of(node.saturating_add(1).min(slots.last())),
-    );
+    let own = slots.of(node);
+    let following = slots.of(node.saturating_add(1).min(slots.last()));
     for (&middle, &ahead) in own.iter().zip(following) {
         slots.prefetch(ahead);
         let (batches, rest) = slots.of(middle).as_chunks::<4>();
@@ -113,7 +111,7 @@ pub fn sum_at(bytes: &Bytes, nodes: &[u16]) -> u32 {
 
 /// Sets the bits of the bytes that are not zero, clears the bytes, and returns how many there were.
 #[inline(always)]
-fn pack(bytes: &mut Bytes, row: &mut [Block]) -> u64 {
+fn pack(bytes: &mut Bytes, row: &mut [Bits]) -> u64 {
     for (block, bytes) in row.iter_mut().zip(bytes.as_chunks_mut::<BLOCK>().0) {
         let mut packed = [0u8; 64];
         for line in bytes.as_chunks_mut::<64>().0.iter_mut().rev() {
@@ -128,7 +126,7 @@ fn pack(bytes: &mut Bytes, row: &mut [Block]) -> u64 {
 }
 
 #[inline(always)]
-pub fn unpack(row: &[Block], bytes: &mut Bytes) {
+pub fn unpack(row: &[Bits], bytes: &mut Bytes) {
     for (block, bytes) in row.iter().zip(bytes.as_chunks_mut::<BLOCK>().0) {
         let packed: &[u8; 64] = cast_ref(block);
         for (bit, line) in bytes.as_chunks_mut::<64>().0.iter_mut().enumerate() {
@@ -140,13 +138,13 @@ pub fn unpack(row: &[Block], bytes: &mut Bytes) {
 }
 
 #[inline(always)]
-pub fn has(row: &[Block], node: u16) -> bool {
+pub fn has(row: &[Bits], node: u16) -> bool {
     let (block, byte, bit) = place(node);
     cast_ref::<_, [u8; 64]>(&row[block])[byte] & bit != 0
 }
 
 #[inline(always)]
-pub fn set(row: &mut [Block], node: u16, to: bool) {
+pub fn set(row: &mut [Bits], node: u16, to: bool) {
     let (block, byte, bit) = place(node);
     let byte = &mut cast_mut::<_, [u8; 64]>(&mut row[block])[byte];
     *byte = *byte & !bit | (bit * u8::from(to));
@@ -160,7 +158,7 @@ fn place(node: u16) -> (usize, usize, u8) {
 
 /// Calls `visit` with each node of a row's block.
 #[inline(always)]
-pub fn for_each_in(row: &[Block], block: usize, mut visit: impl FnMut(u16)) {
+pub fn for_each_in(row: &[Bits], block: usize, mut visit: impl FnMut(u16)) {
     for (index, &word) in row[block].iter().enumerate() {
         let mut word = u64::from_le(word);
         while word != 0 {

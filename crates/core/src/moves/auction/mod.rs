@@ -1,8 +1,8 @@
 //! A move that rewires thousands of edges at once, on all threads, so that fewer pairs lie beyond distance 2.
 //!
 //! A swap needs two good edges that happen to fit together. An auction takes a wasteful edge from nearly every
-//! node and reassignments the ends out anew, so each new edge is chosen on its own, and cycles of any length close the reassignment.
-//! Costs are taken on the graph as it was. No node changes twice, so few changes bear on each other.
+//! node and pairs the ends anew, so each new edge is chosen on its own, and any number of edges can trade ends in a
+//! cycle. Costs are taken on the graph as it was. No node changes twice, so few changes bear on each other.
 
 mod cover;
 mod lots;
@@ -13,8 +13,9 @@ mod tests;
 mod wishes;
 
 use cover::Cover;
+use lots::Lot;
 use noise::Noise;
-use slots::Slots;
+use slots::{End, Slots};
 use wishes::Market;
 
 use crate::Graph;
@@ -61,6 +62,12 @@ impl Auctions {
 
     /// Holds one auction, and returns how many edges it replaced. The temperature is in pairs.
     pub fn hold(&mut self, temperature: f64, salt: u64, halt: &Halt) -> Result<usize, Halted> {
+        let sales = self.bid(temperature, salt, halt)?;
+        self.settle(&sales, halt).map(|()| sales.len())
+    }
+
+    /// The lots whose heads change hands, each with its new tail.
+    fn bid(&mut self, temperature: f64, salt: u64, halt: &Halt) -> Result<Vec<(Lot, End)>, Halted> {
         if self.is_stale {
             self.survey(halt)?;
         }
@@ -68,19 +75,22 @@ impl Auctions {
         let lots = lots::choose(&self.slots, &self.cover, &noise);
         let wishes =
             Market::new(&self.slots, &self.cover, &noise, &lots).wishes(self.kernel, halt)?;
-        let tails = bidding::assign(&wishes);
-        let reassignments = || {
-            (lots.iter().zip(&tails).enumerate())
-                .filter(|&(own, (_, &tail))| own != tail as usize)
-                .map(|(_, reassignment)| reassignment)
-        };
-        reassignments()
-            .for_each(|(lot, &tail)| self.slots.link(lots[tail as usize].tail, lot.head));
-        if let Err(halted) = self.survey(halt) {
-            reassignments().for_each(|(lot, _)| self.slots.link(lot.tail, lot.head));
-            return Err(halted);
+        let winners = bidding::assign(&wishes).into_iter().enumerate();
+        let sold = winners.filter(|&(lot, winner)| lot != winner as usize);
+        Ok(Vec::from_iter(sold.map(|(lot, winner)| {
+            (lots[lot], lots[winner as usize].tail)
+        })))
+    }
+
+    fn settle(&mut self, sales: &[(Lot, End)], halt: &Halt) -> Result<(), Halted> {
+        for &(lot, tail) in sales {
+            self.slots.link(tail, lot.head);
         }
-        Ok(reassignments().count())
+        self.survey(halt).inspect_err(|_| {
+            for (lot, _) in sales {
+                self.slots.link(lot.tail, lot.head);
+            }
+        })
     }
 
     fn survey(&mut self, halt: &Halt) -> Result<(), Halted> {

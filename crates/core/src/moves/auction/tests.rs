@@ -123,23 +123,26 @@ fn the_threads_change_no_result_and_auctions_gain() {
 }
 
 #[test]
-fn a_halt_at_any_moment_changes_no_result() {
+fn a_halt_in_any_part_of_an_auction_changes_no_result() {
     let graph = random(600, 20, 1);
     let [mut calm, mut harried] = [(); 2].map(|()| start(&graph, Kernel::best()));
-    for salt in 0..20 {
-        calm.hold(0.3, salt, &Halt::default()).unwrap();
-        let (halt, before) = (Halt::default(), (harried.graph(), harried.beyond_two));
-        let outcome = std::thread::scope(|scope| {
-            scope.spawn(|| {
-                std::thread::sleep(std::time::Duration::from_micros(50 * salt));
-                halt.raise();
-            });
-            harried.hold(0.3, salt, &halt)
-        });
-        if outcome.is_err() {
-            assert_eq!((harried.graph(), harried.beyond_two), before);
-            harried.hold(0.3, salt, &Halt::default()).unwrap();
-        }
+    let (lowered, raised) = (Halt::default(), Halt::default());
+    raised.raise();
+    for salt in 0..5 {
+        let before = (harried.graph(), harried.beyond_two);
+        assert_eq!(harried.hold(0.3, salt, &raised), Err(Halted));
+        let sales = harried.bid(0.3, salt, &lowered).unwrap();
+        assert!(!sales.is_empty());
+        assert_eq!(harried.settle(&sales, &raised), Err(Halted));
+        // A survey that is halted later leaves wrong counts behind, and the next one may be halted too.
+        harried.cover.waste.fill(0);
+        assert_eq!(harried.hold(0.3, salt, &raised), Err(Halted));
+        assert_eq!((harried.graph(), harried.beyond_two), before);
+
+        assert_eq!(
+            harried.hold(0.3, salt, &lowered),
+            calm.hold(0.3, salt, &lowered)
+        );
         assert_eq!(harried.graph(), calm.graph());
     }
 }

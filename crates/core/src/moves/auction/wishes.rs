@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::MAX_ORDER;
-use super::cover::{self, BLOCK, Block, Bytes, Cover};
+use super::cover::{self, BLOCK, Bits, Bytes, Cover};
 use super::lots::Lot;
 use super::noise::Noise;
 use super::slots::Slots;
@@ -20,7 +20,7 @@ use crate::support::kernel::{Kernel, prefetch};
 const SHORTLIST: usize = 12;
 /// The tails that a thread takes at a time: about a tenth of a millisecond.
 const TAILS_PER_TASK: usize = 32;
-const EMPTY: Block = [0; _];
+const EMPTY: Bits = [0; _];
 
 /// What all tails look at.
 pub struct Market<'a> {
@@ -28,17 +28,17 @@ pub struct Market<'a> {
     cover: &'a Cover,
     noise: &'a Noise,
     lots: &'a [Lot],
-    heads: Vec<Block>,
+    heads: Vec<Bits>,
     /// Per head, its lot.
     lot_at: Vec<u16>,
 }
 
 /// The buffers of one thread.
-struct Scratch<'a> {
+struct Buffers<'a> {
     /// Per block, its binary digits.
-    sums: &'a mut [Block],
-    tied: Vec<Block>,
-    lower: Vec<Block>,
+    sums: &'a mut [Bits],
+    tied: Vec<Bits>,
+    lower: Vec<Bits>,
     shortlist: Vec<u16>,
     is_near: Aligned<Bytes>,
 }
@@ -66,7 +66,7 @@ impl<'a> Market<'a> {
         let of_task = |(task, wishes): (usize, &mut [[Wish; WISHES]])| {
             halt.check()?;
             let mut sums = Aligned([EMPTY; 8 * MAX_ORDER / BLOCK]);
-            let mut scratch = Scratch {
+            let mut buffers = Buffers {
                 sums: &mut sums.0[..digits * self.cover.blocks],
                 tied: self.heads.clone(),
                 lower: self.heads.clone(),
@@ -77,9 +77,9 @@ impl<'a> Market<'a> {
                 #[inline(always)]
                 || {
                     for (lot, wishes) in (task * TAILS_PER_TASK..).zip(wishes) {
-                        self.sum_rows(lot, digits, scratch.sums);
-                        self.shortlist(self.lots[lot], digits, &mut scratch);
-                        *wishes = self.cheapest(lot, digits, &mut scratch);
+                        self.sum_rows(lot, digits, buffers.sums);
+                        self.shortlist(self.lots[lot], digits, &mut buffers);
+                        *wishes = self.cheapest(lot, digits, &mut buffers);
                     }
                 },
             );
@@ -92,7 +92,7 @@ impl<'a> Market<'a> {
 
     /// Per block, the binary digits of how many neighbours of the tail are near each node.
     #[inline(always)]
-    fn sum_rows(&self, lot: usize, digits: usize, sums: &mut [Block]) {
+    fn sum_rows(&self, lot: usize, digits: usize, sums: &mut [Bits]) {
         sums.fill(EMPTY);
         let following = (lot + 1).min(self.lots.len() - 1);
         self.slots.prefetch(self.lots[following].tail.node);
@@ -112,7 +112,7 @@ impl<'a> Market<'a> {
 
     /// The rows of a tail's neighbours from the `first` on. That of its head, which is to go, is empty.
     #[inline(always)]
-    fn eight_rows(&self, lot: usize, first: usize) -> [&[Block]; 8] {
+    fn eight_rows(&self, lot: usize, first: usize) -> [&[Bits]; 8] {
         let Lot { tail, head, .. } = self.lots[lot];
         let mut rows = [self.cover.row(self.slots.order()); 8];
         for (row, &node) in rows.iter_mut().zip(&self.slots.of(tail.node)[first..]) {
@@ -125,14 +125,9 @@ impl<'a> Market<'a> {
 
     /// Lists the heads with the lowest sums, by a radix selection from the highest digit down.
     #[inline(always)]
-    fn shortlist(&self, lot: Lot, digits: usize, scratch: &mut Scratch) {
-        let Scratch {
-            sums,
-            tied,
-            lower,
-            shortlist,
-            ..
-        } = scratch;
+    fn shortlist(&self, lot: Lot, digits: usize, buffers: &mut Buffers) {
+        let (sums, shortlist) = (&*buffers.sums, &mut buffers.shortlist);
+        let (tied, lower) = (&mut buffers.tied, &mut buffers.lower);
         tied.copy_from_slice(&self.heads);
         lower.fill(EMPTY);
         for &node in self.slots.of(lot.tail.node) {
@@ -169,25 +164,26 @@ impl<'a> Market<'a> {
     }
 
     #[inline(always)]
-    fn cheapest(&self, own: usize, digits: usize, scratch: &mut Scratch) -> [Wish; WISHES] {
+    fn cheapest(&self, own: usize, digits: usize, buffers: &mut Buffers) -> [Wish; WISHES] {
         let Lot { tail, head, cost } = self.lots[own];
-        (scratch.shortlist.iter()).for_each(|&node| self.slots.prefetch(node));
-        cover::unpack(self.cover.row(tail.node.into()), &mut scratch.is_near.0);
-        let is_near = |node: u16| i32::from(scratch.is_near.0[usize::from(node)]);
-        let mut best = [u64::MAX; WISHES - 1];
-        for &node in &scratch.shortlist {
+        (buffers.shortlist.iter()).for_each(|&node| self.slots.prefetch(node));
+        cover::unpack(self.cover.row(tail.node.into()), &mut buffers.is_near.0);
+        let is_near = |node: u16| i32::from(buffers.is_near.0[usize::from(node)]);
+        // Wishes as integers, which sort without a branch.
+        let mut best = [i64::from(Wish::NONE.cost) << 32; WISHES - 1];
+        for &node in &buffers.shortlist {
             let lot = self.lot_at[usize::from(node)];
-            let sums = &scratch.sums[usize::from(node) / BLOCK * digits..][..digits];
+            let sums = &buffers.sums[usize::from(node) / BLOCK * digits..][..digits];
             let digit =
                 |digit: usize| i32::from(cover::has(&sums[digit..], node % BLOCK as u16)) << digit;
             let first_half: i32 = (0..digits).map(digit).sum();
-            let second_half = cover::sum_at(&scratch.is_near.0, self.slots.of(node)) as i32;
+            let second_half = cover::sum_at(&buffers.is_near.0, self.slots.of(node)) as i32;
             // Paths through the two edges that go are counted in the other half, and the last in its own too.
             let gone = i32::from(cover::has(self.cover.row(head.node.into()), node))
                 + 2 * is_near(self.lots[usize::from(lot)].tail.node);
             let waste = first_half + second_half + is_near(node) - gone;
             let cost = self.noise.cost(tail.node, node, waste);
-            let mut key = u64::from(cost.cast_unsigned() ^ 1 << 31) << 32 | u64::from(lot);
+            let mut key = i64::from(cost) << 32 | i64::from(lot);
             for held in &mut best {
                 (*held, key) = (key.min(*held), key.max(*held));
             }
@@ -195,12 +191,7 @@ impl<'a> Market<'a> {
         let lot = own as u32;
         let mut wishes = [Wish { cost, lot }; WISHES];
         for (wish, key) in wishes[1..].iter_mut().zip(best) {
-            let (cost, lot) = (((key >> 32) as u32 ^ 1 << 31).cast_signed(), key as u32);
-            *wish = if key == u64::MAX {
-                Wish::NONE
-            } else {
-                Wish { cost, lot }
-            };
+            (wish.cost, wish.lot) = ((key >> 32) as i32, key as u32);
         }
         wishes
     }

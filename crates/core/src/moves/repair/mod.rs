@@ -4,11 +4,11 @@
 //! then too far apart. Which of those a new edge between two cut ends would serve follows from the distances to the
 //! ends, and thousands of swaps are judged without another search.
 
-mod cover;
+mod rejoining;
 mod services;
 
-use cover::Cover;
 use rand::{Rng, RngExt};
+use rejoining::Rejoining;
 use services::{LANES, far_pairs, services};
 
 use crate::graph::swap::Swap;
@@ -49,7 +49,7 @@ pub fn repair(
         return Ok(Vec::new());
     }
     let services = services(&cut, &ends, &pairs, hops, halt)?;
-    Ok(Cover::new(&cut, &ends, pairs.len(), services).improve())
+    Ok(Rejoining::new(&cut, &ends, pairs.len(), services).improve())
 }
 
 /// The graph with loops in the place of up to `count` edges, and their ends, two by two. No two share a node.

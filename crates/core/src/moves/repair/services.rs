@@ -7,7 +7,7 @@ use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::Kernel;
 
 /// A bit for each source of a search.
-type Row = [u64; 4];
+type Origins = [u64; 4];
 pub const LANES: usize = 256;
 /// With more far pairs than this, the edges are too scarce for a repair, and its lists would take much memory.
 const MOST_PAIRS: usize = 2048;
@@ -15,13 +15,13 @@ const MOST_SERVICES: usize = 1 << 18;
 
 /// Per node, the sources within some hops of it.
 struct Balls {
-    rows: Vec<Row>,
-    spare: Vec<Row>,
+    rows: Vec<Origins>,
+    spare: Vec<Origins>,
 }
 
 impl Balls {
     fn around(sources: impl Iterator<Item = u32>, order: usize) -> Self {
-        let mut rows = vec![Row::default(); order];
+        let mut rows = vec![Origins::default(); order];
         let spare = rows.clone();
         for (lane, source) in sources.enumerate() {
             rows[source as usize][lane / 64] |= 1 << (lane % 64);
@@ -45,7 +45,7 @@ impl Balls {
     }
 }
 
-fn lanes(row: Row) -> impl Iterator<Item = usize> {
+fn lanes(row: Origins) -> impl Iterator<Item = usize> {
     (0..).step_by(64).zip(row).flat_map(|(first, word)| {
         let rest = |word: &u64| Some(word & word.wrapping_sub(1));
         let words = std::iter::successors(Some(word), rest).take_while(|&word| word != 0);
@@ -53,7 +53,7 @@ fn lanes(row: Row) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Those beyond `hops`, or none if they are too many.
+/// The pairs beyond `hops`, or none if they are too many.
 pub fn far_pairs(graph: &Graph, hops: usize, halt: &Halt) -> Result<Vec<[u32; 2]>, Halted> {
     let mut pairs = Vec::new();
     for first in graph.nodes().step_by(LANES) {
@@ -63,10 +63,8 @@ pub fn far_pairs(graph: &Graph, hops: usize, halt: &Halt) -> Result<Vec<[u32; 2]
         for (node, &row) in (first..).zip(&balls.rows[first as usize..]) {
             if row != [u64::MAX; _] {
                 let far = lanes(row.map(|word| !word)).map(|lane| first + lane as u32);
-                pairs.extend(
-                    far.take_while(|&source| source < node)
-                        .map(|source| [source, node]),
-                );
+                let earlier = far.take_while(|&source| source < node);
+                pairs.extend(earlier.map(|source| [source, node]));
             }
             if pairs.len() > MOST_PAIRS {
                 return Ok(Vec::new());
@@ -83,12 +81,12 @@ pub struct Service {
     pub pair: u16,
 }
 
-/// A byte for each of its ends.
+/// The number of the edge between two cut ends, with a byte for each.
 pub fn edge(first: usize, second: usize) -> u16 {
     u16::from_be_bytes([first.min(second) as u8, first.max(second) as u8])
 }
 
-/// Pair by pair, or none if they are too many.
+/// The services of each pair in turn, or none if they are too many.
 pub fn services(
     graph: &Graph,
     ends: &[u32],
@@ -98,7 +96,7 @@ pub fn services(
 ) -> Result<Vec<Service>, Halted> {
     let mut balls = Balls::around(ends.iter().copied(), graph.order());
     // By radius and pair, the ends within it of either node.
-    let mut near: Vec<Vec<[Row; 2]>> = Vec::new();
+    let mut near: Vec<Vec<[Origins; 2]>> = Vec::new();
     for _ in 0..hops {
         let rows = |pair: &[u32; 2]| pair.map(|node| balls.rows[node as usize]);
         near.push(pairs.iter().map(rows).collect());
@@ -106,7 +104,7 @@ pub fn services(
     }
     let mut services = Vec::new();
     for pair in 0..pairs.len() {
-        let mut nearer = Row::default();
+        let mut nearer = Origins::default();
         for (before, after) in near.iter().zip(near.iter().rev()) {
             let ([entries, _], [_, exits]) = (before[pair], after[pair]);
             for entry in lanes(without(entries, nearer)) {

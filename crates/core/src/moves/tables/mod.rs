@@ -3,22 +3,23 @@
 //! With A the adjacency matrix, `near` is 2A² + A (T1 in the low bit, T2 above it) and `three` is A³, which
 //! differs from T3 only on edges and on the diagonal. Counting walks makes every update plain matrix algebra.
 //!
-//! Keeping `three` current is nearly the whole waste of a swap. While swaps are frequent it can be put
+//! Keeping `three` current is nearly the whole work of a swap. While swaps are frequent it can be put
 //! off: the row scan then sums the two rows that it needs from `near`, and gives the same answers.
 
 mod scan;
 #[cfg(test)]
 mod tests;
 mod update;
+mod width;
 
 pub use scan::{Scan, Scope};
+pub use width::{Narrow, Wide, Width};
 
 use crate::graph::swap::Swap;
-use crate::moves::cells::{self, Cell, LINE, Matrix};
-pub use crate::moves::cells::{Narrow, Wide, Width};
 use crate::problem::constraints::Adjacency;
+use crate::support::cells::{Integer, LINE, PairTable, bump};
 use crate::support::halt::{Halt, Halted};
-use crate::support::kernel::{Kernel, prefetch};
+use crate::support::kernel::{Kernel, prefetch, prefetch_all};
 use crate::{Graph, Problem};
 
 /// A graph with its tables.
@@ -26,8 +27,8 @@ use crate::{Graph, Problem};
 pub struct Tables<W: Width> {
     graph: Graph,
     kernel: Kernel,
-    near: Matrix<W::Near>,
-    three: Matrix<W::Three>,
+    near: PairTable<W::Near>,
+    three: PairTable<W::Three>,
     stores_three: bool,
     /// 3·T2 + 2·T3 of the edge at each port.
     weights: Vec<W::Cost>,
@@ -36,18 +37,15 @@ pub struct Tables<W: Width> {
     beyond_two: i64,
     /// Ordered pairs beyond distance 3, while `three` is stored.
     beyond_three: i64,
-    scratch: update::Scratch,
+    footprint: update::Footprint,
 }
 
 /// The bytes that the tables of one graph take.
 pub fn memory(problem: Problem) -> u64 {
     let (order, ports) = (problem.order() as u64, 2 * problem.edges() as u64);
-    let cell = if problem.degree() <= Narrow::MAX_DEGREE {
-        3
-    } else {
-        6
-    };
-    order * Matrix::<u8>::stride(problem.order()) as u64 * cell + 8 * ports
+    let is_narrow = problem.degree() <= Narrow::MAX_DEGREE;
+    let cell = if is_narrow { 3 } else { 6 };
+    order * PairTable::<u8>::stride(problem.order()) as u64 * cell + 8 * ports
 }
 
 impl<W: Width> Tables<W> {
@@ -60,14 +58,14 @@ impl<W: Width> Tables<W> {
         let order = graph.order();
         let mut tables = Self {
             kernel,
-            near: Matrix::zeroed(order),
-            three: Matrix::zeroed(order),
+            near: PairTable::zeroed(order),
+            three: PairTable::zeroed(order),
             stores_three: false,
             weights: Vec::with_capacity(2 * graph.edge_count()),
             cycles: 0,
             beyond_two: 0,
             beyond_three: 0,
-            scratch: update::Scratch::new(order),
+            footprint: update::Footprint::new(order),
             graph,
         };
         for node in tables.graph.nodes() {
@@ -85,30 +83,23 @@ impl<W: Width> Tables<W> {
     fn build_near_row(&mut self, node: u32) {
         let (graph, row) = (&self.graph, self.near.row_mut(node));
         for &middle in graph.neighbours(node) {
-            cells::bump(&mut row[middle as usize], 1);
-            graph
-                .neighbours(middle)
-                .iter()
-                .for_each(|&end| _ = cells::bump(&mut row[end as usize], 2));
+            bump(&mut row[middle as usize], 1);
+            for &end in graph.neighbours(middle) {
+                bump(&mut row[end as usize], 2);
+            }
         }
-        let pairs_of_paths = |cell: i32| ((cell + 1) >> 1) * (((cell + 1) >> 1) - 1) / 2;
+        let pairs_of_paths = |cell: &W::Near| {
+            let paths = (cell.get() + 1) >> 1;
+            i64::from(paths * (paths - 1) / 2)
+        };
         let row = &row[..graph.order()];
-        self.cycles += row
-            .iter()
-            .map(|cell| i64::from(pairs_of_paths(cell.get())))
-            .sum::<i64>();
-        self.cycles -= i64::from(pairs_of_paths(row[node as usize].get()));
-        self.beyond_two += i64::from(
-            row.iter()
-                .map(|cell| u32::from(cell.get() == 0))
-                .sum::<u32>(),
-        );
-        self.weights.extend(
-            graph
-                .neighbours(node)
-                .iter()
-                .map(|&next| edge_weight::<W>(graph, row, node, next)),
-        );
+        self.cycles += row.iter().map(pairs_of_paths).sum::<i64>();
+        self.cycles -= pairs_of_paths(&row[node as usize]);
+        let beyond_two: u32 = row.iter().map(|cell| u32::from(cell.get() == 0)).sum();
+        self.beyond_two += i64::from(beyond_two);
+        let weight = |&next: &u32| edge_weight::<W>(graph, row, node, next);
+        self.weights
+            .extend(graph.neighbours(node).iter().map(weight));
     }
 
     /// Builds T3 and keeps it current from now on, which [`delta`](Self::delta) and the far pairs need.
@@ -124,7 +115,7 @@ impl<W: Width> Tables<W> {
                     sum_rows::<W>(&self.near, self.graph.neighbours(node), three);
                     let mut far = 0;
                     for (three, near) in three.iter_mut().zip(&near[..self.graph.order()]) {
-                        *three = Cell::of((three.get() - (near.get() >> 1)) >> 1);
+                        *three = Integer::of((three.get() - (near.get() >> 1)) >> 1);
                         far += i32::from(three.get() | near.get() == 0);
                     }
                     i64::from(far)
@@ -166,43 +157,28 @@ impl<W: Width> Tables<W> {
         assert!(self.stores_three);
         let mask = if hops == 3 { -1 } else { 0 };
         let is_far = |(near, three): (&W::Near, &W::Three)| near.get() | (three.get() & mask) == 0;
-        let (near, three) = (
-            &self.near.row(node)[..self.graph.order()],
-            self.three.row(node),
-        );
-        let mut lines = near.chunks(LINE).zip(three.chunks(LINE));
-        let line = lines.position(|(near, three)| {
-            near.iter()
-                .zip(three)
-                .fold(false, |any, cells| any | is_far(cells))
-        })?;
-        near.iter()
-            .zip(three)
-            .skip(line * LINE)
-            .position(is_far)
-            .map(|at| (line * LINE + at) as u32)
+        let near = &self.near.row(node)[..self.graph.order()];
+        let lines = near.chunks(LINE).zip(self.three.row(node).chunks(LINE));
+        let mut lines = lines
+            .map(|(near, three)| near.iter().zip(three))
+            .enumerate();
+        // A whole line is tested without a branch.
+        let (line, mut cells) =
+            lines.find(|(_, cells)| cells.clone().fold(false, |any, cell| any | is_far(cell)))?;
+        cells.position(is_far).map(|at| (line * LINE + at) as u32)
     }
 
     /// The edges at `node`, each with 3·triangles + 2·squares through it.
     pub fn weighted_edges(&self, node: u32) -> impl ExactSizeIterator<Item = (u32, i32)> + '_ {
-        let weights = self.weights[self.graph.ports(node)]
-            .iter()
-            .map(|weight| weight.get());
-        self.graph.neighbours(node).iter().copied().zip(weights)
+        let weights = &self.weights[self.graph.ports(node)];
+        let edges = self.graph.neighbours(node).iter().zip(weights);
+        edges.map(|(&next, weight)| (next, weight.get()))
     }
 
     #[inline(always)]
     fn prefetch_edges(&self, node: u32) {
-        let (row, weights) = (
-            self.graph.neighbours(node),
-            &self.weights[self.graph.ports(node)],
-        );
-        (0..row.len() + 15)
-            .step_by(16)
-            .for_each(|index| prefetch(row, index));
-        (0..row.len() + 31)
-            .step_by(32)
-            .for_each(|index| prefetch(weights, index));
+        prefetch_all(self.graph.neighbours(node));
+        prefetch_all(&self.weights[self.graph.ports(node)]);
     }
 
     /// The change of g under a valid swap: O(1) while T3 is stored, else O(d).
@@ -258,11 +234,8 @@ impl<W: Width> Adjacency for Tables<W> {
 /// A³ at (u, v), from u's row of `near`.
 #[inline(always)]
 fn walks_of_three<W: Width>(graph: &Graph, row: &[W::Near], v: u32) -> i32 {
-    graph
-        .neighbours(v)
-        .iter()
-        .map(|&last| row[last as usize].get() >> 1)
-        .sum()
+    let through = |&last: &u32| row[last as usize].get() >> 1;
+    graph.neighbours(v).iter().map(through).sum()
 }
 
 /// 3·T2 + 2·T3. Between adjacent nodes, the walks that turn back are no paths.
@@ -274,45 +247,34 @@ fn weight_from(graph: &Graph, (u, v): (u32, u32), near: i32, walks: i32) -> i32 
 
 #[inline(always)]
 fn edge_weight<W: Width>(graph: &Graph, row: &[W::Near], u: u32, v: u32) -> W::Cost {
-    Cell::of(weight_from(
-        graph,
-        (u, v),
-        row[v as usize].get(),
-        walks_of_three::<W>(graph, row, v),
-    ))
+    let walks = walks_of_three::<W>(graph, row, v);
+    Integer::of(weight_from(graph, (u, v), row[v as usize].get(), walks))
 }
 
 /// Streams the rows through `sum` a few at a time, fetching the next few meanwhile.
 #[inline(always)]
-fn sum_rows<W: Width>(near: &Matrix<W::Near>, nodes: &[u32], sum: &mut [W::Three]) {
+fn sum_rows<W: Width>(near: &PairTable<W::Near>, nodes: &[u32], sum: &mut [W::Three]) {
     const AT_ONCE: usize = 4;
-    sum.fill(Cell::of(0));
+    sum.fill(Integer::of(0));
     let (groups, rest) = nodes.as_chunks::<AT_ONCE>();
     for (index, group) in groups.iter().enumerate() {
         let rows = group.map(|node| near.row(node).as_chunks::<LINE>().0);
-        let ahead = groups
-            .get(index + 1)
-            .unwrap_or(group)
-            .map(|node| near.row(node));
+        let following = groups.get(index + 1).unwrap_or(group);
+        let ahead = following.map(|node| near.row(node));
         for (line, sum) in sum.as_chunks_mut::<LINE>().0.iter_mut().enumerate() {
             ahead.iter().for_each(|row| prefetch(row, line * LINE));
-            let [first, second, third, fourth] = [
-                &rows[0][line],
-                &rows[1][line],
-                &rows[2][line],
-                &rows[3][line],
-            ];
+            let [first, second, third, fourth] = rows.map(|row| &row[line]);
             let mut total = *sum;
             for at in 0..LINE {
                 let cells = first[at].get() + second[at].get() + third[at].get() + fourth[at].get();
-                total[at] = Cell::of(total[at].get() + cells);
+                total[at] = Integer::of(total[at].get() + cells);
             }
             *sum = total;
         }
     }
     for &node in rest {
-        sum.iter_mut()
-            .zip(near.row(node))
-            .for_each(|(sum, cell)| *sum = Cell::of(sum.get() + cell.get()));
+        for (sum, cell) in sum.iter_mut().zip(near.row(node)) {
+            *sum = Integer::of(sum.get() + cell.get());
+        }
     }
 }

@@ -5,8 +5,8 @@
 
 use super::{Tables, Width, sum_rows};
 use crate::graph::swap::Swap;
-use crate::moves::cells::{Cell, LINE, Matrix, bump};
 use crate::problem::constraints::Adjacency;
+use crate::support::cells::{Integer, LINE, PairTable, bump};
 
 /// How far a scan looks.
 #[derive(Debug, Clone, Copy)]
@@ -34,15 +34,13 @@ pub struct Scan<W: Width> {
 
 impl<W: Width> Scan<W> {
     pub fn new(order: usize) -> Self {
-        let stride = Matrix::<u8>::stride(order);
-        let (minima, low, found) = Default::default();
-        let costs = [(); 2].map(|()| vec![Cell::MAX; stride]);
+        let stride = PairTable::<u8>::stride(order);
         Self {
-            sums: vec![Cell::of(0); stride],
-            costs,
-            minima,
-            low,
-            found,
+            sums: vec![Integer::of(0); stride],
+            costs: [(); 2].map(|()| vec![Integer::MAX; stride]),
+            minima: Vec::new(),
+            low: Vec::new(),
+            found: Vec::new(),
             followed: 0,
         }
     }
@@ -65,33 +63,28 @@ impl<W: Width> Scan<W> {
         (&mut self.found, self.followed)
     }
 
-    /// The waste of linking `end` to each node, once its link to `other` is gone.
+    /// P or Q: what it adds to g to link `end` to each node, once its link to `other` is gone.
     #[inline(always)]
     fn fill_costs(&mut self, tables: &Tables<W>, side: usize, (end, other): (u32, u32)) {
         let (graph, costs) = (&tables.graph, &mut self.costs[side][..tables.graph.order()]);
-        let cells = costs
-            .iter_mut()
-            .zip(tables.near.row(end))
-            .zip(tables.near.row(other));
+        let (own, others) = (tables.near.row(end), tables.near.row(other));
+        let cells = costs.iter_mut().zip(own).zip(others);
         if tables.stores_three {
             for (((cost, own), others), walks) in cells.zip(tables.three.row(end)) {
-                *cost = Cell::of(2 * walks.get() + 3 * (own.get() >> 1) - 2 * others.get());
+                *cost = Integer::of(2 * walks.get() + 3 * (own.get() >> 1) - 2 * others.get());
             }
         } else {
             sum_rows::<W>(&tables.near, graph.neighbours(end), &mut self.sums);
             for (((cost, own), others), sum) in cells.zip(&self.sums) {
-                *cost = Cell::of(sum.get() + own.get() - 2 * others.get());
+                *cost = Integer::of(sum.get() + own.get() - 2 * others.get());
             }
         }
-        graph
-            .neighbours(other)
-            .iter()
-            .for_each(|&node| _ = bump(&mut costs[node as usize], -4));
-        graph
-            .neighbours(end)
-            .iter()
-            .chain([&end])
-            .for_each(|&node| costs[node as usize] = Cell::MAX);
+        for &node in graph.neighbours(other) {
+            bump(&mut costs[node as usize], -4);
+        }
+        for &node in graph.neighbours(end).iter().chain([&end]) {
+            costs[node as usize] = Integer::MAX;
+        }
     }
 
     #[inline(always)]
@@ -108,30 +101,22 @@ impl<W: Width> Scan<W> {
             let cut = scope.breadth.map_or(complete, |breadth| {
                 complete.min(low_quantile(own, breadth, &mut self.minima))
             });
-            list_at_most(own, Cell::of(cut), &mut self.low);
+            list_at_most(own, Integer::of(cut), &mut self.low);
             self.followed += self.low.len();
             for (index, &node) in self.low.iter().enumerate() {
                 if let Some(&ahead) = self.low.get(index + 4) {
                     tables.prefetch_edges(ahead);
                 }
                 let base = own[node as usize].get() - weight;
-                for (&next, partner_weight) in graph
-                    .neighbours(node)
-                    .iter()
-                    .zip(&tables.weights[graph.ports(node)])
-                {
+                let weights = &tables.weights[graph.ports(node)];
+                for (&next, partner_weight) in graph.neighbours(node).iter().zip(weights) {
                     let cost = other[next as usize].get();
                     let rest = cost - partner_weight.get();
                     // A partner that is low at both ends was found from the first side.
                     if rest <= limit - base && cost != forbidden && cost > first_cut {
-                        let (c, e) = if side == 0 {
-                            (node, next)
-                        } else {
-                            (next, node)
-                        };
-                        let delta = base
-                            + rest
-                            + 4 * i32::from(tables.is_edge(a, e) && tables.is_edge(b, c));
+                        let (c, e) = [(node, next), (next, node)][side];
+                        let is_crossed = tables.is_edge(a, e) && tables.is_edge(b, c);
+                        let delta = base + rest + 4 * i32::from(is_crossed);
                         if delta <= limit {
                             limit = limit.min(delta + scope.window);
                             self.found.push((delta, Swap { a, b, c, e }));
@@ -147,28 +132,26 @@ impl<W: Width> Scan<W> {
 
 /// A value with about `breadth` entries at or below it: the median of the minima of 1.44·breadth interleaved parts.
 #[inline(always)]
-fn low_quantile<T: Cell>(costs: &[T], breadth: usize, minima: &mut Vec<T>) -> i32 {
+fn low_quantile<T: Integer>(costs: &[T], breadth: usize, minima: &mut Vec<T>) -> i32 {
     let parts = (breadth * 3 / 2).next_multiple_of(16);
     minima.clear();
     minima.resize(parts, T::MAX);
     for chunk in costs.chunks(parts) {
-        minima
-            .iter_mut()
-            .zip(chunk)
-            .for_each(|(least, &cost)| *least = cost.min(*least));
+        for (least, &cost) in minima.iter_mut().zip(chunk) {
+            *least = cost.min(*least);
+        }
     }
     minima.select_nth_unstable(parts / 2).1.get()
 }
 
 #[inline(always)]
-fn list_at_most<T: Cell>(costs: &[T], cut: T, low: &mut Vec<u32>) {
+fn list_at_most<T: Integer>(costs: &[T], cut: T, low: &mut Vec<u32>) {
     low.clear();
     for (line, costs) in costs.as_chunks::<LINE>().0.iter().enumerate() {
         let mut flags = [0u8; LINE];
-        flags
-            .iter_mut()
-            .zip(costs)
-            .for_each(|(flag, &cost)| *flag = u8::from(cost <= cut));
+        for (flag, &cost) in flags.iter_mut().zip(costs) {
+            *flag = u8::from(cost <= cut);
+        }
         let mut mask = 0u64;
         for (index, &eight) in flags.as_chunks::<8>().0.iter().enumerate() {
             // The product gathers the low bits of eight bytes in its top byte.

@@ -6,7 +6,7 @@
 use super::{Tables, Width, edge_weight};
 use crate::Graph;
 use crate::graph::swap::Swap;
-use crate::moves::cells::{Cell, bump};
+use crate::support::cells::{Integer, bump};
 use crate::support::kernel::prefetch;
 
 /// A vector with +1 at the first node and −1 at the second.
@@ -16,16 +16,26 @@ fn signed([plus, minus]: Dipole) -> [(u32, i32); 2] {
     [(plus, 1), (minus, -1)]
 }
 
-/// A·dipole, as (node, entry). A node may appear twice.
-fn spread(graph: &Graph, dipole: Dipole) -> impl Iterator<Item = (u32, i32)> + '_ {
-    signed(dipole)
-        .into_iter()
-        .flat_map(|(hub, sign)| graph.neighbours(hub).iter().map(move |&node| (node, sign)))
+/// Lists A·dipole for each dipole, as (node, entry). A node may appear twice.
+fn multiply(graph: &Graph, dipoles: [Dipole; 2], lists: &mut [Vec<(u32, i32)>; 2]) {
+    for (list, dipole) in lists.iter_mut().zip(dipoles) {
+        list.clear();
+        for (hub, sign) in signed(dipole) {
+            list.extend(graph.neighbours(hub).iter().map(|&node| (node, sign)));
+        }
+    }
 }
 
-#[derive(Debug)]
-pub struct Scratch {
-    /// The nodes within two steps of a swap.
+/// An entry of A²·dipole, from the dipole's rows of `near`.
+#[inline(always)]
+fn walks_of_two<T: Integer>([plus, minus]: [&[T]; 2], node: u32) -> i32 {
+    (plus[node as usize].get() >> 1) - (minus[node as usize].get() >> 1)
+}
+
+/// The nodes whose cells a swap changes.
+#[derive(Debug, Default)]
+pub struct Footprint {
+    /// The nodes within two steps of the swap.
     reached: Vec<u32>,
     is_reached: Vec<bool>,
     /// Au and Av before the swap.
@@ -34,14 +44,12 @@ pub struct Scratch {
     after: [Vec<(u32, i32)>; 2],
 }
 
-impl Scratch {
+impl Footprint {
     pub fn new(order: usize) -> Self {
-        let (before, after) = Default::default();
         Self {
             reached: vec![0; order + 1],
             is_reached: vec![false; order],
-            before,
-            after,
+            ..Self::default()
         }
     }
 
@@ -51,15 +59,13 @@ impl Scratch {
         for &middle in ends.iter().flat_map(|&end| graph.neighbours(end)) {
             for &node in graph.neighbours(middle) {
                 self.reached[count] = node;
-                count += usize::from(!std::mem::replace(
-                    &mut self.is_reached[node as usize],
-                    true,
-                ));
+                let was_reached = std::mem::replace(&mut self.is_reached[node as usize], true);
+                count += usize::from(!was_reached);
             }
         }
-        self.reached[..count]
-            .iter()
-            .for_each(|&node| self.is_reached[node as usize] = false);
+        for &node in &self.reached[..count] {
+            self.is_reached[node as usize] = false;
+        }
         count
     }
 }
@@ -70,17 +76,11 @@ impl<W: Width> Tables<W> {
         let Swap { a, b, c, e } = swap;
         let dipoles = [[a, e], [c, b]];
         self.cycles += i64::from(self.delta(swap));
-        for (list, dipole) in self.scratch.before.iter_mut().zip(dipoles) {
-            list.clear();
-            list.extend(spread(&self.graph, dipole));
-        }
+        multiply(&self.graph, dipoles, &mut self.footprint.before);
         swap.apply(&mut self.graph);
-        for (list, dipole) in self.scratch.after.iter_mut().zip(dipoles) {
-            list.clear();
-            list.extend(spread(&self.graph, dipole));
-        }
+        multiply(&self.graph, dipoles, &mut self.footprint.after);
         if self.stores_three {
-            let reached = self.scratch.reach(&self.graph, [a, b, c, e]);
+            let reached = self.footprint.reach(&self.graph, [a, b, c, e]);
             self.update_three_columns(dipoles, reached);
             self.update_near(dipoles);
             self.update_three_block();
@@ -93,40 +93,32 @@ impl<W: Width> Tables<W> {
 
     /// AD + DB, doubled, and D itself.
     fn update_near(&mut self, dipoles: [Dipole; 2]) {
-        let Self {
-            near,
-            three,
-            stores_three,
-            beyond_two,
-            beyond_three,
-            scratch,
-            ..
-        } = self;
+        let Footprint { before, after, .. } = &self.footprint;
         for (side, dipole) in dipoles.into_iter().enumerate() {
-            for &(node, _) in &scratch.before[1 - side] {
-                dipole
-                    .iter()
-                    .for_each(|&end| prefetch(near.row(node), end as usize));
+            for &(node, _) in &before[1 - side] {
+                for end in dipole {
+                    prefetch(self.near.row(node), end as usize);
+                }
             }
         }
         let mut add = |row: u32, column: u32, by: i32| {
-            let emptied = bump(&mut near.row_mut(row)[column as usize], by);
-            *beyond_two += emptied;
-            if *stores_three && emptied != 0 && three.at(row, column) == 0 {
-                *beyond_three += emptied;
+            let emptied = bump(&mut self.near.row_mut(row)[column as usize], by);
+            self.beyond_two += emptied;
+            if self.stores_three && emptied != 0 && self.three.at(row, column) == 0 {
+                self.beyond_three += emptied;
             }
         };
         for (side, dipole) in dipoles.into_iter().enumerate() {
             for (end, sign) in signed(dipole) {
-                scratch.after[1 - side]
-                    .iter()
-                    .for_each(|&(node, entry)| add(end, node, 2 * sign * entry));
-                scratch.before[1 - side]
-                    .iter()
-                    .for_each(|&(node, entry)| add(node, end, 2 * sign * entry));
-                signed(dipoles[1 - side])
-                    .into_iter()
-                    .for_each(|(node, entry)| add(end, node, sign * entry));
+                for &(node, entry) in &after[1 - side] {
+                    add(end, node, 2 * sign * entry);
+                }
+                for &(node, entry) in &before[1 - side] {
+                    add(node, end, 2 * sign * entry);
+                }
+                for (node, entry) in signed(dipoles[1 - side]) {
+                    add(end, node, sign * entry);
+                }
             }
         }
     }
@@ -134,37 +126,21 @@ impl<W: Width> Tables<W> {
     /// A²D, while `near` is still the old one.
     fn update_three_columns(&mut self, dipoles: [Dipole; 2], reached: usize) {
         const AHEAD: usize = 12;
-        let Self {
-            near,
-            three,
-            beyond_three,
-            scratch,
-            ..
-        } = self;
-        let (nodes, rows) = (
-            &scratch.reached[..reached],
-            dipoles.map(|dipole| dipole.map(|end| near.row(end))),
-        );
-        let entry = |side: usize, node: u32| {
-            (rows[side][0][node as usize].get() >> 1) - (rows[side][1][node as usize].get() >> 1)
-        };
+        let nodes = &self.footprint.reached[..reached];
+        let rows = dipoles.map(|dipole| dipole.map(|end| self.near.row(end)));
         for (index, &node) in nodes.iter().enumerate() {
             let ahead = nodes[(index + AHEAD).min(reached - 1)];
             for (side, dipole) in dipoles.into_iter().enumerate() {
-                // An unchanged cell is left in memory: the first of the four stands in for it, without a branch.
-                let pick = |node: u32| {
-                    if entry(1 - side, node) == 0 {
-                        dipole[0]
-                    } else {
-                        node
-                    }
-                };
-                dipole
-                    .iter()
-                    .for_each(|&end| prefetch(three.row(pick(ahead)), end as usize));
-                let (by, row) = (entry(1 - side, node), three.row_mut(pick(node)));
+                let entry = |node: u32| walks_of_two(rows[1 - side], node);
+                // A row that does not change is not fetched: that of an end stands in for it, without a branch.
+                let pick = |node: u32| if entry(node) == 0 { dipole[0] } else { node };
+                for end in dipole {
+                    prefetch(self.three.row(pick(ahead)), end as usize);
+                }
+                let by = entry(node);
+                let (three, near) = (self.three.row_mut(pick(node)), self.near.row(node));
                 for (end, sign) in signed(dipole) {
-                    add_walks::<W>(row, near.row(node), end, sign * by, beyond_three);
+                    add_walks::<W>(three, near, end, sign * by, &mut self.beyond_three);
                 }
             }
         }
@@ -172,22 +148,16 @@ impl<W: Width> Tables<W> {
 
     /// ADB = (Au)(Bv)ᵀ + (Av)(Bu)ᵀ, row by row.
     fn update_three_block(&mut self) {
-        let Self {
-            near,
-            three,
-            beyond_three,
-            scratch,
-            ..
-        } = self;
-        for (rows, columns) in scratch.before.iter().zip(scratch.after.iter().rev()) {
+        let Footprint { before, after, .. } = &self.footprint;
+        for (rows, columns) in before.iter().zip(after.iter().rev()) {
             for (index, &(node, sign)) in rows.iter().enumerate() {
-                let ahead = three.row(rows[(index + 1).min(rows.len() - 1)].0);
-                columns
-                    .iter()
-                    .for_each(|&(column, _)| prefetch(ahead, column as usize));
-                let (three, near) = (three.row_mut(node), near.row(node));
+                let ahead = self.three.row(rows[(index + 1).min(rows.len() - 1)].0);
+                for &(column, _) in columns {
+                    prefetch(ahead, column as usize);
+                }
+                let (three, near) = (self.three.row_mut(node), self.near.row(node));
                 for &(column, entry) in columns {
-                    add_walks::<W>(three, near, column, sign * entry, beyond_three);
+                    add_walks::<W>(three, near, column, sign * entry, &mut self.beyond_three);
                 }
             }
         }
@@ -195,21 +165,13 @@ impl<W: Width> Tables<W> {
 
     /// DB², once `near` is the new one.
     fn update_three_rows(&mut self, dipoles: [Dipole; 2], reached: usize) {
-        let Self {
-            near,
-            three,
-            beyond_three,
-            scratch,
-            ..
-        } = self;
         for (side, dipole) in dipoles.into_iter().enumerate() {
-            let [plus, minus] = dipoles[1 - side].map(|end| near.row(end));
+            let rows = dipoles[1 - side].map(|end| self.near.row(end));
             for (end, sign) in signed(dipole) {
-                let (three, near) = (three.row_mut(end), near.row(end));
-                for &node in &scratch.reached[..reached] {
-                    let entry =
-                        (plus[node as usize].get() >> 1) - (minus[node as usize].get() >> 1);
-                    add_walks::<W>(three, near, node, sign * entry, beyond_three);
+                let (three, near) = (self.three.row_mut(end), self.near.row(end));
+                for &node in &self.footprint.reached[..reached] {
+                    let by = sign * walks_of_two(rows, node);
+                    add_walks::<W>(three, near, node, by, &mut self.beyond_three);
                 }
             }
         }
@@ -217,40 +179,28 @@ impl<W: Width> Tables<W> {
 
     /// Edges at the four nodes are weighed afresh. Any other edge changes only by ADB, and needs no T3.
     fn update_weights(&mut self, dipoles: [Dipole; 2]) {
-        self.scratch
-            .after
-            .iter()
-            .flatten()
-            .for_each(|&(node, _)| self.prefetch_edges(node));
-        let Self {
-            graph,
-            near,
-            weights,
-            scratch,
-            ..
-        } = self;
-        for (nodes, [plus, minus]) in scratch.after.iter().zip(dipoles.into_iter().rev()) {
-            let (plus, minus) = (near.row(plus), near.row(minus));
-            // Without a path of two, no neighbour of the node is a neighbour of either end.
-            for &(node, sign) in nodes
-                .iter()
-                .filter(|(node, _)| plus[*node as usize].get() | minus[*node as usize].get() > 1)
-            {
-                for (weight, &next) in weights[graph.ports(node)]
-                    .iter_mut()
-                    .zip(graph.neighbours(node))
-                {
-                    bump(
-                        weight,
-                        2 * sign
-                            * ((plus[next as usize].get() & 1) - (minus[next as usize].get() & 1)),
-                    );
+        for &(node, _) in self.footprint.after.iter().flatten() {
+            self.prefetch_edges(node);
+        }
+        let (graph, weights) = (&self.graph, &mut self.weights[..]);
+        for (nodes, dipole) in self.footprint.after.iter().zip(dipoles.into_iter().rev()) {
+            let [plus, minus] = dipole.map(|end| self.near.row(end));
+            let cells = |node: u32| (plus[node as usize].get(), minus[node as usize].get());
+            for &(node, sign) in nodes {
+                // Without a path of two, no neighbour of the node is a neighbour of either end.
+                if matches!(cells(node), (0..=1, 0..=1)) {
+                    continue;
+                }
+                let weights = &mut weights[graph.ports(node)];
+                for (weight, &next) in weights.iter_mut().zip(graph.neighbours(node)) {
+                    let (plus, minus) = cells(next);
+                    bump(weight, 2 * sign * ((plus & 1) - (minus & 1)));
                 }
             }
         }
         for end in dipoles.into_iter().flatten() {
             for (port, &next) in graph.ports(end).zip(graph.neighbours(end)) {
-                let weight = edge_weight::<W>(graph, near.row(end), end, next);
+                let weight = edge_weight::<W>(graph, self.near.row(end), end, next);
                 (weights[port], weights[graph.port(next, end)]) = (weight, weight);
             }
         }

@@ -3,44 +3,31 @@
 //! Distances are symmetric, so a stripe counts only toward the nodes up to its own, and the earlier ones twice. The
 //! other nodes merely pass sources on, which in the last layer nobody needs.
 
-use rayon::prelude::*;
-
-use super::{Bfs, PUSH_WASTE, add_layers, gather, may_fill, pull};
+use super::{Bfs, PUSH_COST, gather, may_fill, pull, sum_stripes};
 use crate::Graph;
 use crate::support::bits::{is_empty, without};
 use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::Kernel;
 
 /// Following single sources costs about this many times as much per edge as pulling whole rows.
-const WALK_WASTE: usize = 3;
-/// More would take much memory and, where many sources share a frontier, longer than pushing.
+const WALK_COST: usize = 3;
+/// The most steps in a layer of single sources. More would take much memory and, where many sources share a
+/// frontier, longer than pushing.
 const MOST_WALKS: usize = 1 << 15;
 
 /// Counts the ordered pairs at distance 1, 2, …, on the threads of the current pool.
 pub fn all_pairs(graph: &Graph, kernel: Kernel, halt: &Halt) -> Result<Vec<u64>, Halted> {
     let order = graph.order();
-    let lanes = Bfs::stripe(order);
-    let shares = rayon::current_num_threads().min(order.div_ceil(lanes));
-    // One share per thread, so that each takes its buffers once. Late stripes count more, so they are reassigned in turn.
-    let of_share = |share: usize| {
-        let (mut bfs, mut total) = (Bfs::with_words(order, lanes / 64, kernel), Vec::new());
-        for first in (share * lanes..order).step_by(shares * lanes) {
-            let (first, end) = (first as u32, order.min(first + lanes) as u32);
-            kernel.run(
-                #[inline(always)]
-                || match bfs.words {
-                    4 => bfs.count_stripe::<4>(graph, Stripe { first, end }, halt),
-                    _ => bfs.count_stripe::<8>(graph, Stripe { first, end }, halt),
-                },
-            )?;
-            add_layers(&mut total, &bfs.layers);
-        }
-        Ok(total)
-    };
-    let totals = (0..shares).into_par_iter().map(of_share);
-    totals.try_reduce(Vec::new, |mut total, layers| {
-        add_layers(&mut total, &layers);
-        Ok(total)
+    let new = || Bfs::new(order, kernel);
+    sum_stripes(order, Bfs::stripe(order), new, |bfs, sources| {
+        let (first, end) = (sources.start as u32, sources.end as u32);
+        kernel.run(
+            #[inline(always)]
+            || match bfs.words {
+                4 => bfs.count_stripe::<4>(graph, Stripe { first, end }, halt),
+                _ => bfs.count_stripe::<8>(graph, Stripe { first, end }, halt),
+            },
+        )
     })
 }
 
@@ -77,7 +64,7 @@ impl Bfs {
         while reached < all {
             halt.check()?;
             assert!(self.layers.len() < order, "the graph is disconnected");
-            pushing &= self.frontier.len() * PUSH_WASTE < order;
+            pushing &= self.frontier.len() * PUSH_COST < order;
             if pushing {
                 let found = self.push::<W>(graph, |node| stripe.weight(node));
                 self.layers.push(found);
@@ -115,10 +102,8 @@ impl Bfs {
         seen.as_flattened_mut().fill(0);
         // Marks a node for a lane, and returns whether that is new.
         let mut mark = |(node, lane): (u32, u32)| {
-            let (word, bit) = (
-                &mut seen[node as usize][lane as usize / 64 % W],
-                1 << (lane % 64),
-            );
+            let word = &mut seen[node as usize][lane as usize / 64 % W];
+            let bit = 1 << (lane % 64);
             std::mem::replace(word, *word | bit) & bit == 0
         };
         let mut ends: Vec<(u32, u32)> = (stripe.first..stripe.end).zip(0..).collect();
@@ -126,7 +111,7 @@ impl Bfs {
         let (mut reached, mut further) = (ends.len() as u64, Vec::new());
         while reached < all && !ends.is_empty() {
             let walks = ends.iter().map(|&(node, _)| graph.ports(node).len()).sum();
-            if walks * WALK_WASTE > 2 * graph.edge_count() || walks > MOST_WALKS {
+            if walks * WALK_COST > 2 * graph.edge_count() || walks > MOST_WALKS {
                 break;
             }
             further.resize(walks, (0, 0));
@@ -152,7 +137,7 @@ impl Bfs {
             if !std::mem::replace(&mut is_listed[node as usize], true) {
                 self.frontier.push(node);
             }
-            if self.frontier.len() * PUSH_WASTE >= graph.order() {
+            if self.frontier.len() * PUSH_COST >= graph.order() {
                 return false;
             }
         }

@@ -6,6 +6,8 @@ pub use all_pairs::all_pairs;
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::Graph;
 use crate::support::bits::{count, is_empty, union, without};
 use crate::support::halt::{Halt, Halted};
@@ -18,15 +20,15 @@ const NARROW_ORDER: usize = 8_000;
 /// So many sources fit in one word, which keeps the rows of a million nodes in the cache.
 pub const FEW_SOURCES: usize = 64;
 
-/// Pushing touches only the frontier, at this many times the waste per edge.
-const PUSH_WASTE: usize = 8;
+/// Pushing touches only the frontier, at this many times the work per edge.
+const PUSH_COST: usize = 8;
 
 /// Buffers for searching graphs of one order.
 #[derive(Debug)]
 pub struct Bfs {
     kernel: Kernel,
     words: usize,
-    rows: Rows,
+    rows: BitRows,
     frontier: Vec<u32>,
     frontier_bits: Vec<u64>,
     touched: Vec<u32>,
@@ -36,12 +38,12 @@ pub struct Bfs {
 
 /// Per node, the sources that have reached it, and a spare row. One array holds both, so they share a huge page.
 #[derive(Debug)]
-struct Rows {
+struct BitRows {
     words: Pages<u64>,
     is_swapped: bool,
 }
 
-impl Rows {
+impl BitRows {
     #[inline(always)]
     fn seen_and_spare<const W: usize>(&mut self) -> (&mut [[u64; W]], &mut [[u64; W]]) {
         let rows = self.words.as_chunks_mut::<W>().0;
@@ -60,33 +62,22 @@ impl Rows {
 
 impl Bfs {
     pub fn new(order: usize, kernel: Kernel) -> Self {
-        Self::for_sources(order, order.max(FEW_SOURCES + 1), kernel)
-    }
-
-    /// For searches from at most this many sources.
-    pub fn for_sources(order: usize, sources: usize, kernel: Kernel) -> Self {
-        let words = if sources <= FEW_SOURCES {
-            1
-        } else {
-            Self::stripe(order) / 64
-        };
-        Self::with_words(order, words, kernel)
+        Self::with_words(order, Self::stripe(order) / 64, kernel)
     }
 
     fn with_words(order: usize, words: usize, kernel: Kernel) -> Self {
-        let rows = Rows {
+        let rows = BitRows {
             words: Pages::zeroed(2 * order * words),
             is_swapped: false,
         };
-        let (frontier, frontier_bits, touched, layers) = Default::default();
         Self {
             kernel,
             words,
             rows,
-            frontier,
-            frontier_bits,
-            touched,
-            layers,
+            frontier: Vec::new(),
+            frontier_bits: Vec::new(),
+            touched: Vec::new(),
+            layers: Vec::new(),
             far_pair: None,
         }
     }
@@ -139,24 +130,18 @@ impl Bfs {
         let (mut pushing, mut far) = (true, None);
         while reached < (sources.len() * graph.order()) as u64 {
             halt.check()?;
-            pushing &= self.frontier.len() * PUSH_WASTE < graph.order();
+            pushing &= self.frontier.len() * PUSH_COST < graph.order();
             let (found, witness) = if pushing {
                 let found = self.push::<W>(graph, |_| 1);
-                (
-                    found,
-                    self.frontier
-                        .first()
-                        .map(|&node| (node, self.frontier_bits.as_chunks::<W>().0[0])),
-                )
+                let bits = self.frontier_bits.first_chunk().copied();
+                (found, self.frontier.first().copied().zip(bits))
             } else {
                 let (seen, next) = self.rows.seen_and_spare::<W>();
                 let share = reached as f64 / (sources.len() * graph.order()) as f64;
                 let full = may_fill(graph, share).then_some(full);
                 let found = pull(graph, seen, next, graph.nodes(), full) - reached;
-                let grown = graph
-                    .nodes()
-                    .zip(seen.iter().zip(next.iter()))
-                    .find(|(_, (old, new))| old != new);
+                let mut rows = graph.nodes().zip(seen.iter().zip(next.iter()));
+                let grown = rows.find(|(_, (old, new))| old != new);
                 let witness = grown.map(|(node, (&old, &new))| (node, without(new, old)));
                 self.rows.swap();
                 (found, witness)
@@ -170,10 +155,8 @@ impl Bfs {
         }
         self.far_pair = far.and_then(|(node, bits)| {
             let word = bits.iter().position(|&word| word != 0)?;
-            Some((
-                sources[word * 64 + bits[word].trailing_zeros() as usize],
-                node,
-            ))
+            let lane = word * 64 + bits[word].trailing_zeros() as usize;
+            Some((sources[lane], node))
         });
         Ok(())
     }
@@ -182,11 +165,8 @@ impl Bfs {
     #[inline(always)]
     fn push<const W: usize>(&mut self, graph: &Graph, weight: impl Fn(u32) -> u64) -> u64 {
         let (seen, fresh) = self.rows.seen_and_spare::<W>();
-        for (&node, &bits) in self
-            .frontier
-            .iter()
-            .zip(self.frontier_bits.as_chunks::<W>().0)
-        {
+        let rows = self.frontier_bits.as_chunks::<W>().0;
+        for (&node, &bits) in self.frontier.iter().zip(rows) {
             for &next in graph.neighbours(node) {
                 let (new, before) = (without(bits, seen[next as usize]), fresh[next as usize]);
                 if is_empty(before) && !is_empty(new) {
@@ -214,6 +194,44 @@ impl Bfs {
         }
         found
     }
+}
+
+/// Counts the (source, node) pairs at distance 1, 2, …, on the threads of the current pool.
+pub fn from_sources(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Vec<u64>, Halted> {
+    let (order, is_few) = (graph.order(), sources.len() <= FEW_SOURCES);
+    let lanes = if is_few {
+        FEW_SOURCES
+    } else {
+        Bfs::stripe(order)
+    };
+    let new = || Bfs::with_words(order, lanes / 64, Kernel::best());
+    sum_stripes(sources.len(), lanes, new, |bfs, stripe| {
+        bfs.search(graph, &sources[stripe], halt).map(drop)
+    })
+}
+
+/// Divides `sources` into stripes of `lanes`, and adds up the layers that `search` leaves for each.
+fn sum_stripes(
+    sources: usize,
+    lanes: usize,
+    new: impl Fn() -> Bfs + Sync,
+    search: impl Fn(&mut Bfs, Range<usize>) -> Result<(), Halted> + Sync,
+) -> Result<Vec<u64>, Halted> {
+    // One share per thread, so that each takes its buffers once. Late stripes may take longer, so shares take turns.
+    let shares = rayon::current_num_threads().min(sources.div_ceil(lanes));
+    let of_share = |share: usize| {
+        let (mut bfs, mut total) = (new(), Vec::new());
+        for first in (share * lanes..sources).step_by(shares * lanes) {
+            search(&mut bfs, first..sources.min(first + lanes))?;
+            add_layers(&mut total, &bfs.layers);
+        }
+        Ok(total)
+    };
+    let totals = (0..shares).into_par_iter().map(of_share);
+    totals.try_reduce(Vec::new, |mut total, layers| {
+        add_layers(&mut total, &layers);
+        Ok(total)
+    })
 }
 
 /// Whether the next layer fills most rows, given the share of pairs that is reached.
@@ -275,10 +293,9 @@ pub(crate) fn gather<const W: usize>(
 /// Adds one search's layers to a total.
 pub fn add_layers(total: &mut Vec<u64>, layers: &[u64]) {
     total.resize(total.len().max(layers.len()), 0);
-    total
-        .iter_mut()
-        .zip(layers)
-        .for_each(|(sum, count)| *sum += count);
+    for (sum, count) in total.iter_mut().zip(layers) {
+        *sum += count;
+    }
 }
 
 #[cfg(test)]

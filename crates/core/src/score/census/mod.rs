@@ -15,11 +15,15 @@ pub fn census(graph: &Graph, sources: &[u32], halt: &Halt) -> Result<Census, Hal
     let degree = (2 * graph.edge_count() / graph.order().max(1)) as u64;
     let by_stripes =
         (sources.len().div_ceil(stripes::LANES) * graph.order()) as u64 * (degree + 20);
-    if 2 * by_stripes < sources.len() as u64 * degree * degree {
-        stripes::count(graph, sources, Kernel::best(), halt)
+    let count = if 2 * by_stripes < sources.len() as u64 * degree * degree {
+        stripes::count
+    } else if graph.max_degree() < 255 {
+        // Narrow counters keep a source's row in the level-1 cache.
+        walks::count::<u8>
     } else {
-        walks::count(graph, sources, Kernel::best(), halt)
-    }
+        walks::count::<u32>
+    };
+    count(graph, sources, Kernel::best(), halt)
 }
 
 fn add(left: Census, right: Census) -> Census {
@@ -57,7 +61,13 @@ mod tests {
         let (expected, halt) = (Ok(plain_census(graph, &sources)), Halt::default());
         for kernel in Kernel::available() {
             assert_eq!(stripes::count(graph, &sources, kernel, &halt), expected);
-            assert_eq!(walks::count(graph, &sources, kernel, &halt), expected);
+            assert_eq!(
+                walks::count::<u32>(graph, &sources, kernel, &halt),
+                expected
+            );
+            if graph.max_degree() < 255 {
+                assert_eq!(walks::count::<u8>(graph, &sources, kernel, &halt), expected);
+            }
         }
     }
 

@@ -12,8 +12,8 @@ use crate::support::kernel::Kernel;
 use crate::support::pages::Pages;
 
 pub const LANES: usize = 512;
-type Row = [u64; LANES / 64];
-const EMPTY: Row = [0; _];
+type BitRow = [u64; LANES / 64];
+const EMPTY: BitRow = [0; _];
 
 pub fn count(
     graph: &Graph,
@@ -22,7 +22,7 @@ pub fn count(
     halt: &Halt,
 ) -> Result<Census, Halted> {
     let length = (usize::BITS - graph.max_degree().leading_zeros()).max(3) as usize;
-    let of_stripe = |near: &mut Pages<Row>, stripe: &[u32]| {
+    let of_stripe = |near: &mut Pages<BitRow>, stripe: &[u32]| {
         near.as_flattened_mut().fill(0);
         let near = &mut near[..];
         for (lane, &source) in stripe.iter().enumerate() {
@@ -51,18 +51,15 @@ pub fn count(
         .par_chunks(LANES)
         .map_init(|| Pages::zeroed(graph.order() + 1), of_stripe);
     let sums = stripes.try_reduce(Sums::default, |left, right| Ok(left.plus(right)))?;
-    Ok(sums.census(
-        sources
-            .iter()
-            .map(|&source| graph.neighbours(source).len() as u128),
-    ))
+    let degree = |&source: &u32| graph.neighbours(source).len() as u128;
+    Ok(sums.census(sources.iter().map(degree)))
 }
 
 /// No count may have more than `length` binary digits.
 #[inline(always)]
 fn sums_of(
     graph: &Graph,
-    near: &[Row],
+    near: &[BitRow],
     nodes: Range<u32>,
     length: usize,
     halt: &Halt,
@@ -92,7 +89,7 @@ fn sums_of(
 }
 
 #[inline(always)]
-fn tally(total: &mut Row, row: Row) {
+fn tally(total: &mut BitRow, row: BitRow) {
     *total = combine(*total, row, |total, word| {
         total + u64::from(word.count_ones())
     });
@@ -100,7 +97,7 @@ fn tally(total: &mut Row, row: Row) {
 
 /// Adds the rows of `nodes` lane by lane; the last of `rows` is empty.
 #[inline(always)]
-fn add_up(rows: &[Row], nodes: &[u32], digits: &mut [Row]) {
+fn add_up(rows: &[BitRow], nodes: &[u32], digits: &mut [BitRow]) {
     digits.fill(EMPTY);
     let (batches, rest) = nodes.as_chunks::<8>();
     let padded =
@@ -121,8 +118,8 @@ struct Sums {
 
 impl Sums {
     /// From the tallies of the products of digits i ≥ j ≥ l, and of each digit within distance 1.
-    fn of(products: &[Aligned<Row>], on_edges: &[Row]) -> Self {
-        let total = |lanes: &Row| lanes.iter().map(|&lane| u128::from(lane)).sum::<u128>();
+    fn of(products: &[Aligned<BitRow>], on_edges: &[BitRow]) -> Self {
+        let total = |lanes: &BitRow| lanes.iter().map(|&lane| u128::from(lane)).sum::<u128>();
         let places = (0..on_edges.len())
             .flat_map(|i| (0..=i).flat_map(move |j| (0..=j).map(move |l| (i, j, l))));
         let mut powers = [0; 3];

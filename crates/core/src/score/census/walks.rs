@@ -4,26 +4,12 @@ use rayon::prelude::*;
 
 use super::{Census, add};
 use crate::Graph;
-use crate::moves::cells::{Cell, bump};
+use crate::support::cells::{Integer, bump};
 use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::{Kernel, prefetch};
 
-pub fn count(
-    graph: &Graph,
-    sources: &[u32],
-    kernel: Kernel,
-    halt: &Halt,
-) -> Result<Census, Halted> {
-    // Narrow counters keep a source's row in the level-1 cache.
-    let count = if graph.max_degree() < 255 {
-        count_in::<u8>
-    } else {
-        count_in::<u32>
-    };
-    count(graph, sources, kernel, halt)
-}
-
-fn count_in<T: Cell>(
+/// The counters `T` must hold one more than the highest degree.
+pub fn count<T: Integer>(
     graph: &Graph,
     sources: &[u32],
     kernel: Kernel,
@@ -38,9 +24,10 @@ fn count_in<T: Cell>(
         let (mut common, mut total) = (vec![T::of(0); order], [0; 3]);
         for &source in batch {
             halt.check()?;
-            let (graph, others, times) = sorted
-                .as_ref()
-                .map_or((graph, order, 1), |sorted| (sorted, source as usize, 2));
+            let (graph, others, times) = match &sorted {
+                Some(sorted) => (sorted, source as usize, 2),
+                None => (graph, order, 1),
+            };
             let found = kernel.run(
                 #[inline(always)]
                 || of_source(graph, source, &mut common[..others]),
@@ -57,36 +44,29 @@ fn count_in<T: Cell>(
 
 /// Counts toward the nodes below `common.len()`, which must come first in each row. `common` is zero before and after.
 #[inline(always)]
-fn of_source<T: Cell>(graph: &Graph, source: u32, common: &mut [T]) -> Census {
+fn of_source<T: Integer>(graph: &Graph, source: u32, common: &mut [T]) -> Census {
     let others = common.len();
     let counted = |node: u32| {
-        graph
-            .neighbours(node)
-            .iter()
-            .map(|&next| next as usize)
-            .take_while(move |&next| next < others)
+        let row = graph.neighbours(node).iter().map(|&next| next as usize);
+        row.take_while(move |&next| next < others)
     };
     let first = graph.neighbours(source);
-    first.iter().for_each(|&middle| {
-        [0, 16, 32]
-            .into_iter()
-            .for_each(|at| prefetch(graph.neighbours(middle), at))
-    });
-    first
-        .iter()
-        .for_each(|&middle| counted(middle).for_each(|end| _ = bump(&mut common[end], 1)));
-    common
-        .get_mut(source as usize)
-        .into_iter()
-        .for_each(|own| *own = T::of(0));
+    for &middle in first {
+        for at in [0, 16, 32] {
+            prefetch(graph.neighbours(middle), at);
+        }
+    }
+    for &middle in first {
+        counted(middle).for_each(|end| _ = bump(&mut common[end], 1));
+    }
+    if let Some(own) = common.get_mut(source as usize) {
+        *own = T::of(0);
+    }
     let on_edges: u64 = counted(source).map(|next| common[next].get() as u64).sum();
     counted(source).for_each(|next| _ = bump(&mut common[next], 1));
 
     let (mut twos, mut threes) = (0, 0);
-    let walks: usize = first
-        .iter()
-        .map(|&middle| graph.neighbours(middle).len())
-        .sum();
+    let walks: usize = first.iter().map(|&middle| graph.ports(middle).len()).sum();
     if walks * 8 >= graph.order() && first.len() < 400 {
         // A vector pass over the whole row. A term is below (d + 1)³, so each chunk's sums fit in 32 bits.
         for chunk in common.chunks_mut(u32::MAX as usize / (first.len() + 1).pow(3)) {
@@ -97,29 +77,22 @@ fn of_source<T: Cell>(graph: &Graph, source: u32, common: &mut [T]) -> Census {
                 chunk_twos = chunk_twos.wrapping_add(ordered);
                 chunk_threes = chunk_threes.wrapping_add(ordered.wrapping_mul(k.wrapping_sub(2)));
             }
-            (twos, threes) = (
-                twos + u128::from(chunk_twos),
-                threes + u128::from(chunk_threes),
-            );
+            twos += u128::from(chunk_twos);
+            threes += u128::from(chunk_threes);
         }
     } else {
         let take = |node: usize| {
             let k = std::mem::replace(&mut common[node], T::of(0)).get() as u64;
             if k > 1 {
-                (twos, threes) = (
-                    twos + u128::from(k * (k - 1)),
-                    threes + u128::from(k * (k - 1) * (k - 2)),
-                );
+                twos += u128::from(k * (k - 1));
+                threes += u128::from(k * (k - 1) * (k - 2));
             }
         };
         if walks >= graph.order() {
             (0..others).for_each(take);
         } else {
-            first
-                .iter()
-                .chain([&source])
-                .flat_map(|&middle| counted(middle))
-                .for_each(take);
+            let middles = first.iter().copied().chain([source]);
+            middles.flat_map(counted).for_each(take);
         }
     }
     [on_edges.into(), twos / 2, threes / 6]

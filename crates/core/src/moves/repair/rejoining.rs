@@ -6,7 +6,7 @@ use crate::graph::swap::Swap;
 use crate::problem::constraints::Adjacency;
 
 /// A pairing of the ends, and the far pairs that it serves.
-pub struct Cover<'a> {
+pub struct Rejoining<'a> {
     cut: &'a Graph,
     ends: &'a [u32],
     mates: Vec<usize>,
@@ -15,10 +15,10 @@ pub struct Cover<'a> {
     by_edge: Vec<u16>,
     starts: Vec<u32>,
     /// Per pair, the edges that serve it.
-    servers: Vec<u32>,
+    serving: Vec<u32>,
 }
 
-impl<'a> Cover<'a> {
+impl<'a> Rejoining<'a> {
     /// With the edges as they were.
     pub fn new(cut: &'a Graph, ends: &'a [u32], pairs: usize, by_pair: Vec<Service>) -> Self {
         // A counting sort, in which each start moves down from its edge's end.
@@ -34,19 +34,19 @@ impl<'a> Cover<'a> {
             *start -= 1;
             by_edge[*start as usize] = service.pair;
         }
-        let mut cover = Self {
+        let mut rejoining = Self {
             cut,
             ends,
             mates: (0..ends.len()).collect(),
             by_pair,
             by_edge,
             starts,
-            servers: vec![0; pairs],
+            serving: vec![0; pairs],
         };
         for end in (0..ends.len()).step_by(2) {
-            cover.join(end, end + 1);
+            rejoining.join(end, end + 1);
         }
-        cover
+        rejoining
     }
 
     /// Makes the best swap for each pair that is not served, until none leaves fewer such pairs.
@@ -55,7 +55,7 @@ impl<'a> Cover<'a> {
         let by_pair = std::mem::take(&mut self.by_pair);
         while std::mem::take(&mut has_gained) {
             for services in by_pair.chunk_by(|left, right| left.pair == right.pair) {
-                if self.servers[usize::from(services[0].pair)] > 0 {
+                if self.serving[usize::from(services[0].pair)] > 0 {
                     continue;
                 }
                 let gains = services
@@ -109,10 +109,10 @@ impl<'a> Cover<'a> {
         let [first, end] = [0, 1].map(|next| self.starts[usize::from(edge) + next] as usize);
         let mut gain = 0;
         for &pair in &self.by_edge[first..end] {
-            let servers = &mut self.servers[usize::from(pair)];
-            gain -= i32::from(*servers > 0);
-            *servers = servers.wrapping_add_signed(change);
-            gain += i32::from(*servers > 0);
+            let serving = &mut self.serving[usize::from(pair)];
+            gain -= i32::from(*serving > 0);
+            *serving = serving.wrapping_add_signed(change);
+            gain += i32::from(*serving > 0);
         }
         gain
     }

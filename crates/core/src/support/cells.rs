@@ -1,20 +1,20 @@
-//! The two widths of table cells, and square matrices of them.
+//! Integers of several widths behind one trait, and tables that hold one for each pair of nodes.
 
 use bytemuck::Pod;
 
 use crate::support::pages::Pages;
 
 /// An integer in a table. Arithmetic goes through `i32`, which the compiler narrows again in vector loops.
-pub trait Cell: Pod + Ord + Send + std::fmt::Debug {
+pub trait Integer: Pod + Ord + Send + std::fmt::Debug {
     const MAX: Self;
     /// Wraps: an update may pass through negative values on its way.
     fn of(value: i32) -> Self;
     fn get(self) -> i32;
 }
 
-macro_rules! cells {
+macro_rules! integers {
     ($($int:ty),*) => {$(
-        impl Cell for $int {
+        impl Integer for $int {
             const MAX: Self = <$int>::MAX;
 
             #[inline(always)]
@@ -29,50 +29,18 @@ macro_rules! cells {
         }
     )*};
 }
-cells!(u8, u16, u32, i16, i32);
-
-/// Cell types that cannot overflow up to a degree.
-pub trait Width: Send + std::fmt::Debug + 'static {
-    const MAX_DEGREE: usize;
-    /// Holds 2·T2 + T1 ≤ 2d.
-    type Near: Cell;
-    /// Holds the sum of d `Near` cells.
-    type Three: Cell;
-    /// Holds 3·T2 + 2·T3 ≤ 2d² + 3d, and small negative values.
-    type Cost: Cell;
-}
-
-#[derive(Debug)]
-pub struct Narrow;
-
-impl Width for Narrow {
-    const MAX_DEGREE: usize = 127;
-    type Near = u8;
-    type Three = u16;
-    type Cost = i16;
-}
-
-#[derive(Debug)]
-pub struct Wide;
-
-impl Width for Wide {
-    // Past the square root of `MAX_PORTS`, so every problem fits.
-    const MAX_DEGREE: usize = 16_000;
-    type Near = u16;
-    type Three = u32;
-    type Cost = i32;
-}
+integers!(u8, u16, u32, i16, i32);
 
 /// Rows are padded to a multiple of this many cells, so each starts on a cache line.
 pub const LINE: usize = 64;
 
 #[derive(Debug)]
-pub struct Matrix<T> {
+pub struct PairTable<T> {
     cells: Pages<T>,
     stride: usize,
 }
 
-impl<T: Cell> Matrix<T> {
+impl<T: Integer> PairTable<T> {
     pub fn zeroed(order: usize) -> Self {
         let stride = Self::stride(order);
         Self {
@@ -104,7 +72,7 @@ impl<T: Cell> Matrix<T> {
 
 /// Adds to a cell. Returns 1 if that made it zero, −1 if it was zero, and else 0.
 #[inline(always)]
-pub fn bump<T: Cell>(cell: &mut T, by: i32) -> i64 {
+pub fn bump<T: Integer>(cell: &mut T, by: i32) -> i64 {
     let old = *cell;
     *cell = T::of(old.get().wrapping_add(by));
     i64::from(cell.get() == 0) - i64::from(old.get() == 0)
