@@ -210,7 +210,7 @@ def main() -> None:
         print(f"{cell}: {', '.join(cell.faults(arguments.time))}")
     for cell, other in outdone:
         print(f"{cell}: diameter {cell.diameter}, but {other} has {other.diameter}")
-    print(f"Of {len(cells)} cells, {len(faulty)} fail the floor or the budget and {len(outdone)} the diameter.")
+    print(f"Of {len(cells)} cells, {len(faulty)} have a fault and {len(outdone)} too high a diameter.")
     if arguments.svg:
         draw(cells, arguments.time, arguments.svg)
     sys.exit(1 if faulty else 0)

@@ -23,7 +23,7 @@ SEEDS = (1, 2, 3)
 # Shimizu and Mori's figures after 60 days of annealing.
 PAPER = [(10000, 60, 2.6502), (10000, 64, 2.6099)]
 PAPER_BUDGET = "60s"
-SWITCHES = ("Annealing by switches", 2000, 28, "--method anneal --objective cycles --time 3s")
+SWAPS = ("Annealing by swaps", 2000, 28, "--method anneal --objective cycles --time 3s")
 AUCTIONS = ("Annealing by auctions", 10000, 60, "--method anneal --time 3s")
 LIFTS = ("One lift", 9344, 6, "--set search.group=[73,64,10] --time 3s")
 RACE = ("The default race", 1024, 8, "--time 3s")
@@ -58,7 +58,7 @@ class Scaling:
 
     def threads(self) -> Rows:
         """Workload | Steps a second: one process | Two processes | Two threads | Threads' pace over the processes'"""
-        for name, order, degree, flags in (SWITCHES, AUCTIONS, LIFTS):
+        for name, order, degree, flags in (SWAPS, AUCTIONS, LIFTS):
             # One chain of auctions uses both threads.
             chains = 1 if name == AUCTIONS[0] else 2
             rounds = []
@@ -72,7 +72,7 @@ class Scaling:
 
     def serial(self) -> Rows:
         """Workload | Serial share | Predicted for 8 cores | Predicted for 64 cores"""
-        for name, order, degree, flags in (SWITCHES, AUCTIONS, LIFTS, RACE):
+        for name, order, degree, flags in (SWAPS, AUCTIONS, LIFTS, RACE):
             searches = (
                 partial(self.fewhops.run, order, degree, f"{flags} --seed {seed} --threads 2") for seed in SEEDS
             )
