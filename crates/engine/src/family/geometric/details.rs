@@ -1,4 +1,4 @@
-//! The details of a state of the host family. The state's graph is the best that the recipe has given.
+//! The details of a state of the geometric family. The state's graph is the best that the recipe has given.
 
 use fewhops_core::construct::geometric::Recipe;
 use fewhops_core::score::hops::Hops;

@@ -1,4 +1,4 @@
-//! Geometric of diameter 2 and 3 from finite geometry, brought to the order by twins.
+//! Graphs of diameter 2 to 6 from finite geometry, fitted to the order and degree.
 
 mod details;
 mod landscape;
