@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fewhops_core::moves::cabling::Symmetry;
+use fewhops_core::moves::cabling::GridSymmetry;
 use fewhops_core::{Bounds, Constraints, Design, Graph, Names, Problem};
 use serde::{Deserialize, Serialize};
 
@@ -104,7 +104,7 @@ impl Settings {
             Method::Auto if self.start.is_some() => (Method::Anneal, "there is a graph to improve"),
             Method::Auto if tunes_swaps => (Method::Anneal, "the settings are those of annealing"),
             Method::Auto if let Some(constraints) = self.restriction() => {
-                let has_choices = Symmetry::all_of(constraints).len() > 1;
+                let has_choices = GridSymmetry::all_of(constraints).len() > 1;
                 match has_choices && self.problem.order() <= RACED_GRID_ORDER {
                     true => (Method::Auto, "the grid has several symmetries"),
                     false => (Method::Anneal, "no construction honours the constraints"),

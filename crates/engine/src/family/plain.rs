@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fewhops_core::graph::builder::Builder;
 use fewhops_core::graph::scatter;
 use fewhops_core::graph::swap::Swap;
-use fewhops_core::moves::cabling::{Cabling, Symmetry, build};
+use fewhops_core::moves::cabling::{Cabling, GridSymmetry, build};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Graph, Problem};
 
@@ -54,7 +54,7 @@ pub fn random_graph(
     halt: &Halt,
 ) -> Result<Graph, Halted> {
     match settings.restriction() {
-        Some(constraints) => Ok(build(constraints, Symmetry::None, rng, halt)?.graph()),
+        Some(constraints) => Ok(build(constraints, GridSymmetry::None, rng, halt)?.graph()),
         None if scatter::suits(settings.problem) => scatter::random(settings.problem, rng, halt),
         None => Builder::empty(settings.problem).complete(rng, halt),
     }
@@ -76,7 +76,7 @@ pub fn completed(
 /// A copy that is a few random swaps away, from which a descent may end elsewhere.
 pub fn perturbed(settings: &Settings, graph: &Graph, rng: &mut Generator) -> Graph {
     if let Some(constraints) = settings.restriction() {
-        let mut cabling = Cabling::of(constraints, Symmetry::None, graph);
+        let mut cabling = Cabling::of(constraints, GridSymmetry::None, graph);
         fewhops_core::moves::cabling::perturb(&mut cabling, PERTURBATION, rng);
         return cabling.graph();
     }

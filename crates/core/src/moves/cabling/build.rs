@@ -7,7 +7,7 @@ use rand_pcg::Pcg64;
 use super::graph::{Cabling, Rewiring};
 use super::join::join;
 use super::mover::{Mover, rotated};
-use super::symmetry::Symmetry;
+use super::symmetry::GridSymmetry;
 use crate::problem::constraints::Adjacency;
 use crate::support::halt::{Halt, Halted, to_the_end};
 use crate::{Constraints, Graph};
@@ -27,11 +27,11 @@ const VAIN_WALKS_PER_NODE: usize = 20;
 /// A random graph, with the symmetry if it finds one. The constraints must have a [`witness`].
 pub fn build(
     constraints: &Constraints,
-    symmetry: Symmetry,
+    symmetry: GridSymmetry,
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<Cabling, Halted> {
-    for _ in (0..TRIES).filter(|_| symmetry != Symmetry::None) {
+    for _ in (0..TRIES).filter(|_| symmetry != GridSymmetry::None) {
         let mut cabling = Cabling::empty(constraints, symmetry);
         fill(&mut cabling, rng, halt)?;
         augment(&mut cabling, rng, halt)?;
@@ -49,7 +49,7 @@ pub fn build(
 /// Like [`Graph::random`], under constraints that have a [`witness`].
 pub fn random_graph(constraints: &Constraints, seed: u64) -> Graph {
     let mut rng = Pcg64::seed_from_u64(seed);
-    to_the_end(|halt| build(constraints, Symmetry::None, &mut rng, halt)).graph()
+    to_the_end(|halt| build(constraints, GridSymmetry::None, &mut rng, halt)).graph()
 }
 
 /// A connected graph that shows that the constraints can be met, the same one each time. Or else the nodes left apart.

@@ -4,7 +4,7 @@
 //! that rule forecasts the move's worth. Applied until nothing changes, it gives the new distances exactly.
 
 use super::graph::{Cabling, Edit, Rewiring};
-use super::symmetry::Symmetry;
+use super::symmetry::GridSymmetry;
 use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::Kernel;
 use crate::support::pages::Pages;
@@ -56,17 +56,17 @@ pub struct Distances {
 
 impl Distances {
     /// Whether every orbit is a source.
-    pub fn is_complete(order: usize, symmetry: Symmetry) -> bool {
+    pub fn is_complete(order: usize, symmetry: GridSymmetry) -> bool {
         order.div_ceil(symmetry.order()) * order <= EXACT_BYTES
     }
 
     /// The most bytes that they take, with a full journal.
-    pub fn memory(order: usize, symmetry: Symmetry) -> u64 {
+    pub fn memory(order: usize, symmetry: GridSymmetry) -> u64 {
         let blocks = Self::source_count(order, symmetry).div_ceil(LANES) + 1;
         (order * (blocks * (2 * LANES + 8) + 16)) as u64
     }
 
-    fn source_count(order: usize, symmetry: Symmetry) -> usize {
+    fn source_count(order: usize, symmetry: GridSymmetry) -> usize {
         match Self::is_complete(order, symmetry) {
             true => order.div_ceil(symmetry.order()),
             false => SAMPLE.min(SAMPLE_BYTES / order / LANES * LANES),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tinyvec::ArrayVec;
 
-use super::symmetry::Symmetry;
+use super::symmetry::GridSymmetry;
 use crate::graph::builder::Builder;
 use crate::graph::neighbours::Neighbours;
 use crate::graph::partition::Partition;
@@ -75,7 +75,7 @@ impl Edit {
 #[derive(Debug, Clone)]
 pub struct Cabling {
     constraints: Constraints,
-    symmetry: Symmetry,
+    symmetry: GridSymmetry,
     images: Arc<[Vec<u32>]>,
     /// Its lists are in ascending order, so that a search goes on alike however the graph came about.
     links: Builder,
@@ -97,13 +97,13 @@ impl Adjacency for Cabling {
 
 impl Cabling {
     /// Takes on trust that `graph` meets the constraints and has the symmetry.
-    pub fn of(constraints: &Constraints, symmetry: Symmetry, graph: &Graph) -> Self {
+    pub fn of(constraints: &Constraints, symmetry: GridSymmetry, graph: &Graph) -> Self {
         let mut cabling = Self::empty(constraints, symmetry);
         graph.edges().for_each(|edge| cabling.link(edge));
         cabling
     }
 
-    pub(super) fn empty(constraints: &Constraints, symmetry: Symmetry) -> Self {
+    pub(super) fn empty(constraints: &Constraints, symmetry: GridSymmetry) -> Self {
         let terms = constraints.terms();
         let ports = terms.nodes().map(|node| terms.usable_ports(node));
         Self {
@@ -117,7 +117,7 @@ impl Cabling {
 
     /// The kept edges, and those of the start graph that can stay. It may have too many changes.
     pub(crate) fn forced(constraints: &Constraints) -> Self {
-        let mut cabling = Self::empty(constraints, Symmetry::None);
+        let mut cabling = Self::empty(constraints, GridSymmetry::None);
         let given = [constraints.kept(), constraints.start()];
         for (u, v) in given.into_iter().flatten().flat_map(Graph::edges) {
             if cabling.may_add(u, v) {
@@ -143,7 +143,7 @@ impl Cabling {
         self.links.graph()
     }
 
-    pub fn symmetry(&self) -> Symmetry {
+    pub fn symmetry(&self) -> GridSymmetry {
         self.symmetry
     }
 

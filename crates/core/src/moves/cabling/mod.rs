@@ -13,4 +13,4 @@ pub use build::{build, random_graph, witness};
 pub use distances::{Distances, FarPenalty};
 pub use graph::{Cabling, Edit, Rewiring};
 pub use mover::{DRAWS_PER_MOVE, Mover, perturb};
-pub use symmetry::Symmetry;
+pub use symmetry::GridSymmetry;

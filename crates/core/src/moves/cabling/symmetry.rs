@@ -8,14 +8,14 @@ use crate::{Constraints, Graph};
 /// A graph with a symmetry has fewer edges to choose, and is measured from one node per orbit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Symmetry {
+pub enum GridSymmetry {
     #[default]
     None,
     HalfTurn,
     QuarterTurn,
 }
 
-impl Symmetry {
+impl GridSymmetry {
     /// Those that map the constraints onto themselves, the largest first.
     pub fn all_of(constraints: &Constraints) -> Vec<Self> {
         let terms = constraints.terms();

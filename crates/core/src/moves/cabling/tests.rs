@@ -11,7 +11,7 @@ use crate::testing::{any_design, config, plain_layers};
 use crate::{Constraints, Design, Grid, Problem};
 
 /// Makes random moves, keeps half of them, and holds each graph and its distances to the plain checks.
-fn wander(constraints: &Constraints, symmetry: Symmetry, kernel: Kernel, seed: u64) -> usize {
+fn wander(constraints: &Constraints, symmetry: GridSymmetry, kernel: Kernel, seed: u64) -> usize {
     let (mut rng, halt) = (Pcg64::seed_from_u64(seed), Halt::default());
     let mut cabling = build(constraints, symmetry, &mut rng, &halt).unwrap();
     let mut mover = Mover::new(&cabling);
@@ -62,7 +62,7 @@ proptest! {
     fn moves_stay_within_any_constraints_and_distances_equal_a_fresh_search(design in any_design(40), seed: u64) {
         let constraints = design.resolve().ok().and_then(|resolved| resolved.constraints);
         if let Some(constraints) = constraints.filter(|own| feasibility::check(own, None).is_ok()) {
-            wander(&constraints, Symmetry::None, Kernel::best(), seed);
+            wander(&constraints, GridSymmetry::None, Kernel::best(), seed);
         }
     }
 }
@@ -70,7 +70,7 @@ proptest! {
 #[test]
 fn every_symmetry_is_kept_and_every_kernel_counts_alike() {
     for constraints in [grid(9, 9, 4, 2.0), grid(12, 12, 5, 3.0), grid(7, 4, 3, 2.0)] {
-        for symmetry in Symmetry::all_of(&constraints) {
+        for symmetry in GridSymmetry::all_of(&constraints) {
             let kernels = Kernel::available().into_iter();
             let moves =
                 Vec::from_iter(kernels.map(|kernel| wander(&constraints, symmetry, kernel, 1)));
@@ -88,7 +88,7 @@ fn a_first_graph_of_a_grid_uses_its_ports_and_long_edges() {
     let mut rng = Pcg64::seed_from_u64(1);
     let cabling = build(
         &constraints,
-        Symmetry::QuarterTurn,
+        GridSymmetry::QuarterTurn,
         &mut rng,
         &Halt::default(),
     )
@@ -106,7 +106,7 @@ fn a_first_graph_of_a_grid_uses_its_ports_and_long_edges() {
 fn a_forecast_is_the_change_at_the_ends_by_their_neighbours_old_distances() {
     let constraints = Constraints::regular(Problem::new(90, 4).unwrap());
     let (mut rng, halt) = (Pcg64::seed_from_u64(1), Halt::default());
-    let mut cabling = build(&constraints, Symmetry::None, &mut rng, &halt).unwrap();
+    let mut cabling = build(&constraints, GridSymmetry::None, &mut rng, &halt).unwrap();
     let mut distances = Distances::new(&cabling, Kernel::best(), &halt).unwrap();
     let mut apart = vec![vec![99; 90]; 90];
     for (source, row) in apart.iter_mut().enumerate() {

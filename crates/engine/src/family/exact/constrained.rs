@@ -1,7 +1,7 @@
 //! When the exact objective goes by rewirings, and with which symmetry.
 
 use fewhops_core::Constraints;
-use fewhops_core::moves::cabling::{Cabling, Distances, Symmetry, build};
+use fewhops_core::moves::cabling::{Cabling, Distances, GridSymmetry, build};
 use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::support::halt::{Halt, Halted};
 
@@ -34,7 +34,7 @@ pub fn rewires(settings: &Settings) -> bool {
 
 /// Whether the landscape of a graph without symmetry sees all its pairs, and not a sample.
 pub fn is_complete(settings: &Settings) -> bool {
-    Distances::is_complete(settings.problem.order(), Symmetry::None)
+    Distances::is_complete(settings.problem.order(), GridSymmetry::None)
 }
 
 pub fn memory(settings: &Settings) -> u64 {
@@ -46,13 +46,13 @@ pub fn memory(settings: &Settings) -> u64 {
     most.filter(|_| rewires(settings)).unwrap_or(0)
 }
 
-fn symmetries(settings: &Settings) -> Vec<Symmetry> {
-    (settings.restriction()).map_or(vec![Symmetry::None], Symmetry::all_of)
+fn symmetries(settings: &Settings) -> Vec<GridSymmetry> {
+    (settings.restriction()).map_or(vec![GridSymmetry::None], GridSymmetry::all_of)
 }
 
 /// One for each symmetry and warmth, the largest symmetry first.
 pub fn candidates(settings: &Settings) -> Vec<Candidate> {
-    let candidate = |class: u32, symmetry: Symmetry, warmth: i8| {
+    let candidate = |class: u32, symmetry: GridSymmetry, warmth: i8| {
         let rules = Rules {
             symmetry: Some(symmetry),
             warmth,
@@ -86,7 +86,7 @@ pub fn landscape(
         .symmetry
         .unwrap_or_else(|| fitting_symmetry(settings, state));
     let cabling = match (&state.graph, symmetry) {
-        (None, Symmetry::HalfTurn | Symmetry::QuarterTurn) => {
+        (None, GridSymmetry::HalfTurn | GridSymmetry::QuarterTurn) => {
             build(&constraints, symmetry, rng, halt)?
         }
         _ => Cabling::of(
@@ -99,16 +99,16 @@ pub fn landscape(
 }
 
 /// The largest that the state's graph has. A descent does without, unless it would then see only a sample.
-fn fitting_symmetry(settings: &Settings, state: &State) -> Symmetry {
+fn fitting_symmetry(settings: &Settings, state: &State) -> GridSymmetry {
     let descends = state.details::<Rules>().enumeration.is_some();
     let Some(constraints) = settings.restriction() else {
-        return Symmetry::None;
+        return GridSymmetry::None;
     };
-    let fits = |symmetry: &Symmetry| {
+    let fits = |symmetry: &GridSymmetry| {
         let is_kept =
             (state.graph.as_ref()).is_none_or(|graph| symmetry.holds_in(constraints, graph));
         is_kept && !(descends && is_complete(settings))
     };
-    let mut symmetries = Symmetry::all_of(constraints).into_iter();
+    let mut symmetries = GridSymmetry::all_of(constraints).into_iter();
     symmetries.find(fits).unwrap_or_default()
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use bfs::ExactBfs;
 pub use constrained::rewires;
-use fewhops_core::moves::cabling::Symmetry;
+use fewhops_core::moves::cabling::GridSymmetry;
 use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::moves::tables::{Narrow, Wide, Width, memory as table_bytes};
 use fewhops_core::support::halt::{Halt, Halted};
@@ -135,9 +135,9 @@ impl Family for ExactSwaps {
             (None, true) => "annealing of reassignments on the exact score",
         };
         let symmetry = match rules.symmetry.unwrap_or_default() {
-            Symmetry::None => "",
-            Symmetry::HalfTurn => " with a half turn",
-            Symmetry::QuarterTurn => " with a quarter turn",
+            GridSymmetry::None => "",
+            GridSymmetry::HalfTurn => " with a half turn",
+            GridSymmetry::QuarterTurn => " with a quarter turn",
         };
         plain::describe(state, &format!("{method}{symmetry}"))
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use fewhops_core::Constraints;
 use fewhops_core::graph::swap::Swap;
 use fewhops_core::moves::cabling::{
-    Cabling, DRAWS_PER_MOVE, Distances, FarPenalty, Mover, Rewiring, Symmetry,
+    Cabling, DRAWS_PER_MOVE, Distances, FarPenalty, GridSymmetry, Mover, Rewiring,
 };
 use fewhops_core::score::hops::{Hops, distance_sum};
 use fewhops_core::support::halt::{Halt, Halted};
@@ -246,8 +246,8 @@ impl Landscape for Rewirings {
     fn is_settled(&self) -> bool {
         let has_tried_all = |enumeration: Enumeration| enumeration.has_met_all(self.port_count());
         self.rules.enumeration.is_some_and(has_tried_all)
-            && self.cabling.symmetry() == Symmetry::None
-            && Distances::is_complete(self.constraints.problem().order(), Symmetry::None)
+            && self.cabling.symmetry() == GridSymmetry::None
+            && Distances::is_complete(self.constraints.problem().order(), GridSymmetry::None)
             && !self.distances.is_saturated()
     }
 }

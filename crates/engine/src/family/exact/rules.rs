@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fewhops_core::moves::cabling::Symmetry;
+use fewhops_core::moves::cabling::GridSymmetry;
 use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
@@ -27,7 +27,7 @@ pub struct Rules {
     /// the last layer at a waste in ASPL, which is how it gets to a lower diameter.
     pub by_rank: bool,
     /// What rewirings on a grid keep. If it is left open, they keep what they can.
-    pub symmetry: Option<Symmetry>,
+    pub symmetry: Option<GridSymmetry>,
     /// Rewirings accept √2 to this power times as many moves as they usually do.
     pub warmth: i8,
     /// What reassignments have found out about the edges.
