@@ -13,7 +13,7 @@ pub struct Plane {
 
 /// An edge to a kept point.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Link {
+pub struct KeptLink {
     pub point: u32,
     /// The kept point that makes a triangle with this edge. No edge has two.
     pub third: Option<u32>,
@@ -50,13 +50,13 @@ impl Plane {
     }
 
     /// Lists the kept neighbours of `point`, in O(q).
-    pub fn kept_links(&self, point: u32, is_kept: &[bool], links: &mut Vec<Link>) {
+    pub fn kept_links(&self, point: u32, is_kept: &[bool], links: &mut Vec<KeptLink>) {
         let (q, field) = (self.q, &self.field);
-        let link = |next: u32, third: u32| Link {
+        let link = |next: u32, third: u32| KeptLink {
             point: next,
             third: (is_kept[third as usize] & (third != next) & (third != point)).then_some(third),
         };
-        let keep = |link: &Link| is_kept[link.point as usize] && link.point != point;
+        let keep = |link: &KeptLink| is_kept[link.point as usize] && link.point != point;
         links.clear();
         if point == q * q + q {
             links.extend((q * q..point).map(|next| link(next, next)).filter(keep));
@@ -74,7 +74,7 @@ impl Plane {
             let (columns, slopes, heights) = (field.plus(a), field.times(a), field.plus(base));
             let at = |x: usize| u32::from(columns[x]) * q + u32::from(heights[slopes[x] as usize]);
             // Whether a point is kept is a coin toss to the processor, so list the offsets without a branch.
-            links.resize(q as usize, Link::default());
+            links.resize(q as usize, KeptLink::default());
             let mut count = 0;
             for x in 1..q {
                 links[count].point = x;

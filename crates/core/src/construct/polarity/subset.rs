@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::plane::{Link, Plane};
+use super::plane::{KeptLink, Plane};
 use crate::Problem;
 use crate::support::halt::{Halt, Halted};
 
@@ -61,7 +61,7 @@ const TRIANGLE: i64 = 90;
 const WRONG_PORT: i64 = 8 * TRIANGLE;
 
 #[derive(Debug, Clone, Copy, Default)]
-struct Counts {
+struct LinkCounts {
     links: u16,
     triangles: u16,
 }
@@ -73,14 +73,14 @@ pub struct Subset {
     points: Vec<u32>,
     is_kept: Vec<bool>,
     /// Valid for kept points.
-    counts: Vec<Counts>,
+    counts: Vec<LinkCounts>,
     /// Edges less triangles: what is left once every triangle has dropped an edge.
     lean_edges: i64,
     /// The energy of the points whose links cannot be brought to the degree evenly.
     strain: i64,
     weights: Weights,
     /// Of the point that was looked at last.
-    links: Vec<Link>,
+    links: Vec<KeptLink>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -89,8 +89,8 @@ pub struct Effect {
     lean_edges: i64,
 }
 
-impl Counts {
-    fn of(links: &[Link]) -> Self {
+impl LinkCounts {
+    fn of(links: &[KeptLink]) -> Self {
         Self {
             links: links.len() as u16,
             triangles: links.iter().filter(|link| link.third.is_some()).count() as u16 / 2,
@@ -98,7 +98,7 @@ impl Counts {
     }
 
     /// With a link more (`sign` 1) or less (−1).
-    fn with(self, link: &Link, sign: i16) -> Self {
+    fn with(self, link: &KeptLink, sign: i16) -> Self {
         let triangle = sign * i16::from(link.third.is_some());
         Self {
             links: self.links.wrapping_add_signed(sign),
@@ -115,7 +115,7 @@ struct Weights {
 
 impl Weights {
     /// A point can shed between none and all of its triangles' worth of links, and on average two thirds.
-    fn strain(self, counts: Counts) -> i64 {
+    fn strain(self, counts: LinkCounts) -> i64 {
         let surplus = i64::from(counts.links) - self.degree;
         let triangles = i64::from(counts.triangles);
         let wrong_ports = (-surplus).max(0) + (surplus - triangles).max(0);
@@ -138,7 +138,7 @@ impl Subset {
         let degree = degree as i64;
         let mut subset = Self {
             is_kept: vec![false; plane.points()],
-            counts: vec![Counts::default(); plane.points()],
+            counts: vec![LinkCounts::default(); plane.points()],
             plane,
             problem,
             points,
@@ -193,7 +193,7 @@ impl Subset {
             let counts = self.counts[link.point as usize];
             strain += self.weights.strain(counts.with(link, sign)) - self.weights.strain(counts);
         }
-        let (own, sign) = (Counts::of(&self.links), i64::from(sign));
+        let (own, sign) = (LinkCounts::of(&self.links), i64::from(sign));
         Effect {
             strain: strain + sign * self.weights.strain(own),
             lean_edges: sign * i64::from(own.links - own.triangles),
@@ -212,7 +212,7 @@ impl Subset {
         self.strain += effect.strain;
         self.lean_edges += effect.lean_edges;
         self.is_kept[point as usize] ^= true;
-        self.counts[point as usize] = Counts::of(&self.links);
+        self.counts[point as usize] = LinkCounts::of(&self.links);
         for link in &self.links {
             self.counts[link.point as usize] = self.counts[link.point as usize].with(link, sign);
         }
