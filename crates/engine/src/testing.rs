@@ -3,6 +3,9 @@
 use fewhops_core::graph::swap::Swap;
 use fewhops_core::{Graph, Problem};
 
+use fewhops_core::score::hops::Hops;
+
+use crate::objective::{Rank, Ranking};
 use crate::{Budget, Controls, Machine, Method, Mode, Objective, Run, Settings};
 
 pub const MACHINE: Machine = Machine {
@@ -15,6 +18,10 @@ pub fn settings(order: usize, degree: usize, method: Method) -> Settings {
     settings.search.method = method;
     settings.chains.count = Some(2);
     settings
+}
+
+pub fn rank(diameter: u32, aspl: f64) -> Rank {
+    Ranking::of(&settings(10, 3, Method::Auto)).expect(Hops { diameter, aspl })
 }
 
 pub fn finished(settings: &Settings, steps: u64) -> Run {
@@ -72,12 +79,15 @@ pub fn workloads() -> Vec<(&'static str, Settings, u64)> {
         ("polarity", settings(190, 11, Method::Polarity), 9000),
         ("geometric", settings(230, 17, Method::Host), 1500),
         ("lift", settings(211, 4, Method::Lift), 9000),
-        ("table-groups", settings(72, 3, Method::Lift), 500_000),
-        ("hunt", settings(150, 4, Method::Lift), 500_000),
         (
-            "auto",
+            "table-groups-and-hunts",
+            settings(150, 4, Method::Lift),
+            500_000,
+        ),
+        (
+            "race",
             with(
-                settings(120, 9, Method::Auto),
+                settings(118, 11, Method::Auto),
                 Objective::Auto,
                 Mode::Tempering,
             ),

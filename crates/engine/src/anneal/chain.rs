@@ -6,10 +6,11 @@ use fewhops_core::support::halt::{Halt, Halted};
 
 use serde::{Deserialize, Serialize};
 
+use crate::landscape::Landscape;
 use crate::landscape::random::{Generator, generator};
 use crate::landscape::schedule::{Setpoint, Thermostat};
 use crate::landscape::state::State;
-use crate::landscape::{Landscape, Merit};
+use crate::objective::{Merit, Ranking};
 use crate::{Settings, family};
 
 /// Copying a large graph after every gain would take longer than finding the gains. So between two copies a chain
@@ -150,14 +151,16 @@ impl Chain {
     ) -> Result<(), Halted> {
         let mut entry = Some(Busy::among(busy));
         let state = self.state.as_ref().expect("the chain is in a stage");
+        let settings = &*settings.posed(state.problem);
+        let ranking = Ranking::of(settings);
         let landscape = match &mut self.landscape {
             Some(landscape) => landscape,
             unbuilt => unbuilt.insert(undoing_draws(&mut self.rng, |rng| {
-                family::named(&state.family).landscape(settings, state, rng, halt)
+                family::of(state).landscape(settings, state, rng, halt)
             })?),
         };
         let snapshot = |landscape: &dyn Landscape, work: u64| Snapshot {
-            merit: landscape.merit(),
+            merit: ranking.merit(landscape),
             state: landscape.state().following(state),
             work,
         };
@@ -189,11 +192,11 @@ impl Chain {
             counters.moves += u64::from(step.moved);
             counters.work += step.work;
             let may_copy = step.moved && counters.work - best.work >= pause;
-            if may_copy && landscape.merit() < best.merit {
+            if may_copy && ranking.merit(landscape.as_ref()) < best.merit {
                 *best = snapshot(landscape.as_ref(), counters.work);
             }
         }
-        if landscape.merit() < best.merit {
+        if ranking.merit(landscape.as_ref()) < best.merit {
             *best = snapshot(landscape.as_ref(), counters.work);
         }
         Ok(())

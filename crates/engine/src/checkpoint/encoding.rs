@@ -10,7 +10,7 @@ use crate::solver::{Solver, Working};
 const MAGIC: &[u8; 8] = b"FEWHOPS\n";
 pub const VERSION: u32 = 2;
 /// Raise this with any change to a type within [`Working`]. A run saved with another goes on from its record.
-pub const WORKING_VERSION: u32 = 7;
+pub const WORKING_VERSION: u32 = 8;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {
@@ -68,6 +68,11 @@ fn read_body(body: &[u8]) -> Result<(Record, Graphs, Option<Working>), Fault> {
     let ((json, graphs, working_version), working): ((&str, Graphs, u32), _) =
         postcard::take_from_bytes(body).map_err(damaged)?;
     let record = serde_json::from_str(json).map_err(damaged)?;
-    let working = (working_version == WORKING_VERSION).then(|| postcard::from_bytes(working));
-    Ok((record, graphs, working.transpose().map_err(damaged)?))
+    // The checksum held, so a working state that does not decode is that of another build.
+    let is_known = working_version == WORKING_VERSION;
+    let working = is_known
+        .then(|| postcard::take_from_bytes(working).ok())
+        .flatten();
+    let whole = working.filter(|(_, rest)| rest.is_empty());
+    Ok((record, graphs, whole.map(|(working, _)| working)))
 }

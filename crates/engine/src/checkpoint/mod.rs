@@ -82,9 +82,12 @@ fn salvage(directory: &Path, solver: &mut Solver) {
     if let Some(graph) = graph.filter(fits) {
         let construction = format!("the graph of {BEST}, whose checkpoint was lost");
         let scored = to_the_end(|halt| {
-            solver
-                .scorer()
-                .score(Built::plain(graph), &construction, halt)
+            solver.scorer().score(
+                &solver.settings,
+                Built::plain(graph),
+                construction.as_str().into(),
+                halt,
+            )
         });
         solver.salvaged.offer(&scored);
     }

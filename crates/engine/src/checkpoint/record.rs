@@ -5,21 +5,30 @@
 
 use std::sync::Arc;
 
-use fewhops_core::Graph;
 use fewhops_core::score::measure::Measure;
+use fewhops_core::{Graph, Problem};
 use serde::{Deserialize, Serialize};
 
 use crate::anneal::chain::Chain;
 use crate::family;
 use crate::landscape::schedule::Thermostat;
-use crate::landscape::state::State;
-use crate::objective::scored::{Incumbents, Scored};
+use crate::landscape::state::{Origin, State};
+use crate::objective::incumbents::Incumbents;
+use crate::objective::scored::Scored;
 use crate::plan::stage::{Purpose, Stage};
 use crate::solver::{Solver, Trials, Working};
 use crate::{Budget, Machine, Progress, Settings, StopReason};
 
 /// A chain's generator goes on in a stream of its own from here, plus its steps so far, so that it repeats no draw.
 const RESUMED_STREAMS: u64 = 1 << 62;
+
+/// Earlier releases saved these families under their names, and not under their keys.
+const EARLIER_KEYS: [(&str, &str); 4] = [
+    ("subgraphs of a polarity graph", "polarity"),
+    ("hosts with twins", "geometric"),
+    ("switches on the exact score", "exact"),
+    ("switches on 3△ + 2□", "cycles"),
+];
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Record {
@@ -48,6 +57,8 @@ pub struct ScoredGraph {
     pub graph: usize,
     pub measure: Measure,
     pub construction: String,
+    #[serde(default)]
+    pub source: Option<Box<SavedState>>,
 }
 
 /// A place in a cooling.
@@ -67,13 +78,17 @@ pub struct SavedChain {
     pub state: Option<SavedState>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct SavedState {
     pub family: String,
     pub details: serde_json::Value,
     pub graph: Option<usize>,
     pub origin: Option<String>,
+    #[serde(default)]
+    pub source: Option<Box<SavedState>>,
     pub aim: Option<u32>,
+    #[serde(default)]
+    pub problem: Option<Problem>,
 }
 
 /// The graphs of a record, each once.
@@ -162,8 +177,8 @@ impl Record {
         };
         solver.seconds = self.progress.seconds;
         solver.finished = self.finished;
-        solver.incumbents = ScoredGraph::incumbents(&self.best, graphs)?;
-        solver.salvaged = ScoredGraph::incumbents(&self.salvaged, graphs)?;
+        solver.incumbents = ScoredGraph::incumbents(&self.best, &solver.settings, graphs)?;
+        solver.salvaged = ScoredGraph::incumbents(&self.salvaged, &solver.settings, graphs)?;
         if !is_whole {
             self.seat_chains(&mut solver, graphs)?;
         }
@@ -175,14 +190,7 @@ impl Record {
     fn seat_chains(&self, solver: &mut Solver, graphs: &Graphs) -> Result<(), String> {
         let mut states = Vec::new();
         for chain in &self.chains {
-            let state = chain
-                .state
-                .as_ref()
-                .map(|state| state.read(graphs))
-                .transpose()?;
-            states.push(state.filter(|state| {
-                family::find(&state.family).is_some_and(|family| family.can_read(state))
-            }));
+            states.push(SavedState::read(chain.state.as_ref(), graphs)?);
         }
         let purpose = self.stage.as_deref().and_then(Purpose::named);
         let can_go_on = states.iter().all(Option::is_some);
@@ -238,24 +246,22 @@ impl ScoredGraph {
         let save = |scored: &Scored| Self {
             graph: graphs.add(&scored.graph),
             measure: scored.measure.clone(),
-            construction: scored.construction.to_string(),
+            construction: scored.origin.construction.to_string(),
+            source: SavedState::source_of(&scored.origin, graphs),
         };
         incumbents.iter().map(save).collect()
     }
 
-    fn incumbents(saved: &[Self], graphs: &Graphs) -> Result<Incumbents, String> {
+    fn incumbents(
+        saved: &[Self],
+        settings: &Settings,
+        graphs: &Graphs,
+    ) -> Result<Incumbents, String> {
         let mut incumbents = Incumbents::default();
-        for Self {
-            graph,
-            measure,
-            construction,
-        } in saved
-        {
-            incumbents.offer(&Scored {
-                graph: graphs.get(*graph)?,
-                measure: measure.clone(),
-                construction: construction.as_str().into(),
-            });
+        for saved in saved {
+            let origin = read_origin(&saved.construction, saved.source.as_deref(), graphs)?;
+            let (graph, measure) = (graphs.get(saved.graph)?, saved.measure.clone());
+            incumbents.offer(&Scored::new(settings, graph, measure, origin));
         }
         Ok(incumbents)
     }
@@ -263,21 +269,44 @@ impl ScoredGraph {
 
 impl SavedState {
     fn of(state: &State, graphs: &mut Graphs) -> Self {
+        let origin = state.origin.as_ref();
         Self {
             family: state.family.to_string(),
             details: serde_json::from_str(&state.to_json()).expect("the details are JSON"),
             graph: state.graph.as_ref().map(|graph| graphs.add(graph)),
-            origin: state.origin.as_deref().map(str::to_owned),
+            origin: origin.map(|origin| origin.construction.to_string()),
+            source: origin.and_then(|origin| Self::source_of(origin, graphs)),
             aim: state.aim,
+            problem: state.problem,
         }
     }
 
-    fn read(&self, graphs: &Graphs) -> Result<State, String> {
-        let graph = self.graph.map(|index| graphs.get(index)).transpose()?;
-        let state = State::from_json(&self.family, &self.details.to_string());
-        Ok(state
-            .at(graph)
-            .aimed_at(self.aim)
-            .coming_from(self.origin.as_deref().map(Arc::from)))
+    fn source_of(origin: &Origin, graphs: &mut Graphs) -> Option<Box<Self>> {
+        Some(Box::new(Self::of(origin.source.as_ref()?, graphs)))
     }
+
+    /// A state that no family of this release can read counts as none.
+    fn read(saved: Option<&Self>, graphs: &Graphs) -> Result<Option<State>, String> {
+        let Some(saved) = saved else { return Ok(None) };
+        let renamed = EARLIER_KEYS.iter().find(|(name, _)| *name == saved.family);
+        let key = renamed.map_or(saved.family.as_str(), |(_, key)| key);
+        let mut state = State::from_json(key, &saved.details.to_string());
+        let origin = |line: &String| read_origin(line, saved.source.as_deref(), graphs);
+        state.origin = saved.origin.as_ref().map(origin).transpose()?;
+        state.graph = saved.graph.map(|index| graphs.get(index)).transpose()?;
+        (state.aim, state.problem) = (saved.aim, saved.problem);
+        Ok(Some(state)
+            .filter(|state| family::find(key).is_some_and(|family| family.can_read(state))))
+    }
+}
+
+fn read_origin(
+    construction: &str,
+    source: Option<&SavedState>,
+    graphs: &Graphs,
+) -> Result<Origin, String> {
+    Ok(Origin {
+        construction: construction.into(),
+        source: SavedState::read(source, graphs)?.map(Arc::new),
+    })
 }

@@ -15,6 +15,7 @@ fn fresh(settings: Settings, steps: u64) -> Solver {
 
 fn advance(solver: &mut Solver, steps: u64) {
     while solver.progress().steps < steps {
+        assert_eq!(solver.finished, None);
         solver.tick(&Halt::default()).unwrap();
     }
 }
@@ -152,8 +153,12 @@ fn released() -> impl Iterator<Item = (String, Vec<u8>, Settings, u64)> {
         .unwrap()
         .map(|entry| entry.unwrap().path());
     versions.filter(|path| path.is_dir()).flat_map(|version| {
+        // This problem is no workload any more, since a race now solves it.
+        let mut auto = settings(120, 9, Method::Auto);
+        (auto.chains.count, auto.chains.mode) = (Some(3), crate::Mode::Tempering);
         workloads()
             .into_iter()
+            .chain([("auto", auto, 30_000)])
             .filter_map(move |(name, settings, steps)| {
                 let path = version.join(format!("{name}.bin"));
                 Some((
@@ -248,12 +253,47 @@ fn a_run_goes_on_from_the_record_when_its_working_state_is_dropped() {
                 solver.progress(),
                 graphs,
                 best.graph.clone(),
-                best.construction.clone(),
+                best.origin.construction.clone(),
+                best.origin.source.is_some(),
             )
         });
         assert_eq!(old, new, "{name}");
         assert_runs_to_its_end(name, &bytes, &settings, steps);
     }
+}
+
+#[test]
+fn a_working_state_that_does_not_decode_gives_way_to_the_record() {
+    let mut solver = fresh(settings(150, 10, Method::Anneal), 2000);
+    advance(&mut solver, 1000);
+    solver.sync();
+    let whole = encode(&solver);
+    let body = &whole[..whole.len() - 4];
+    for mut bytes in [body[..body.len() - 9].to_vec(), [body, &[7; 9]].concat()] {
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        assert_eq!(decode(&bytes).unwrap().progress(), solver.progress());
+    }
+}
+
+#[test]
+fn a_polished_lift_keeps_its_group_and_voltages_in_the_record() {
+    let mut solver = fresh(settings(1009, 4, Method::Lift), 9000);
+    while solver.finished.is_none() {
+        solver.tick(&Halt::default()).unwrap();
+    }
+    let reopened = decode(&encode_as(&solver, WORKING_VERSION + 1)).unwrap();
+    let [old, new] = [&solver, &reopened].map(|solver| solver.reported().unwrap().origin.clone());
+    assert!(new.construction.contains("then descent"), "{new:?}");
+    let source = new.source.unwrap();
+    let lift = crate::family::origin(&solver.settings, &source).construction;
+    assert!(
+        lift.contains("Z_") && new.construction.starts_with(&*lift),
+        "{lift}"
+    );
+    let json = |state: &crate::landscape::state::State| {
+        state.to_json().parse::<serde_json::Value>().unwrap()
+    };
+    assert_eq!(json(&source), json(&old.source.unwrap()));
 }
 
 #[test]

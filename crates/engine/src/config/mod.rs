@@ -2,3 +2,4 @@
 
 pub mod machine;
 pub mod settings;
+pub mod tuning;

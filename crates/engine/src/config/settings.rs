@@ -1,5 +1,6 @@
 //! What to search for and how. Each type is one table of a config file.
 
+use std::borrow::Cow;
 use std::time::Duration;
 
 use fewhops_core::moves::cabling::GridSymmetry;
@@ -75,6 +76,15 @@ impl Settings {
         let ports = self.problem.order() * self.problem.degree();
         let of_regular = ports.saturating_sub(2 * graph.edge_count());
         (self.constraints.as_ref()).map_or(of_regular, |own| own.free_ports(graph))
+    }
+
+    /// The settings as a family sees them when it searches at another order or degree.
+    pub(crate) fn posed(&self, problem: impl Into<Option<Problem>>) -> Cow<'_, Self> {
+        let mut settings = Cow::Borrowed(self);
+        if let Some(other) = problem.into().filter(|&other| other != self.problem) {
+            settings.to_mut().problem = other;
+        }
+        settings
     }
 
     /// The constraints, if they rule out some graph of the order and degree.

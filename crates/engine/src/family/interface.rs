@@ -6,12 +6,19 @@ use super::plain;
 use crate::landscape::Landscape;
 use crate::landscape::random::Generator;
 use crate::landscape::state::State;
+use crate::objective::Rank;
+use crate::objective::scored::Scored;
 use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::{Error, Settings};
 
 pub trait Family: Sync {
-    /// For the log, the report and the checkpoint. A family that changes it drops its saved states.
-    fn name(&self) -> &'static str;
+    /// What saved states call it. A family that changes it drops them.
+    fn key(&self) -> &'static str;
+
+    /// For the log and the report.
+    fn name(&self) -> &'static str {
+        self.key()
+    }
 
     /// Refuses settings that ask for this family and that it cannot serve.
     fn check(&self, _settings: &Settings) -> Result<(), Error> {
@@ -23,16 +30,16 @@ pub trait Family: Sync {
         false
     }
 
-    /// Whether it enters a race, in which `rivals` come before it. It must then have a candidate.
-    fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool;
+    /// Whether it enters a race. It must then have a candidate.
+    fn suits(&self, settings: &Settings, scorer: Scorer) -> bool;
 
-    /// A good graph that it can build at once, with its description. Every run holds one before it searches.
-    fn floor(
+    /// The state of a good graph that it can build at once. Every race holds one before it searches.
+    fn first_graph(
         &self,
         _settings: &Settings,
         _rng: &mut Generator,
         _halt: &Halt,
-    ) -> Result<Option<(Built, String)>, Halted> {
+    ) -> Result<Option<State>, Halted> {
         Ok(None)
     }
 
@@ -80,6 +87,21 @@ pub trait Family: Sync {
 
     /// One line on how that graph was made.
     fn describe(&self, settings: &Settings, state: &State) -> String;
+}
+
+/// Goes on from the best graphs of a race, as an arm of its own. It is offered those that were patched up, since a
+/// graph that is just as its landscape left it seldom gains from a small change.
+pub trait Improver: Sync {
+    fn key(&self) -> &'static str;
+
+    /// The most bytes that one chain takes.
+    fn memory(&self, settings: &Settings) -> u64;
+
+    /// What `work` per chain should make of the graph, or `None` if that is too little to be worth it.
+    fn promise(&self, settings: &Settings, graph: &Scored, work: f64) -> Option<Rank>;
+
+    /// The state, of any family, in which a chain spends about `work` on the graph. The race puts the graph in.
+    fn state(&self, settings: &Settings, graph: &Scored, work: f64) -> State;
 }
 
 /// One choice within a family, such as a group or a field.

@@ -7,12 +7,20 @@ mod interface;
 mod lift;
 mod plain;
 mod polarity;
+mod polish;
 mod scanner;
 #[cfg(test)]
 mod tests;
 
-pub use interface::{Candidate, Family};
+use fewhops_core::support::halt::{Halt, Halted};
+pub use interface::{Candidate, Family, Improver};
 pub use plain::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
+
+use crate::Settings;
+use crate::landscape::random::Generator;
+use crate::landscape::state::{Origin, State};
+use crate::objective::scored::Scored;
+use crate::objective::scorer::{Cost, Scorer};
 
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[
@@ -25,14 +33,69 @@ pub const FAMILIES: &[&dyn Family] = &[
     &cycles::CycleSwaps,
 ];
 
-/// `None` for a name that only another release knows.
-pub fn find(name: &str) -> Option<&'static dyn Family> {
-    FAMILIES
-        .iter()
-        .copied()
-        .find(|family| family.name() == name)
+pub const IMPROVERS: &[&dyn Improver] = &[&polish::Polish];
+
+/// Those that race. Swaps on the exact score serve whatever no other family suits.
+pub fn suiting(settings: &Settings, scorer: Scorer) -> Vec<&'static dyn Family> {
+    let suits = |family: &&dyn Family| {
+        (settings.restriction().is_none() || family.honours_constraints())
+            && family.suits(settings, scorer)
+    };
+    let mut families = Vec::from_iter(FAMILIES.iter().copied().filter(suits));
+    if families.is_empty() {
+        families.push(&exact::ExactSwaps);
+    }
+    families
 }
 
-pub fn named(name: &str) -> &'static dyn Family {
-    find(name).expect("a name is checked when it is loaded")
+/// `None` for a key that only another release knows.
+pub fn find(key: &str) -> Option<&'static dyn Family> {
+    FAMILIES.iter().copied().find(|family| family.key() == key)
+}
+
+pub fn with_key(key: &str) -> &'static dyn Family {
+    find(key).expect("a key is checked when it is loaded")
+}
+
+pub fn improver(key: &str) -> &'static dyn Improver {
+    let found = IMPROVERS.iter().find(|improver| improver.key() == key);
+    *found.expect("a working state is of this release")
+}
+
+pub fn of(state: &State) -> &'static dyn Family {
+    with_key(&state.family)
+}
+
+/// Whether the graph was patched up after the search that found it.
+pub fn is_patched(graph: &Scored) -> bool {
+    (graph.origin.source.as_ref()).is_some_and(|source| !of(source).predictions_bind())
+}
+
+/// What [`score`] takes.
+pub fn cost(settings: &Settings, state: &State) -> Cost {
+    of(state).cost(&settings.posed(state.problem), state)
+}
+
+/// How the state's graph was made.
+pub fn origin(settings: &Settings, state: &State) -> Origin {
+    let earlier = state
+        .origin
+        .as_ref()
+        .and_then(|origin| origin.source.clone());
+    Origin {
+        construction: (of(state).describe(&settings.posed(state.problem), state)).into(),
+        source: earlier.or_else(|| Some(state.clone().at(None).into())),
+    }
+}
+
+/// The one way from a state to a graph that can be reported.
+pub fn score(
+    settings: &Settings,
+    scorer: Scorer,
+    state: &State,
+    rng: &mut Generator,
+    halt: &Halt,
+) -> Result<Scored, Halted> {
+    let built = of(state).graph(&settings.posed(state.problem), state, rng, halt)?;
+    scorer.score(settings, built, origin(settings, state), halt)
 }

@@ -92,7 +92,7 @@ pub fn perturbed(settings: &Settings, graph: &Graph, rng: &mut Generator) -> Gra
 
 /// The origin of the state's graph and then `method`, which is named once however often it was taken up again.
 pub fn describe(state: &State, method: &str) -> String {
-    match state.origin.as_deref().unwrap_or(RANDOM_GRAPH) {
+    match (state.origin.as_ref()).map_or(RANDOM_GRAPH, |origin| &origin.construction) {
         origin if origin.contains(method) => origin.to_owned(),
         origin => format!("{origin}, then {method}"),
     }

@@ -29,6 +29,7 @@ pub struct Scanner<W: Width> {
 pub struct Pace {
     stores_three: bool,
     scans: u64,
+    #[serde(alias = "switches")]
     swaps: u64,
 }
 

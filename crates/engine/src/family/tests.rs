@@ -14,14 +14,13 @@ use crate::testing::settings;
 use crate::{Method, Proposal, Settings};
 
 fn build(settings: &Settings, state: &State, rng: &mut Generator) -> Box<dyn Landscape> {
-    let landscape = named(&state.family).landscape(settings, state, rng, &Halt::default());
+    let landscape = of(state).landscape(settings, state, rng, &Halt::default());
     landscape.unwrap()
 }
 
 fn graph_of(settings: &Settings, landscape: &dyn Landscape) -> Arc<Graph> {
     let state = landscape.state();
-    let built =
-        named(&state.family).graph(settings, &state, &mut generator(0, 0), &Halt::default());
+    let built = of(&state).graph(settings, &state, &mut generator(0, 0), &Halt::default());
     built.unwrap().graph
 }
 
@@ -58,7 +57,7 @@ proptest! {
         let reassigned = exact::Rules::annealing(false, Proposal::Scan).at(None);
         let mut lifted = settings(126, degree, Method::Lift);
         lifted.search.group = Some(vec![7, 3, 2]);
-        let lift = named("lifts").candidates(&lifted).remove(0).state;
+        let lift = with_key("lifts").candidates(&lifted).remove(0).state;
         let by_search = exact_states(false).map(|state| (&sparse, state));
         let on_tables = exact_states(true).map(|state| (&dense, state));
         for (settings, state) in by_search.into_iter().chain(on_tables).chain([(&lifted, lift), (&large, reassigned)]) {
@@ -83,8 +82,13 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
     let candidates = FAMILIES
         .iter()
         .flat_map(|family| family.candidates(&settings).into_iter().take(1));
-    let candidates = candidates
-        .flat_map(|candidate| [None, Some(3)].map(|aim| candidate.state.clone().aimed_at(aim)));
+    let candidates = candidates.flat_map(|candidate| {
+        [None, Some(3)].map(|aim| {
+            let mut state = candidate.state.clone();
+            state.aim = aim;
+            state
+        })
+    });
     let others = [
         cycles::Rules::annealing(Proposal::Uniform).at(None),
         cycles::Rules::descent().at(None),
@@ -97,7 +101,7 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
         for _ in 0..12 {
             let bytes = postcard::to_stdvec(&kept.suspend().following(&state)).unwrap();
             let saved: State = postcard::from_bytes(&bytes).unwrap();
-            assert!(named(&saved.family).can_read(&saved));
+            assert!(of(&saved).can_read(&saved));
             let mut twin_rng = rng.clone();
             let mut rebuilt = build(&settings, &saved, &mut twin_rng);
             for _ in 0..60 {
@@ -125,7 +129,7 @@ fn a_lift_of_a_nearby_order_does_not_count_on_a_diameter_that_resizing_would_spo
     let diameter_at = |order: usize, family: &str| {
         let (mut settings, mut rng) = (settings(order, 6, Method::Lift), generator(1, 0));
         settings.search.group = Some(vec![37, 9, 7]);
-        let state = named(family).candidates(&settings).remove(0).state;
+        let state = with_key(family).candidates(&settings).remove(0).state;
         let mut landscape = build(&settings, &state, &mut rng);
         let step = |_| {
             landscape.step(5.0, &mut rng, &Halt::default()).unwrap();
@@ -138,9 +142,9 @@ fn a_lift_of_a_nearby_order_does_not_count_on_a_diameter_that_resizing_would_spo
 }
 
 #[test]
-fn a_host_settles_once_more_effort_gains_nothing() {
+fn a_geometric_construction_settles_once_more_effort_gains_nothing() {
     let (settings, mut rng) = (settings(100, 7, Method::Host), generator(1, 0));
-    let candidates = named("hosts with twins").candidates(&settings);
+    let candidates = with_key("geometric").candidates(&settings);
     let mut landscape = build(&settings, &candidates.last().unwrap().state, &mut rng);
     let settles = (0..10_000_000).any(|_| {
         landscape.step(1.0, &mut rng, &Halt::default()).unwrap();

@@ -6,7 +6,6 @@ pub mod state;
 
 use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::{Halt, Halted};
-use serde::{Deserialize, Serialize};
 
 use crate::landscape::random::Generator;
 use crate::landscape::schedule::Cooling;
@@ -25,13 +24,6 @@ pub trait Landscape: Send {
     /// In a hunt, the pairs beyond the aim. Pairs that a symmetry maps to each other count as one.
     fn shortfall(&self) -> u64 {
         0
-    }
-
-    fn merit(&self) -> Merit {
-        Merit {
-            shortfall: self.shortfall(),
-            hops: self.prediction(),
-        }
     }
 
     fn cooling(&self) -> Cooling;
@@ -61,24 +53,4 @@ pub struct Step {
     pub moved: bool,
     /// About the nanoseconds that the step took, by a formula, so that it is the same on every run.
     pub work: u64,
-}
-
-/// How two states with the same aim compare. Lower is better.
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd, Serialize, Deserialize)]
-pub struct Merit {
-    pub shortfall: u64,
-    pub hops: Hops,
-}
-
-impl Merit {
-    pub const WORST: Self = Self {
-        shortfall: u64::MAX,
-        hops: Hops::DISCONNECTED,
-    };
-
-    pub fn total_cmp(&self, other: &Self) -> std::cmp::Ordering {
-        self.shortfall
-            .cmp(&other.shortfall)
-            .then(self.hops.total_cmp(&other.hops))
-    }
 }

@@ -4,22 +4,42 @@ use std::any::Any;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use fewhops_core::Graph;
+use fewhops_core::{Graph, Problem};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// All that a family needs to build a landscape or a graph.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct State {
-    /// The name of the family that can read the details.
+    /// The key of the family that can read the details.
     pub family: Arc<str>,
     details: Details,
     /// For families that work on the graph itself. It is apart from the details because it is large and shared.
     pub graph: Option<Arc<Graph>>,
     /// How the graph that the chain set out from was made, if another family or the user made it.
-    pub origin: Option<Arc<str>>,
+    pub origin: Option<Origin>,
     /// The diameter that the chain hunts for.
     pub aim: Option<u32>,
+    /// The order and degree, where they may differ from those of the settings.
+    pub problem: Option<Problem>,
+}
+
+/// How a graph was made.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Origin {
+    /// In one line.
+    pub construction: Arc<str>,
+    /// The state, without its graph, of the first family that had a hand in it. It holds a lift's group and voltages.
+    pub source: Option<Arc<State>>,
+}
+
+impl From<&str> for Origin {
+    fn from(construction: &str) -> Self {
+        Self {
+            construction: construction.into(),
+            source: None,
+        }
+    }
 }
 
 /// A value of the family's own type. It is saved as JSON, and stays JSON until the family reads it.
@@ -55,6 +75,7 @@ impl State {
             graph: None,
             origin: None,
             aim: None,
+            problem: None,
         }
     }
 
@@ -65,18 +86,23 @@ impl State {
         }
     }
 
-    pub fn coming_from(self, origin: Option<Arc<str>>) -> Self {
-        Self { origin, ..self }
-    }
-
-    pub fn aimed_at(self, aim: Option<u32>) -> Self {
-        Self { aim, ..self }
+    /// At a graph that something else made.
+    pub fn continuing(self, graph: Arc<Graph>, origin: Origin) -> Self {
+        Self {
+            graph: Some(graph),
+            origin: Some(origin),
+            ..self
+        }
     }
 
     /// A landscape knows only its own part of a state, and the rest is that of the state it was built from.
     pub fn following(self, earlier: &Self) -> Self {
-        self.coming_from(earlier.origin.clone())
-            .aimed_at(earlier.aim)
+        Self {
+            origin: earlier.origin.clone(),
+            aim: earlier.aim,
+            problem: earlier.problem,
+            ..self
+        }
     }
 
     pub fn to_json(&self) -> String {

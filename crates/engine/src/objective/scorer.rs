@@ -8,26 +8,15 @@ use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Constraints, Graph, Problem};
 use serde::{Deserialize, Serialize};
 
-use crate::objective::scored::Scored;
+use super::scored::Scored;
+use crate::config::tuning::TUNING;
+use crate::landscape::state::Origin;
 use crate::{Budget, Settings};
 
-/// All pairs are scored if that takes at most this share of a time budget, or at most a second.
-const EXACT_SHARE: f64 = 0.25;
-const ALWAYS_EXACT: f64 = 1e9;
-/// The work that a user does not notice waiting for.
-const AT_ONCE: f64 = 3e8;
-/// Otherwise one scoring from a sample takes about this share.
-const SAMPLE_SHARE: f64 = 1.0 / 30.0;
-/// Work is quick if it takes at most this share of the budget.
-const QUICK_SHARE: f64 = 1.0 / 25.0;
 /// The work per edge of building a graph from a state and copying it, measured on lifts.
 const BUILDING_PER_EDGE: u64 = 30;
 /// The work per edge of repairing a graph's degrees, measured on subgraphs of polarity graphs.
 const PATCHING_PER_EDGE: u64 = 400;
-/// Until a scoring has been timed, it counts as this much slower than its formula says, as it is on small caches.
-pub const FIRST_SLOWNESS: f64 = 2.0;
-/// The time that is kept back for the last scoring is this many times what it should take.
-pub const CLOSING_MARGIN: f64 = 1.3;
 
 /// What it takes to turn a state into a graph and score it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -90,15 +79,17 @@ impl Scorer {
             sample: None,
         };
         let work = scorer.work(Cost::PLAIN) as f64;
-        match budget.time.is_some() && work > (EXACT_SHARE * scorer.time).max(ALWAYS_EXACT) {
-            true => scorer.sampling(SAMPLE_SHARE * scorer.time),
+        match budget.time.is_some()
+            && work > (TUNING.exact_share * scorer.time).max(TUNING.always_exact)
+        {
+            true => scorer.sampling(TUNING.sample_share * scorer.time),
             false => scorer,
         }
     }
 
     /// For the first graphs of a run, which are wanted at once however long the budget.
     pub fn hasty(self) -> Self {
-        match self.work(Cost::PLAIN) as f64 > AT_ONCE {
+        match self.work(Cost::PLAIN) as f64 > TUNING.at_once {
             true => self.sampling(0.0),
             false => self,
         }
@@ -126,7 +117,7 @@ impl Scorer {
 
     /// Whether the budget could pay for this much work many times over.
     pub fn is_quick(&self, work: u64) -> bool {
-        work as f64 <= QUICK_SHARE * self.time
+        work as f64 <= TUNING.quick_share * self.time
     }
 
     /// About the nanoseconds from a state to its score.
@@ -145,16 +136,23 @@ impl Scorer {
         count as u64 * scoring + (count as u64).div_ceil(self.threads) * patching
     }
 
-    pub fn score(&self, built: Built, construction: &str, halt: &Halt) -> Result<Scored, Halted> {
+    pub fn measure(&self, built: &Built, halt: &Halt) -> Result<Measure, Halted> {
         let sources = match (built.orbits, self.sample) {
             (Some(orbits), _) => Sources::Orbits(orbits),
             (None, Some(sample)) => Sources::Sample(sample),
             (None, None) => Sources::All,
         };
-        Ok(Scored {
-            measure: Measure::of(&built.graph, sources, halt)?,
-            graph: built.graph,
-            construction: construction.into(),
-        })
+        Measure::of(&built.graph, sources, halt)
+    }
+
+    pub fn score(
+        &self,
+        settings: &Settings,
+        built: Built,
+        origin: Origin,
+        halt: &Halt,
+    ) -> Result<Scored, Halted> {
+        let measure = self.measure(&built, halt)?;
+        Ok(Scored::new(settings, built.graph, measure, origin))
     }
 }

@@ -1,8 +1,6 @@
 //! Chooses the plan and the number of chains from the settings and the budget, and checks them against the machine.
 
-use fewhops_core::moves::tables;
-
-use crate::family::{FAMILIES, Family, cycles, exact, graph_bytes};
+use crate::family::{self, Family, cycles, exact, graph_bytes};
 use crate::objective::scorer::Scorer;
 use crate::plan::race::Race;
 use crate::plan::{Direct, Plan};
@@ -17,6 +15,8 @@ pub struct Choice {
     /// With the chain count filled in, and with whatever else had to give way to the memory.
     pub settings: Settings,
     pub plan: Plan,
+    /// The keys of the families that race.
+    pub families: Vec<String>,
     pub memory: u64,
     pub explanation: String,
 }
@@ -24,6 +24,7 @@ pub struct Choice {
 /// What follows from the settings and the budget alone.
 struct Layout {
     plan: Plan,
+    families: Vec<String>,
     per_chain: u64,
     what: String,
 }
@@ -74,6 +75,7 @@ pub fn choose(mut settings: Settings, budget: Budget, machine: Machine) -> Resul
         explanation: format!("{}: {}{changes}", layout.what, settings.method().1),
         settings,
         plan: layout.plan,
+        families: layout.families,
         memory,
     })
 }
@@ -145,29 +147,23 @@ fn lay_out_direct(settings: &Settings) -> Layout {
     let verb = if anneals { "annealing" } else { "descent on" };
     Layout {
         plan: Plan::Direct(Direct::new(anneals, on_cycles, has_tables)),
+        families: Vec::new(),
         per_chain: family.memory(settings),
         what: format!("{verb} {objective}"),
     }
 }
 
 fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
-    let mut families: Vec<&dyn Family> = Vec::new();
-    for &family in FAMILIES {
-        let is_able = settings.restriction().is_none() || family.honours_constraints();
-        if is_able && family.suits(settings, scorer, &families) {
-            families.push(family);
-        }
-    }
-    let needs_polish = families.iter().any(|family| !family.predictions_bind());
-    let has_tables = exact::may_use_tables(settings) && (needs_polish || exact::is_small(settings));
-    let unused_tables = u64::from(exact::may_use_tables(settings) && !has_tables)
-        * tables::memory(settings.problem);
-    let polishing = exact::ExactSwaps.memory(settings) - unused_tables;
-    let memories = families.iter().map(|family| family.memory(settings));
+    let families = family::suiting(settings, scorer);
+    let patches = families.iter().any(|family| !family.predictions_bind());
+    let improvers = family::IMPROVERS.iter().filter(|_| patches);
+    let memories = (families.iter().map(|family| family.memory(settings)))
+        .chain(improvers.map(|improver| improver.memory(settings)));
     let names: Vec<&str> = families.iter().map(|family| family.name()).collect();
     Layout {
-        plan: Plan::Race(Race::new(&families, has_tables)),
-        per_chain: memories.fold(polishing, u64::max),
+        plan: Plan::Race(Race::default()),
+        families: Vec::from_iter(families.iter().map(|family| family.key().to_owned())),
+        per_chain: memories.fold(1, u64::max),
         what: format!("racing {}", names.join(", ")),
     }
 }

@@ -49,16 +49,12 @@ impl Descent {
     pub fn check(self, context: &Context, has_tables: bool) -> Option<State> {
         let best = exact_best(context).filter(|_| self == Self::Checking)?;
         // From diameter 4, the tables would take a pair at distance 5 for one at 4.
-        let on_tables = has_tables && best.as_prediction().diameter <= 3;
+        let on_tables = has_tables && best.hops().diameter <= 3;
         let rules = exact::Rules {
             by_rank: true,
             ..exact::Rules::descent(on_tables, context.settings.search.proposal)
         };
-        Some(
-            rules
-                .at(best.graph.clone())
-                .coming_from(Some(best.construction.clone())),
-        )
+        Some((rules.at(None)).continuing(best.graph.clone(), best.origin.clone()))
     }
 
     /// While it iterates, moves a chain's state to a perturbation of the best graph.
@@ -66,7 +62,7 @@ impl Descent {
         let Self::Iterating(drawn) = self else { return };
         if let Some(best) = exact_best(context) {
             state.graph = Some(best.graph.clone());
-            state.origin = Some(best.construction.clone());
+            state.origin = Some(best.origin.clone());
         }
         *drawn += 1;
         let mut rng = generator(context.settings.search.seed, FIRST_STREAM + *drawn);
@@ -85,5 +81,5 @@ fn exact_best<'a>(context: &Context<'a>) -> Option<&'a Scored> {
     };
     context
         .best
-        .filter(|best| best.hops().is_some() && is_whole(best))
+        .filter(|best| best.measure.exact && is_whole(best))
 }

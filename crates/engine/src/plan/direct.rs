@@ -4,14 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::descent::Descent;
 use crate::Objective;
+use crate::config::tuning::TUNING;
 use crate::family::{self, cycles, exact};
 use crate::landscape::state::State;
 use crate::plan::stage::{Context, Outcome, Purpose, Stage};
-
-/// The share of the budget at which annealing gives way to descent. A cold graph needs no more at (10000, 60).
-const ANNEAL_UNTIL: f64 = 0.985;
-/// A given graph may be too good to survive any heat, so descent has a go at it first.
-const POLISH_UNTIL: f64 = 0.25;
 
 pub const START_GRAPH: &str = "the start graph";
 
@@ -63,8 +59,8 @@ impl Direct {
         let polishes_first = context.start.is_some() && !self.on_cycles;
         let (purpose, from, until) = match self.last {
             _ if !self.anneals => (Purpose::Descent, 0.0, 1.0),
-            None if polishes_first => (Purpose::Descent, 0.0, POLISH_UNTIL),
-            _ if context.spent < ANNEAL_UNTIL => (Purpose::Anneal, 0.0, ANNEAL_UNTIL),
+            None if polishes_first => (Purpose::Descent, 0.0, TUNING.descend_until),
+            _ if context.spent < TUNING.anneal_until => (Purpose::Anneal, 0.0, TUNING.anneal_until),
             Some(Purpose::Anneal) => (Purpose::Descent, context.spent, 1.0),
             // The descent has ended early; the cold end of the schedule may still find something.
             _ => (Purpose::Anneal, 0.0, 1.0),
@@ -84,7 +80,7 @@ impl Direct {
             self.descent.perturb(context, state);
         }
         // A descent on g predicts by the paper's upper bound, which its graph may beat.
-        let is_exact = |state: &State| &*state.family == exact::NAME;
+        let is_exact = |state: &State| &*state.family == exact::KEY;
         let stage = Stage {
             purpose,
             from,
@@ -99,13 +95,17 @@ impl Direct {
     /// A chain goes on from its own graph, or else from the user's, or else from a random one.
     fn state(&self, context: &Context, descends: bool, kept: Option<Kept>) -> State {
         let search = &context.settings.search;
-        let best_diameter = context.best.map(|best| best.as_prediction().diameter);
+        let best_diameter = context.best.map(|best| best.hops().diameter);
         let (graph, origin, diameter) = match (kept, context.start) {
             (Some(Kept { state, diameter }), _) => {
-                let origin = family::named(&state.family).describe(context.settings, &state);
-                (state.graph, Some(origin.into()), diameter)
+                let origin = family::origin(context.settings, &state);
+                (state.graph, Some(origin), diameter)
             }
-            (None, Some(start)) => (Some(start.clone()), Some(START_GRAPH.into()), best_diameter),
+            (None, Some(start)) => (
+                Some(start.graph.clone()),
+                Some(START_GRAPH.into()),
+                best_diameter,
+            ),
             (None, None) => (None, None, None),
         };
         // g cannot see a pair at distance 4, so unless g was asked for, the last stage repairs any that is left.
@@ -113,7 +113,7 @@ impl Direct {
         // Annealing chains share one landscape, so they all go by the best graph's diameter.
         let diameter = diameter.filter(|_| descends).or(best_diameter);
         let on_tables = self.has_tables && diameter <= Some(4);
-        let state = match (self.on_cycles && !repairs, descends) {
+        let mut state = match (self.on_cycles && !repairs, descends) {
             (true, _) if cycles::holds_auctions(context.settings) => {
                 cycles::Rules::auctions(descends).at(graph)
             }
@@ -122,7 +122,8 @@ impl Direct {
             (false, true) => exact::Rules::descent(on_tables, search.proposal).at(graph),
             (false, false) => exact::Rules::annealing(on_tables, search.proposal).at(graph),
         };
-        state.coming_from(origin)
+        state.origin = origin;
+        state
     }
 
     pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>, all_settled: bool) {
@@ -131,7 +132,7 @@ impl Direct {
         }
         let keep = |outcome: Outcome| Kept {
             state: outcome.best.state,
-            diameter: outcome.scored.map(|scored| scored.as_prediction().diameter),
+            diameter: outcome.scored.map(|scored| scored.hops().diameter),
         };
         self.kept = outcomes
             .into_iter()

@@ -30,14 +30,6 @@ impl Plan {
         }
     }
 
-    /// The names of the families that race.
-    pub fn families(&self) -> Vec<String> {
-        match self {
-            Self::Direct(_) => Vec::new(),
-            Self::Race(race) => race.families(),
-        }
-    }
-
     /// Whether it was a descent and has reached its end.
     pub fn is_exhausted(&self) -> bool {
         matches!(self, Self::Direct(direct) if direct.is_exhausted())

@@ -1,15 +1,12 @@
 //! What passes between a plan and the solver: a stretch of the run, and what the chains made of it.
 
-use std::sync::Arc;
-
-use fewhops_core::Graph;
-use fewhops_core::score::hops::Hops;
 use serde::{Deserialize, Serialize};
 
 use crate::Settings;
 use crate::anneal::chain::Snapshot;
 use crate::objective::scored::Scored;
 use crate::objective::scorer::Scorer;
+use crate::objective::{Rank, Ranking};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Purpose {
@@ -17,9 +14,9 @@ pub enum Purpose {
     Descent,
     /// Short trials of a race's candidates.
     Trial,
-    /// All chains on the winner of the trials.
+    /// The winners of the trials.
     Final,
-    /// Descent on the winner's graph.
+    /// An improver's work on the best graphs of a race.
     Polish,
 }
 
@@ -90,9 +87,19 @@ pub struct Context<'a> {
     /// The work per chain that the rest of the budget should buy.
     pub work_left: f64,
     /// The user's graph, with its ports filled.
-    pub start: Option<&'a Arc<Graph>>,
+    pub start: Option<&'a Scored>,
     pub best: Option<&'a Scored>,
     pub target_diameter: Option<u32>,
+}
+
+impl Context<'_> {
+    pub fn ranking(&self) -> Ranking<'_> {
+        Ranking::of(self.settings)
+    }
+
+    pub fn best_rank(&self) -> Rank {
+        self.best.map_or(Rank::WORST, |best| best.rank)
+    }
 }
 
 /// What one chain made of a stage.
@@ -100,15 +107,11 @@ pub struct Outcome {
     pub best: Snapshot,
     pub scored: Option<Scored>,
     pub steps: u64,
-    /// Whether further steps were pointless.
-    pub is_settled: bool,
 }
 
 impl Outcome {
     /// The score if there is one, or else the prediction.
-    pub fn figures(&self) -> Hops {
-        self.scored
-            .as_ref()
-            .map_or(self.best.merit.hops, Scored::as_prediction)
+    pub fn rank(&self) -> Rank {
+        (self.scored.as_ref()).map_or(self.best.merit.rank, |scored| scored.rank)
     }
 }

@@ -3,6 +3,7 @@
 use fewhops_core::Constraints;
 use fewhops_core::problem::design::feasibility;
 
+use crate::config::tuning;
 use crate::error::require;
 use crate::family::FAMILIES;
 use crate::{Budget, Error, Method, Mode, Objective, Proposal, ScheduleKind, Settings};
@@ -14,6 +15,7 @@ fn is_temperature(value: f64) -> bool {
 }
 
 pub fn validate(settings: &Settings) -> Result<(), Error> {
+    tuning::check()?;
     validate_names(settings)?;
     validate_constraints(settings)?;
     validate_start(settings)?;

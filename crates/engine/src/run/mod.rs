@@ -115,8 +115,7 @@ impl Run {
         let start = Arc::new(self.settings().start_as_given()?);
         // A run that was stopped or saved before it measured its start must not keep the caller waiting.
         let hasty = self.solver.scorer().hasty();
-        let measure_now =
-            || to_the_end(|halt| hasty.score(Built::plain(start.clone()), "", halt)).measure;
+        let measure_now = || to_the_end(|halt| hasty.measure(&Built::plain(start.clone()), halt));
         let measure = match &self.solver.working.opening.given {
             Some(measure) => measure.clone(),
             None => on_threads(self.machine.threads, measure_now).ok()?,

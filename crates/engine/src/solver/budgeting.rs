@@ -2,10 +2,8 @@
 
 use super::Solver;
 use super::spending::{self, Spending};
+use crate::config::tuning::TUNING;
 use crate::{Budget, StopReason};
-
-/// The time of a shorter scoring says little about a long one.
-const TIMED_WORK: u64 = 50_000_000;
 
 impl Solver {
     /// The seconds at which the next tick is to be halted. One step of a large graph can take minutes.
@@ -27,11 +25,11 @@ impl Solver {
 
     /// Learns from a tick that scored, so that a fast machine does not end early and a slow one not late.
     pub fn observe(&mut self, tick_seconds: f64) {
-        let price = self.working.scoring.work_done.take();
-        if let Some(price) =
-            price.filter(|&price| price >= TIMED_WORK && self.budget.time.is_some())
+        let work = self.working.scoring.work_done.take();
+        if let Some(work) =
+            work.filter(|&work| work as f64 >= TUNING.timed_scoring && self.budget.time.is_some())
         {
-            self.working.slowness = 1e9 * tick_seconds / price as f64;
+            self.working.slowness = 1e9 * tick_seconds / work as f64;
         }
     }
 

@@ -3,11 +3,11 @@
 //! A tick either happens whole or, if it is halted, leaves a solver with which it comes out the same.
 
 mod budgeting;
-mod goal;
 mod opening;
 mod reporting;
 mod scoring;
 mod spending;
+mod stopping;
 mod trials;
 
 use fewhops_core::support::halt::{Halt, Halted};
@@ -18,15 +18,14 @@ pub use trials::Trials;
 
 use crate::anneal::chain::Chain;
 use crate::anneal::ensemble::Ensemble;
-use crate::objective::scored::{Incumbents, Scored};
-use crate::objective::scorer::{Built, Cost, FIRST_SLOWNESS, Scorer};
+use crate::config::tuning::TUNING;
+use crate::objective::incumbents::Incumbents;
+use crate::objective::scored::Scored;
+use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::plan::Plan;
 use crate::plan::choice::{Choice, choose};
 use crate::plan::stage::{Context, Purpose, Stage};
 use crate::{Budget, Error, Machine, Settings, StopReason};
-
-/// An estimate gets its exact score once the search has done this many times the work of that.
-const WORK_PER_CONFIRMATION: u64 = 10;
 
 pub struct Solver {
     pub settings: Settings,
@@ -34,7 +33,7 @@ pub struct Solver {
     pub seconds: f64,
     pub finished: Option<StopReason>,
     pub explanation: String,
-    /// When the run was planned. It only sizes what a time budget can pay for.
+    /// Those that could work at once when the run was planned. It only sizes what a time budget can pay for.
     pub threads: usize,
     pub incumbents: Incumbents,
     /// A graph that outlived a damaged checkpoint. It is reported until it is beaten, and steers nothing.
@@ -63,27 +62,31 @@ pub struct Working {
 impl Solver {
     /// The settings must have been validated.
     pub fn new(settings: Settings, budget: Budget, machine: Machine) -> Result<Self, Error> {
+        // Threads beyond the cores add no speed that a time budget could count on.
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = machine.threads.min(cores);
         let Choice {
             settings,
             plan,
+            families,
             memory,
             explanation,
         } = choose(settings, budget, machine)?;
         let working = Working {
             memory,
-            opening: Opening::new(plan.families()),
+            opening: Opening::new(families),
             plan,
             stage: None,
             purpose: None,
             ensemble: Ensemble::new(settings.search.seed, settings.chains.count.unwrap_or(1)),
             scoring: Scoring::default(),
-            slowness: FIRST_SLOWNESS,
+            slowness: TUNING.first_slowness,
         };
         Ok(Self::with_working(
             settings,
             budget,
             explanation,
-            machine.threads,
+            threads,
             working,
         ))
     }
@@ -116,15 +119,15 @@ impl Solver {
         if !self.working.opening.has_first_graph {
             self.open(halt)?;
         } else if spending.is_overdue() {
-            self.finish(self.goal_met().unwrap_or(StopReason::Time));
+            self.finish(self.reason_to_stop().unwrap_or(StopReason::Time));
         } else if self.working.ensemble.is_mid_epoch() && !spending.is_out_of_time() {
             self.working.ensemble.run_epoch(&self.settings, halt)?;
         } else if let Some(estimated) = self.estimate_to_confirm() {
             self.confirm(estimated.clone(), halt)?;
-        } else if let Some(reason) = self.goal_met() {
+        } else if let Some(reason) = self.reason_to_stop() {
             self.finish(reason);
-        } else if self.working.opening.has_floors_left() && self.may_build_floor() {
-            self.build_floor(halt)?;
+        } else if self.has_constructions_left() {
+            self.construct(halt)?;
         } else if let Some(stage) = self.working.stage {
             self.go_on_with(stage, halt)?;
         } else if self.working.plan.is_exhausted() {
@@ -156,54 +159,46 @@ impl Solver {
     }
 
     /// A budget of no steps yields the first graph.
-    fn may_build_floor(&self) -> bool {
-        self.budget.steps != Some(0)
+    fn has_constructions_left(&self) -> bool {
+        self.working.opening.has_families_left() && self.budget.steps != Some(0)
     }
 
-    fn build_floor(&mut self, halt: &Halt) -> Result<(), Halted> {
+    fn construct(&mut self, halt: &Halt) -> Result<(), Halted> {
         let scorer = self.scorer();
-        if let Some(scored) = self
-            .working
-            .opening
-            .next_floor(&self.settings, scorer, halt)?
-        {
-            self.incumbents.offer(&scored);
-        }
+        let scored = (self.working.opening).construct(&self.settings, scorer, halt)?;
+        scored.inspect(|scored| self.incumbents.offer(scored));
         Ok(())
     }
 
     /// An estimate that may be the best graph, if the budget pays for its exact score and it is time for that.
     fn estimate_to_confirm(&self) -> Option<&Scored> {
         let estimated = self.incumbents.estimated()?;
-        let figures = estimated.as_prediction();
         let scorer = self.scorer();
-        let may_be_best = self
-            .incumbents
-            .iter()
-            .all(|held| figures <= held.as_prediction());
-        let has_floors_left = self.working.opening.has_floors_left() && self.may_build_floor();
         // A search that is shorter than a scoring would only take the time that this one needs.
         let is_ending = self.spending().work_left() <= scorer.work(Cost::PLAIN) as f64;
         let has_searched = self.working.ensemble.mean_work() > 0;
         let is_last = (self.spent() >= 1.0 || (is_ending && has_searched))
             && self.working.stage.is_none()
-            && !has_floors_left;
-        let is_cheap =
-            self.working.ensemble.mean_work() >= WORK_PER_CONFIRMATION * scorer.work(Cost::PLAIN);
-        let is_due = is_last || is_cheap || goal::seems_met(&self.settings, self.budget, figures);
-        (scorer.is_exact() && may_be_best && is_due).then_some(estimated)
+            && !self.has_constructions_left();
+        let is_cheap = self.working.ensemble.mean_work() as f64
+            >= TUNING.work_per_confirmation * scorer.work(Cost::PLAIN) as f64;
+        let is_due =
+            is_last || is_cheap || stopping::seems_due(&self.settings, self.budget, estimated.rank);
+        (scorer.is_exact() && is_due).then_some(estimated)
     }
 
     fn confirm(&mut self, estimated: Scored, halt: &Halt) -> Result<(), Halted> {
         let built = Built::plain(estimated.graph);
-        let scored = self.scorer().score(built, &estimated.construction, halt)?;
+        let scored = self
+            .scorer()
+            .score(&self.settings, built, estimated.origin, halt)?;
         self.incumbents.offer(&scored);
         self.working.scoring.work_done = Some(self.scorer().work(Cost::PLAIN));
         Ok(())
     }
 
-    fn goal_met(&self) -> Option<StopReason> {
-        goal::met(&self.settings, self.budget, self.incumbents.best()?)
+    fn reason_to_stop(&self) -> Option<StopReason> {
+        stopping::reason(&self.settings, self.budget, self.incumbents.best()?)
     }
 
     fn finish(&mut self, reason: StopReason) {

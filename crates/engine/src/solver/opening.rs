@@ -1,8 +1,5 @@
 //! The first graphs of a run: the user's or a random one, and then what each family can build at once.
 
-use std::sync::Arc;
-
-use fewhops_core::Graph;
 use fewhops_core::score::measure::Measure;
 use fewhops_core::support::halt::{Halt, Halted};
 use serde::{Deserialize, Serialize};
@@ -20,10 +17,10 @@ const FIRST_STREAM: u64 = 1 << 32;
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Opening {
     pub has_first_graph: bool,
-    /// The families whose floors are still to be built, the last first.
-    floors: Vec<String>,
+    /// The keys of the families that are still to be asked for a first graph, the last first.
+    families: Vec<String>,
     /// The user's graph, with its ports filled.
-    pub start: Option<Arc<Graph>>,
+    pub start: Option<Scored>,
     /// Of the user's graph as it was given. It is taken here, so that it counts against the budget.
     pub given: Option<Measure>,
 }
@@ -32,14 +29,14 @@ impl Opening {
     pub fn new(families: Vec<String>) -> Self {
         Self {
             has_first_graph: false,
-            floors: families.into_iter().rev().collect(),
+            families: families.into_iter().rev().collect(),
             start: None,
             given: None,
         }
     }
 
-    pub fn has_floors_left(&self) -> bool {
-        !self.floors.is_empty()
+    pub fn has_families_left(&self) -> bool {
+        !self.families.is_empty()
     }
 
     pub fn first_graphs(
@@ -53,44 +50,57 @@ impl Opening {
         if let Some(start) = &settings.start {
             let filled = family::completed(settings, start, &mut rng, halt)?;
             if settings.check(start).is_ok() {
-                graphs.push(scorer.score(Built::plain(start.clone()), START_GRAPH, halt)?);
+                graphs.push(scorer.score(
+                    settings,
+                    Built::plain(start.clone()),
+                    START_GRAPH.into(),
+                    halt,
+                )?);
             }
             if filled != *start {
                 let construction = match graphs.is_empty() {
                     true => "the start graph, brought within the constraints",
                     false => "the start graph, with its free ports filled",
                 };
-                graphs.push(scorer.score(Built::plain(filled), construction, halt)?);
+                graphs.push(scorer.score(
+                    settings,
+                    Built::plain(filled),
+                    construction.into(),
+                    halt,
+                )?);
             }
             self.given = measure_given(settings, &graphs, scorer, halt)?;
-            self.start = graphs.last().map(|scored| scored.graph.clone());
+            self.start = graphs.last().cloned();
         } else {
             let random = family::random_graph(settings, &mut rng, halt)?;
-            graphs.push(
-                scorer
-                    .hasty()
-                    .score(Built::plain(random), RANDOM_GRAPH, halt)?,
-            );
+            graphs.push(scorer.hasty().score(
+                settings,
+                Built::plain(random),
+                RANDOM_GRAPH.into(),
+                halt,
+            )?);
         }
         self.has_first_graph = true;
         Ok(graphs)
     }
 
-    pub fn next_floor(
+    pub fn construct(
         &mut self,
         settings: &Settings,
         scorer: Scorer,
         halt: &Halt,
     ) -> Result<Option<Scored>, Halted> {
-        let Some(name) = self.floors.last() else {
+        let Some(key) = self.families.last() else {
             return Ok(None);
         };
-        let mut rng = Self::generator(settings, self.floors.len());
-        let floor = family::named(name).floor(settings, &mut rng, halt)?;
-        let scored =
-            floor.map(|(built, construction)| scorer.hasty().score(built, &construction, halt));
+        let mut rng = Self::generator(settings, self.families.len());
+        let state = family::with_key(key).first_graph(settings, &mut rng, halt)?;
+        let scored = state.map(|mut state| {
+            state.problem = Some(settings.problem);
+            family::score(settings, scorer.hasty(), &state, &mut rng, halt)
+        });
         let scored = scored.transpose()?;
-        self.floors.pop();
+        self.families.pop();
         Ok(scored)
     }
 
@@ -109,14 +119,8 @@ fn measure_given(
     let Some(given) = settings.start_as_given() else {
         return Ok(None);
     };
-    Ok(Some(
-        match known.iter().find(|scored| *scored.graph == given) {
-            Some(scored) => scored.measure.clone(),
-            None => {
-                scorer
-                    .score(Built::plain(given), START_GRAPH, halt)?
-                    .measure
-            }
-        },
-    ))
+    match known.iter().find(|scored| *scored.graph == given) {
+        Some(scored) => Ok(Some(scored.measure.clone())),
+        None => scorer.measure(&Built::plain(given), halt).map(Some),
+    }
 }

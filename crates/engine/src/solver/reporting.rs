@@ -2,6 +2,7 @@
 
 use super::Solver;
 use crate::Progress;
+use crate::objective::Ranking;
 use crate::objective::scored::Scored;
 use crate::plan::Plan;
 use crate::plan::stage::Purpose;
@@ -25,9 +26,7 @@ impl Solver {
     pub fn progress(&self) -> Progress {
         let spending = self.spending();
         let reported = self.reported();
-        let figures = reported
-            .map(Scored::as_prediction)
-            .filter(|figures| figures.is_connected());
+        let rank = (reported.map(|scored| scored.rank)).filter(|rank| rank.hops().is_connected());
         let (stage, seconds_left) = match self.finished {
             Some(_) => ("done", Some(0.0)),
             None => (
@@ -40,10 +39,10 @@ impl Solver {
             seconds: self.seconds,
             spent: spending.share().min(1.0),
             seconds_left,
-            diameter: figures.map(|figures| figures.diameter),
-            aspl: figures.map(|figures| figures.aspl),
-            gap: figures.map(|figures| figures.aspl - self.settings.bounds().aspl),
-            estimated: reported.is_some_and(|scored| scored.hops().is_none()),
+            diameter: rank.map(|rank| rank.hops().diameter),
+            aspl: rank.map(|rank| rank.hops().aspl),
+            gap: rank.map(|rank| Ranking::of(&self.settings).gap(rank)),
+            estimated: reported.is_some_and(|scored| !scored.measure.exact),
             ..self.working.ensemble.progress()
         }
     }

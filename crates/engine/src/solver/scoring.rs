@@ -1,32 +1,24 @@
 //! When the chains' states are turned into graphs and scored.
 
-use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::{Halt, Halted};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::goal;
+use super::stopping;
 use crate::anneal::chain::Snapshot;
 use crate::anneal::ensemble::Ensemble;
+use crate::config::tuning::TUNING;
 use crate::family;
 
 use crate::landscape::random::{Generator, generator};
-use crate::objective::scored::{Incumbents, Scored, lag};
+use crate::objective::incumbents::Incumbents;
+use crate::objective::scored::Scored;
 use crate::objective::scorer::Scorer;
+use crate::objective::{Rank, Ranking};
 use crate::plan::stage::{Outcome, Purpose, Stage};
 use crate::{Budget, Settings};
 
-/// Between looks at a running stage, the chains do at least this many times the work of a look.
-const PATIENCE: u64 = 25;
-/// Looks also thin out as the run goes on, up to this much work apart.
-const LONGEST_PAUSE: u64 = 10_000_000_000;
-/// At the end of a stage, all chains are scored if that takes less work than the first of these, or less than
-/// both the stage and the second.
-const FREE_WORK: u64 = 1_000_000;
-const CHEAP_WORK: u64 = 500_000_000;
-/// A patched graph's gap is within a few per cent of its prediction.
-const NEAR_BEST: f64 = 1.05;
 /// The generators for building graphs are numbered from here, well clear of the chains'.
 const FIRST_STREAM: u64 = (1 << 32) + 1;
 
@@ -45,7 +37,7 @@ pub struct Scoring {
     streams_used: u64,
     /// The work per chain when a graph was last scored, and the best prediction that was.
     last_work: u64,
-    last_prediction: Option<Hops>,
+    last_prediction: Option<Rank>,
     /// The work of the scoring in this tick, if there was one.
     #[serde(skip)]
     pub work_done: Option<u64>,
@@ -64,13 +56,13 @@ impl Scoring {
             return Ok(false);
         };
 
-        let price = inputs.price(snapshot, 1);
+        let look = inputs.work_of(snapshot, 1);
         let work = inputs.ensemble.mean_work();
-        let since = work - self.last_work;
-        let is_urgent = || inputs.is_breakthrough(snapshot.merit.hops, stage);
-        let pause = (PATIENCE * price).max((work / 100).min(LONGEST_PAUSE));
-        let is_new = self.last_prediction != Some(snapshot.merit.hops);
-        let is_due = is_new && (since >= pause || (since >= 2 * price && is_urgent()));
+        let since = (work - self.last_work) as f64;
+        let is_urgent = || inputs.is_breakthrough(snapshot.merit.rank, stage);
+        let pause = (TUNING.patience * look).max((work as f64 / 100.0).min(TUNING.longest_pause));
+        let is_new = self.last_prediction != Some(snapshot.merit.rank);
+        let is_due = is_new && (since >= pause || (since >= 2.0 * look && is_urgent()));
         if is_due {
             self.score(&mut inputs, &[(number, snapshot)])?;
         }
@@ -86,16 +78,17 @@ impl Scoring {
     ) -> Result<Vec<Option<Outcome>>, Halted> {
         let mut hopefuls = inputs.hopefuls(stage, may_skip);
         if let Some(&(_, first)) = hopefuls.first() {
-            let all = inputs.price(first, hopefuls.len());
-            let is_minor = all <= inputs.ensemble.stage_work() && (may_skip || all < CHEAP_WORK);
+            let all = inputs.work_of(first, hopefuls.len());
+            let is_minor = all <= inputs.ensemble.stage_work() as f64
+                && (may_skip || all < TUNING.cheap_scoring);
             // The first trials have the likeliest winners, and an easy problem ends with them.
             let is_first =
-                may_skip && self.last_prediction.is_none() && inputs.scorer.is_quick(all);
-            if all >= FREE_WORK && !is_minor && !is_first {
+                may_skip && self.last_prediction.is_none() && inputs.scorer.is_quick(all as u64);
+            if all >= TUNING.free_scoring && !is_minor && !is_first {
                 let since = inputs.ensemble.mean_work() - self.last_work;
                 let is_due = !may_skip
-                    || inputs.is_breakthrough(first.merit.hops, stage)
-                    || since >= PATIENCE * inputs.price(first, 1);
+                    || inputs.is_breakthrough(first.merit.rank, stage)
+                    || since as f64 >= TUNING.patience * inputs.work_of(first, 1);
                 hopefuls.truncate(usize::from(is_due));
             }
         }
@@ -106,7 +99,6 @@ impl Scoring {
                     best: chain.best.clone()?,
                     scored: None,
                     steps: chain.counters.steps - chain.at_entry.steps,
-                    is_settled: chain.is_settled,
                 })
             })
             .collect();
@@ -129,10 +121,13 @@ impl Scoring {
             ..
         } = *inputs;
         let score = |&(number, Snapshot { state, .. }): &(usize, &Snapshot)| {
-            let family = family::named(&state.family);
-            let built =
-                family.graph(settings, state, &mut self.generator(settings, number), halt)?;
-            scorer.score(built, &family.describe(settings, state), halt)
+            family::score(
+                settings,
+                scorer,
+                state,
+                &mut self.generator(settings, number),
+                halt,
+            )
         };
         let scores = hopefuls
             .par_iter()
@@ -145,29 +140,28 @@ impl Scoring {
         if let Some((_, first)) = hopefuls.first() {
             self.streams_used += inputs.ensemble.chains.len() as u64;
             self.last_work = inputs.ensemble.mean_work();
-            self.last_prediction = Some(first.merit.hops);
-            self.work_done = Some(inputs.price(first, hopefuls.len()));
+            self.last_prediction = Some(first.merit.rank);
+            self.work_done = Some(inputs.work_of(first, hopefuls.len()) as u64);
         }
         Ok(scores)
     }
 }
 
 impl<'a> Inputs<'a> {
-    /// Whether the graph would end the run, or surely lower the diameter.
-    fn is_breakthrough(&self, prediction: Hops, stage: Stage) -> bool {
-        let best = self.incumbents.best().map(Scored::as_prediction);
-        let is_lower = best.is_none_or(|best| prediction.diameter < best.diameter);
-        goal::seems_met(self.settings, self.budget, prediction)
-            || (is_lower && stage.predictions_bind)
+    fn best(&self) -> Rank {
+        self.incumbents.best().map_or(Rank::WORST, |best| best.rank)
+    }
+
+    /// Whether the graph would end the run, or surely be far better than the best.
+    fn is_breakthrough(&self, prediction: Rank, stage: Stage) -> bool {
+        stopping::seems_due(self.settings, self.budget, prediction)
+            || (stage.predictions_bind && prediction.is_far_ahead_of(self.best()))
     }
 
     /// Whether the graph could be the best, if the prediction is only a little off.
-    fn is_near_best(&self, prediction: Hops) -> bool {
-        let problem = self.settings.problem;
-        let best = self.incumbents.best().map(Scored::as_prediction);
-        best.is_none_or(|best| {
-            prediction.diameter < best.diameter || lag(prediction, best, problem) <= NEAR_BEST
-        })
+    fn is_near_best(&self, prediction: Rank) -> bool {
+        prediction.is_far_ahead_of(self.best())
+            || Ranking::of(self.settings).lag(prediction, self.best()) <= TUNING.near_best
     }
 
     /// The chains whose graphs could be the best yet, the best prediction first.
@@ -176,21 +170,20 @@ impl<'a> Inputs<'a> {
         let bar = self
             .incumbents
             .best()
-            .and_then(Scored::hops)
+            .and_then(Scored::exact_rank)
             .filter(|_| stage.predictions_bind);
         let mut hopefuls: Vec<_> = (self.ensemble.chains.iter().enumerate())
             .filter_map(|(number, chain)| Some((number, chain.best.as_ref()?)))
-            .filter(|(_, snapshot)| snapshot.merit.hops < bar.unwrap_or(Hops::DISCONNECTED))
-            .filter(|(_, snapshot)| !only_near || self.is_near_best(snapshot.merit.hops))
+            .filter(|(_, snapshot)| snapshot.merit.rank < bar.unwrap_or(Rank::WORST))
+            .filter(|(_, snapshot)| !only_near || self.is_near_best(snapshot.merit.rank))
             .collect();
-        hopefuls.sort_by(|left, right| left.1.merit.hops.total_cmp(&right.1.merit.hops));
+        hopefuls.sort_by_key(|(_, snapshot)| snapshot.merit.rank);
         hopefuls
     }
 
     /// The work of scoring `count` states like this one.
-    fn price(&self, snapshot: &Snapshot, count: usize) -> u64 {
-        let state = &snapshot.state;
-        let cost = family::named(&state.family).cost(self.settings, state);
-        self.scorer.work_of_several(cost, count)
+    fn work_of(&self, snapshot: &Snapshot, count: usize) -> f64 {
+        let cost = family::cost(self.settings, &snapshot.state);
+        self.scorer.work_of_several(cost, count) as f64
     }
 }

@@ -5,21 +5,11 @@ use std::time::Duration;
 use crate::Budget;
 use crate::anneal::chain::Counters;
 use crate::anneal::ensemble::Epoch;
-use crate::objective::scorer::CLOSING_MARGIN;
+use crate::config::tuning::TUNING;
 use crate::plan::stage::Stage;
 
-/// The temperature follows the schedule in at least this many epochs, unless they would be shorter than this.
-const EPOCHS_PER_STAGE: f64 = 64.0;
-const LEAST_EPOCH_WORK: f64 = 2e5;
-const MOST_EPOCH_WORK: f64 = 5e7;
-/// A run whose last scoring is late gives it up at this share of its time plus these seconds.
-const OVERDUE: (f64, f64) = (1.05, 0.8);
-/// No more than this share of the budget is kept back, as long as the last scoring then ends at most these seconds late.
-const GRACE: (f64, f64) = (0.2, 0.6);
 /// The work per edge of saving a checkpoint and writing the best graph, measured at a million edges.
 const SAVING_PER_EDGE: f64 = 100.0;
-/// The search gets at least this share of the time, however slow the scoring.
-const LEAST_SEARCH_SHARE: f64 = 0.25;
 
 /// The budget beside what has been used of it.
 #[derive(Debug, Clone, Copy)]
@@ -37,12 +27,12 @@ pub struct Spending {
 /// The seconds at which searching stops, so that the last graph is scored and saved within the budget.
 pub fn deadline(budget: Budget, scoring_nanoseconds: f64, edges: usize) -> Option<f64> {
     let time = budget.time?.as_secs_f64();
-    let scoring = CLOSING_MARGIN * scoring_nanoseconds / 1e9;
+    let scoring = TUNING.closing_margin * scoring_nanoseconds / 1e9;
     let saving = SAVING_PER_EDGE * edges as f64 / 1e9;
     let kept_back = (scoring + saving)
-        .min(GRACE.0 * time)
-        .max(scoring - GRACE.1);
-    Some(time - kept_back.min((1.0 - LEAST_SEARCH_SHARE) * time))
+        .min(TUNING.most_kept_back * time)
+        .max(scoring - TUNING.grace_seconds);
+    Some(time - kept_back.min((1.0 - TUNING.least_search_share) * time))
 }
 
 impl Spending {
@@ -67,13 +57,15 @@ impl Spending {
 
     /// Whether more time was kept back for the last scoring than it took, by so much that the search should go on.
     pub fn would_end_early(&self) -> bool {
-        let is_early = |time: Duration| self.seconds < (1.0 - GRACE.0) * time.as_secs_f64() * 0.999;
+        let is_early = |time: Duration| {
+            self.seconds < (1.0 - TUNING.most_kept_back) * time.as_secs_f64() * 0.999
+        };
         self.steps_left() > 0 && self.budget.time.is_some_and(is_early)
     }
 
     /// The seconds at which a run that has a graph ends, whatever it is doing.
     pub fn last_moment(&self) -> Option<f64> {
-        Some(OVERDUE.0 * self.budget.time?.as_secs_f64() + OVERDUE.1)
+        Some(TUNING.overdue_share * self.budget.time?.as_secs_f64() + TUNING.overdue_seconds)
     }
 
     pub fn is_overdue(&self) -> bool {
@@ -121,17 +113,47 @@ impl Spending {
             .budget
             .time
             .map_or(f64::MAX, |time| time.as_nanos() as f64 * share);
-        let work = by_time.min(stage.work.map_or(f64::MAX, |work| work as f64)) / EPOCHS_PER_STAGE;
-        let steps = self
-            .budget
-            .steps
-            .map_or(f64::MAX, |steps| steps as f64 * share / EPOCHS_PER_STAGE);
+        let work =
+            by_time.min(stage.work.map_or(f64::MAX, |work| work as f64)) / TUNING.epochs_per_stage;
+        let steps = self.budget.steps.map_or(f64::MAX, |steps| {
+            steps as f64 * share / TUNING.epochs_per_stage
+        });
         Epoch {
             progress,
             is_shared: stage.purpose.is_shared(),
             is_timed: self.budget.steps.is_none(),
             steps: (steps.ceil().max(1.0) as u64).min(self.steps_left().div_ceil(running.max(1))),
-            work: work.clamp(LEAST_EPOCH_WORK, MOST_EPOCH_WORK) as u64,
+            work: work.clamp(TUNING.least_epoch, TUNING.most_epoch) as u64,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_stops_in_time_for_its_last_scoring_and_a_late_one_is_given_up() {
+        let budget = Budget::time(Duration::from_secs(100));
+        let at = |seconds: f64, scoring_seconds: f64| Spending {
+            budget,
+            seconds,
+            totals: Counters::default(),
+            chains: 2,
+            threads: 2,
+            deadline: deadline(budget, 1e9 * scoring_seconds, 1000),
+        };
+        for scoring in [0.0, 1.0, 10.0, 50.0] {
+            let stop = at(0.0, scoring).deadline.unwrap();
+            assert!((98.0 - 1.3 * scoring..=100.0 - scoring).contains(&stop));
+            assert!(!at(stop - 0.01, scoring).is_out_of_time());
+            assert!(at(stop, scoring).is_out_of_time() && at(stop, scoring).share() == 1.0);
+        }
+        assert!(
+            !at(24.0, 1000.0).is_out_of_time(),
+            "the search gets its share"
+        );
+        assert!(at(70.0, 50.0).would_end_early() && !at(90.0, 50.0).would_end_early());
+        assert!(!at(105.0, 1.0).is_overdue() && at(106.0, 1.0).is_overdue());
     }
 }

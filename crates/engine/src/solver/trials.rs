@@ -16,16 +16,17 @@ pub struct Trials(Vec<Trial>);
 impl Trials {
     pub fn add(&mut self, settings: &Settings, outcome: &Outcome) {
         let state = &outcome.best.state;
-        let mut candidate = family::named(&state.family).describe(settings, state);
+        let mut candidate = family::origin(settings, state).construction.to_string();
         if let Some(aim) = state.aim {
             candidate += &format!(", hunting diameter {aim}");
         }
         let known = self.0.iter().position(|trial| trial.candidate == candidate);
         let mut trial = known.map_or_else(Trial::default, |index| self.0.remove(index));
-        trial.family = state.family.to_string();
+        let name = family::of(state).name();
+        trial.family = name.to_owned();
         trial.candidate = candidate;
         trial.steps += outcome.steps;
-        let reached = outcome.figures();
+        let reached = outcome.rank().hops();
         if reached < hops(&trial) {
             trial.diameter = Some(reached.diameter);
             trial.aspl = Some(reached.aspl);
@@ -35,7 +36,7 @@ impl Trials {
 
         let mut of_family = 0;
         self.0.retain(|trial| {
-            let is_own = *trial.family == *state.family;
+            let is_own = trial.family == name;
             of_family += usize::from(is_own);
             !is_own || of_family <= KEPT_PER_FAMILY
         });

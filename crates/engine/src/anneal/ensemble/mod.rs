@@ -259,7 +259,7 @@ impl Ensemble {
         }
         let bests = self.chains.iter().filter_map(|chain| chain.best.as_ref());
         let best = bests
-            .min_by(|left, right| left.merit.total_cmp(&right.merit))
+            .min_by_key(|best| best.merit)
             .expect("the chains have just run")
             .clone();
         // On a ladder only the coldest replica takes over, or the hot ones would never stray.

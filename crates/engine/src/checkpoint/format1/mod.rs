@@ -79,6 +79,7 @@ fn scored(verdict: &Verdict, graphs: &mut Graphs) -> ScoredGraph {
             exact: verdict.exact,
         },
         construction: UNKNOWN_CONSTRUCTION.to_owned(),
+        source: None,
     }
 }
 
@@ -138,7 +139,7 @@ fn chains(body: &Body, settings: &Settings, graphs: &mut Graphs) -> Vec<SavedCha
                 details,
                 graph,
                 origin: origin.map(str::to_owned),
-                aim: None,
+                ..SavedState::default()
             }
         });
         chains.push(SavedChain {
@@ -175,14 +176,14 @@ fn kept_entry(plan: &Plan, chain: usize) -> Option<Entry> {
 }
 
 fn family_and_details(entry: &Entry, settings: &Settings) -> (&'static str, Value) {
-    const CYCLES: &str = "switches on 3△ + 2□";
-    const POLARITY: &str = "subgraphs of a polarity graph";
+    const CYCLES: &str = "cycles";
+    const POLARITY: &str = "polarity";
     let exact = |on_tables: bool, proposal: Proposal, sweep: Option<(u64, u64)>| {
         let enumeration =
             sweep.map(|(cursor, tried)| json!({"cursor": cursor, "tried_in_vain": tried}));
         let details =
             json!({"on_tables": on_tables, "proposal": proposal, "enumeration": enumeration});
-        ("switches on the exact score", details)
+        ("exact", details)
     };
     let lifts = |order: usize| match order == settings.problem.order() {
         true => "lifts",

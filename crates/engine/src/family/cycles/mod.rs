@@ -54,16 +54,19 @@ pub fn holds_auctions(settings: &Settings) -> bool {
 }
 
 impl Family for CycleSwaps {
-    fn name(&self) -> &'static str {
-        rules::NAME
+    fn key(&self) -> &'static str {
+        rules::KEY
     }
 
-    /// It goes wherever the exact objective goes, since it gets out of traps that hold that one.
-    fn suits(&self, settings: &Settings, _: Scorer, rivals: &[&dyn Family]) -> bool {
-        let has_swaps = rivals
-            .iter()
-            .any(|rival| rival.name() == super::exact::NAME);
-        has_swaps && is_all_that_matters(settings)
+    fn name(&self) -> &'static str {
+        "edge swaps on 3△ + 2□"
+    }
+
+    /// On small graphs it gets out of traps that hold the exact objective.
+    fn suits(&self, settings: &Settings, _: Scorer) -> bool {
+        settings.method().0 == Method::Auto
+            && plain::is_small(settings)
+            && is_all_that_matters(settings)
     }
 
     fn candidates(&self, _: &Settings) -> Vec<Candidate> {

@@ -9,7 +9,7 @@ use crate::Proposal;
 use crate::family::scanner::Pace;
 use crate::landscape::state::State;
 
-pub const NAME: &str = "switches on 3△ + 2□";
+pub const KEY: &str = "cycles";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -68,6 +68,6 @@ impl Rules {
 
     /// Without a graph, a chain draws a random one.
     pub fn at(self, graph: impl Into<Option<Arc<Graph>>>) -> State {
-        State::new(NAME, self).at(graph)
+        State::new(KEY, self).at(graph)
     }
 }

@@ -16,17 +16,15 @@ use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::moves::tables::{Narrow, Wide, Width, memory as table_bytes};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Graph, Problem};
-pub use rules::{NAME, Rules};
+pub use rules::{KEY, Rules};
 use tables::ExactTables;
 
 use super::interface::{Candidate, Family};
 use super::plain;
-pub use super::plain::is_small;
 use super::scanner::Scanner;
 use crate::landscape::Landscape;
 use crate::landscape::random::Generator;
 use crate::landscape::state::State;
-use crate::objective::scored::Scored;
 use crate::objective::scorer::Scorer;
 use crate::{Method, Proposal, Settings};
 
@@ -54,28 +52,21 @@ pub fn stays_within_four(problem: Problem) -> bool {
     problem.pairs() as f64 * (-degree * (degree - 1.0).powi(3) / order).exp() < 0.01
 }
 
-/// A descent from another family's graph, which is to take about `work`.
-pub fn polish(settings: &Settings, scored: &Scored, has_tables: bool, work: f64) -> State {
-    let problem = settings.problem;
-    let building = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
-    // Tables pay off only if building them is a small part of the work.
-    let on_tables = has_tables && scored.as_prediction().diameter <= 4 && 2.0 * building < work;
-    Rules::descent(on_tables, Proposal::Scan)
-        .at(scored.graph.clone())
-        .coming_from(Some(scored.construction.clone()))
-}
-
 impl Family for ExactSwaps {
+    fn key(&self) -> &'static str {
+        KEY
+    }
+
     fn name(&self) -> &'static str {
-        NAME
+        "edge swaps on the exact score"
     }
 
     fn honours_constraints(&self) -> bool {
         true
     }
 
-    fn suits(&self, settings: &Settings, _: Scorer, rivals: &[&dyn Family]) -> bool {
-        rivals.is_empty() || (settings.method().0 == Method::Auto && is_small(settings))
+    fn suits(&self, settings: &Settings, _: Scorer) -> bool {
+        settings.method().0 == Method::Auto && plain::is_small(settings)
     }
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {

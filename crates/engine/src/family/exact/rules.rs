@@ -12,7 +12,7 @@ use crate::Proposal;
 use crate::landscape::state::State;
 use crate::objective::energy::Energy;
 
-pub const NAME: &str = "switches on the exact score";
+pub const KEY: &str = "exact";
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -82,6 +82,6 @@ impl Rules {
 
     /// Without a graph, a chain draws a random one.
     pub fn at(&self, graph: impl Into<Option<Arc<Graph>>>) -> State {
-        State::new(NAME, self.clone()).at(graph)
+        State::new(KEY, self.clone()).at(graph)
     }
 }

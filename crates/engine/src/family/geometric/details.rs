@@ -4,7 +4,7 @@ use fewhops_core::construct::geometric::Recipe;
 use fewhops_core::score::hops::Hops;
 use serde::{Deserialize, Serialize};
 
-pub const NAME: &str = "hosts with twins";
+pub const KEY: &str = "geometric";
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Builds {

@@ -10,7 +10,7 @@ use fewhops_core::score::measure::{Measure, Sources, measure_work};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Graph, Problem};
 
-use super::details::{Builds, NAME};
+use super::details::{Builds, KEY};
 use crate::landscape::random::Generator;
 use crate::landscape::schedule::Cooling;
 use crate::landscape::state::State;
@@ -87,7 +87,7 @@ impl Landscape for Building {
     }
 
     fn state(&self) -> State {
-        State::new(NAME, self.builds.clone()).at(self.graph.clone())
+        State::new(KEY, self.builds.clone()).at(self.graph.clone())
     }
 
     fn is_settled(&self) -> bool {

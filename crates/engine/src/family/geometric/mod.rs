@@ -3,7 +3,9 @@
 mod details;
 mod landscape;
 
-use details::{Builds, NAME};
+use std::sync::Arc;
+
+use details::{Builds, KEY};
 use fewhops_core::construct::geometric::{Recipe, recipes};
 use fewhops_core::support::halt::{Halt, Halted};
 use landscape::{Building, build_work};
@@ -14,42 +16,46 @@ use crate::error::require;
 use crate::landscape::Landscape;
 use crate::landscape::random::Generator;
 use crate::landscape::state::State;
-use crate::objective::scorer::{Built, Scorer};
+use crate::objective::scorer::Scorer;
 use crate::{Error, Method, Settings};
 
 /// Up to this many times d² nodes, a subgraph of a polarity graph has diameter 3 as soon, and a lower ASPL.
 const POLARITY_REACH: f64 = 3.3;
 /// Past this size, such a subgraph takes seconds.
 const POLARITY_EDGES: usize = 1_000_000;
-/// The work that the floor may spend on recipes whose twins do not fit, once it has tried one.
-const FLOOR_WORK: u64 = 200_000_000;
+/// The work that the first graph may spend on recipes whose twins do not fit, once it has tried one.
+const FIRST_GRAPH_WORK: u64 = 200_000_000;
 
 pub struct Geometric;
 
 impl Family for Geometric {
+    fn key(&self) -> &'static str {
+        KEY
+    }
+
     fn name(&self) -> &'static str {
-        NAME
+        "geometric constructions"
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Error> {
         require(
             settings.method().0 != Method::Host || !recipes(settings.problem).is_empty(),
             "search.method",
-            "no host suits this order and degree; the methods lift and auto serve any",
+            "no geometric construction suits this order and degree; the methods lift and auto serve any",
         )
     }
 
-    fn suits(&self, settings: &Settings, _: Scorer, _: &[&dyn Family]) -> bool {
+    fn suits(&self, settings: &Settings, _: Scorer) -> bool {
         matches!(settings.method().0, Method::Auto | Method::Host)
             && !recipes(settings.problem).is_empty()
     }
 
-    fn floor(
+    fn first_graph(
         &self,
         settings: &Settings,
         rng: &mut Generator,
         halt: &Halt,
-    ) -> Result<Option<(Built, String)>, Halted> {
+    ) -> Result<Option<State>, Halted> {
         let problem = settings.problem;
         let is_past_polarity = problem.order() as f64
             > POLARITY_REACH * problem.degree().pow(2) as f64
@@ -60,10 +66,12 @@ impl Family for Geometric {
         let mut work = 0;
         for recipe in recipes(problem).into_iter().filter(is_wanted) {
             if let Some(graph) = recipe.build(problem, 0, rng, halt)? {
-                return Ok(Some((Built::plain(graph), recipe.describe(problem))));
+                return Ok(Some(
+                    State::new(KEY, Builds::of(recipe)).at(Arc::new(graph)),
+                ));
             }
             work += recipe.work(problem);
-            if work > FLOOR_WORK {
+            if work > FIRST_GRAPH_WORK {
                 break;
             }
         }
@@ -74,7 +82,7 @@ impl Family for Geometric {
         let candidate = |builds: Builds| Candidate {
             class: builds.recipe.diameter(),
             least_work: build_work(settings.problem, &builds) * 5 / 4,
-            state: State::new(NAME, builds),
+            state: State::new(KEY, builds),
         };
         recipes(settings.problem)
             .into_iter()

@@ -76,7 +76,7 @@ impl Lifts {
                 let search_work = 300 + 2 * (order * degree) as u64;
                 let building = 50_000 + 200 * symmetry.group.order() as u64;
                 groups::candidate(
-                    Self::Others.name(),
+                    Self::Others.key(),
                     Lift::any(symmetry, degree),
                     search_work,
                     4 * building,
@@ -87,7 +87,7 @@ impl Lifts {
 }
 
 impl Family for Lifts {
-    fn name(&self) -> &'static str {
+    fn key(&self) -> &'static str {
         match self {
             Self::Metacyclic => "lifts",
             Self::Nearby => "lifts of nearby orders",
@@ -119,7 +119,7 @@ impl Family for Lifts {
         )
     }
 
-    fn suits(&self, settings: &Settings, scorer: Scorer, rivals: &[&dyn Family]) -> bool {
+    fn suits(&self, settings: &Settings, scorer: Scorer) -> bool {
         let problem = settings.problem;
         let (order, degree) = (problem.order(), problem.degree());
         let has_candidates = || groups::has_candidates(problem, self.orders(problem));
@@ -130,9 +130,7 @@ impl Family for Lifts {
             }
             Self::Metacyclic => has_candidates(),
             Self::Nearby => {
-                let is_needed = rivals
-                    .iter()
-                    .all(|rival| rival.name() != Self::Metacyclic.name());
+                let is_needed = !groups::has_candidates(problem, [order].into_iter());
                 let is_affordable = scorer.is_quick(2 * scorer.work(Cost::PATCHED));
                 (is_needed || is_affordable) && (order > ALWAYS_NEARBY || has_candidates())
             }
@@ -159,7 +157,7 @@ impl Family for Lifts {
         Vec::from_iter(
             choices
                 .into_iter()
-                .map(|choice| choice.candidate(self.name(), problem)),
+                .map(|choice| choice.candidate(self.key(), problem)),
         )
     }
 
@@ -195,7 +193,7 @@ impl Family for Lifts {
     ) -> Result<Box<dyn Landscape>, Halted> {
         let graph = VoltageGraph::new(lift_of(settings, state), rng);
         Ok(Box::new(Voltages::new(
-            self.name(),
+            self.key(),
             settings.problem,
             graph,
             state.aim,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::landscape::state::State;
 
-pub const NAME: &str = "subgraphs of a polarity graph";
+pub const KEY: &str = "polarity";
 
 /// The points that are kept from the plane over GF(q).
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -25,6 +25,6 @@ pub enum Choice {
 
 impl Kept {
     pub fn state(self) -> State {
-        State::new(NAME, self)
+        State::new(KEY, self)
     }
 }

@@ -3,7 +3,7 @@
 mod details;
 mod landscape;
 
-use details::{Choice, Kept, NAME};
+use details::{Choice, KEY, Kept};
 use fewhops_core::Problem;
 use fewhops_core::construct::polarity::{
     MAX_FIELD, Outline, Plane, is_prime_power, realise, starting_points, suitable_fields,
@@ -26,8 +26,12 @@ const FIELDS: usize = 4;
 pub struct Polarity;
 
 impl Family for Polarity {
+    fn key(&self) -> &'static str {
+        KEY
+    }
+
     fn name(&self) -> &'static str {
-        NAME
+        "subgraphs of a polarity graph"
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Error> {
@@ -63,7 +67,7 @@ impl Family for Polarity {
         )
     }
 
-    fn suits(&self, settings: &Settings, _: Scorer, _: &[&dyn Family]) -> bool {
+    fn suits(&self, settings: &Settings, _: Scorer) -> bool {
         let order = settings.problem.order() as u64;
         let degree = settings.problem.degree() as u64;
         // Past d³/6 too many pairs fall to distance 4.

@@ -1,192 +1,268 @@
-//! A family's place in the race, with or without a diameter to hunt, and what it has learnt of its candidates.
+//! An entrant's place in the race: what it has reached, what it has spent, and what its next bracket is.
 
-use fewhops_core::score::hops::Hops;
+use std::sync::OnceLock;
+
 use serde::{Deserialize, Serialize};
 
-use super::bracket::Allowance;
+use super::bracket::{Allowance, Bracket};
+use super::entrants::{Entrant, Role};
 use super::ledger::Ledger;
-use super::lineup::{self, Lineup, Shape};
-use crate::family::{self, Candidate};
-use crate::landscape::Merit;
+use super::lineup::{self, Lineup};
+use super::selection::Contender;
+use crate::config::tuning::TUNING;
+use crate::family::{self, Candidate, Family};
 use crate::landscape::random::Generator;
 use crate::objective::scored::Scored;
-use crate::objective::scorer::{CLOSING_MARGIN, Cost, FIRST_SLOWNESS};
-use crate::plan::stage::Context;
+use crate::objective::scorer::Cost;
+use crate::objective::{Merit, Rank};
+use crate::plan::stage::{Context, Outcome, Purpose};
 
-/// The work of a first bracket, unless its candidates or their scoring need more. A run of a second has room for all arms.
-const FIRST_WORK: f64 = 5e7;
-const TRIALS_IN_FIRST: f64 = 16.0;
-const TRIALS_PER_CANDIDATE: f64 = 2.0;
-const SCORINGS_IN_FIRST: f64 = 8.0;
-/// A family with more candidates than this cannot try them all in every bracket.
-const FEW_CANDIDATES: usize = 16;
-/// Each bracket is this much longer than the last: steeply where one long cooling does best, and gently where
-/// new candidates and new starts do.
-const STEEP_GROWTH: f64 = 4.0;
-const GENTLE_GROWTH: f64 = 1.5;
-/// Once a final has run out of things to try, only another start can gain.
-const SLIGHT_GROWTH: f64 = 1.1;
-/// Work may be misjudged, so a bracket also ends once it has taken this many times its share, or this share if that is more.
-const MOST_OVERRUN: f64 = 2.5;
-const LEAST_SHARE: f64 = 0.01;
+/// The length of a bracket.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Size {
+    /// Per chain.
+    work: f64,
+    /// Of the budget.
+    pub share: f64,
+}
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Arm {
-    pub family: String,
-    pub aim: Option<u32>,
+    pub entrant: Entrant,
     /// The share of the budget that its brackets took.
     pub spent: f64,
-    /// Its best result.
-    pub standing: Merit,
-    /// What a longer polish should make of its best graph.
-    pub promise: Hops,
-    /// A graph whose polish is to go on in the next bracket.
-    pub unrepaired: Option<Scored>,
     /// Of scoring one of its graphs, once it has run.
     pub cost: Option<Cost>,
-    pub brackets: u32,
-    /// Whether its latest final ran out of things to try.
-    pub is_exhausted: bool,
-    /// Known once it has run.
-    pub has_many_candidates: bool,
-    /// Of its latest bracket: the work per chain, the share of the budget at which it opened, and the share
-    /// that it took or, while it runs, should take.
-    last_work: f64,
-    opened_at: f64,
-    last_share: f64,
     pub ledger: Ledger,
+    /// Whether its latest bracket was planned as its last.
+    pub took_the_rest: bool,
+    /// Its best result. For an improver, what its latest bracket set out to beat.
+    pub(super) result: Merit,
+    /// What an improver works on beside the run's best graph, with what that promises.
+    challenger: Option<(Rank, Scored)>,
+    brackets: u32,
+    /// Of its latest bracket. The share is what that took or, while it runs, should take.
+    last: Option<Size>,
+    opened_at: f64,
+    /// Listing them takes time, so that waits until they are needed.
+    #[serde(skip)]
+    candidates: OnceLock<Vec<Candidate>>,
 }
 
 impl Arm {
-    pub fn new(family: &str, aim: Option<u32>) -> Self {
+    pub fn new(entrant: Entrant) -> Self {
         Self {
-            family: family.to_owned(),
-            aim,
+            entrant,
             spent: 0.0,
-            standing: Merit::WORST,
-            promise: Hops::DISCONNECTED,
-            unrepaired: None,
             cost: None,
-            brackets: 0,
-            is_exhausted: false,
-            has_many_candidates: false,
-            last_work: 0.0,
-            opened_at: 0.0,
-            last_share: 0.0,
             ledger: Ledger::default(),
+            took_the_rest: false,
+            result: Merit::WORST,
+            challenger: None,
+            brackets: 0,
+            last: None,
+            opened_at: 0.0,
+            candidates: OnceLock::new(),
         }
     }
 
     pub fn has_run(&self) -> bool {
-        self.brackets > 0
+        self.last.is_some()
     }
 
-    /// Whether many short tries serve it better than one long cooling.
-    fn is_varied(&self, candidates: &[Candidate]) -> bool {
-        candidates.len() > FEW_CANDIDATES || family::named(&self.family).can_hunt()
+    pub fn improves(&self) -> bool {
+        self.entrant.role == Role::Improve
     }
 
-    fn growth(&self, candidates: &[Candidate]) -> f64 {
-        if self.is_exhausted {
-            SLIGHT_GROWTH
-        } else if self.is_varied(candidates) {
-            GENTLE_GROWTH
+    /// Whether its graphs are patched up after the search, so that an improver may gain on them.
+    pub fn patches(&self) -> bool {
+        !self.improves() && !self.family().predictions_bind()
+    }
+
+    fn family(&self) -> &'static dyn Family {
+        family::with_key(&self.entrant.key)
+    }
+
+    fn candidates(&self, context: &Context) -> &[Candidate] {
+        self.candidates.get_or_init(|| {
+            let Entrant { problem, role, .. } = self.entrant;
+            let mut candidates = self.family().candidates(&context.settings.posed(problem));
+            for Candidate { state, .. } in &mut candidates {
+                state.problem = Some(problem);
+                if let Role::Hunt(aim) = role {
+                    state.aim = Some(aim);
+                }
+            }
+            candidates
+        })
+    }
+
+    /// What this arm expects to make of `graph`, if it is an improver and can afford that.
+    pub fn promise(&self, graph: &Scored, context: &Context) -> Option<Rank> {
+        let improver = self
+            .improves()
+            .then(|| family::improver(&self.entrant.key))?;
+        let work = TUNING.polish_share * context.work_left;
+        improver.promise(context.settings, graph, work)
+    }
+
+    /// What an improver would work on, the most promising first. The run's best graph counts for what it is.
+    fn graphs<'a>(&'a self, context: &Context<'a>) -> Vec<(Rank, &'a Scored)> {
+        let takes =
+            |best: &&Scored| family::is_patched(best) && self.promise(best, context).is_some();
+        let best = context.best.filter(takes).map(|best| (best.rank, best));
+        let challenger = (self.challenger.iter()).map(|(promise, graph)| (*promise, graph));
+        let mut graphs = Vec::from_iter(best.into_iter().chain(challenger));
+        graphs.sort_by_key(|&(promise, _)| promise);
+        graphs
+    }
+
+    /// What decides its place. An improver that has no graph to work on has none.
+    pub fn standing(&self, context: &Context) -> Option<Merit> {
+        match self.improves() {
+            true => Some(self.graphs(context).first()?.0.into()),
+            false => Some(self.result),
+        }
+    }
+
+    /// Every arm hears every outcome, and `is_own` tells whether it ran that stage.
+    pub fn hear(&mut self, outcome: &Outcome, is_own: bool, context: &Context) {
+        let scored = outcome.scored.as_ref();
+        if self.improves() {
+            let patched = scored.filter(|graph| family::is_patched(graph));
+            patched.inspect(|graph| self.challenge(graph, is_own, context));
+        } else if is_own && (scored.is_some() || !self.patches()) {
+            let (shortfall, rank) = (outcome.best.merit.shortfall, outcome.rank());
+            self.result = self.result.min(Merit { shortfall, rank });
+        } else if let Some(improved) = scored.filter(|graph| self.made(graph)) {
+            self.result = self.result.min(improved.rank.into());
+        }
+    }
+
+    /// What an improver gains on a graph is to the credit of the arm that made it.
+    fn made(&self, graph: &Scored) -> bool {
+        graph.origin.source.as_ref().is_some_and(|source| {
+            (self.entrant.role, source.aim) == (Role::Search, None)
+                && (&*source.family, source.problem)
+                    == (&self.entrant.key, Some(self.entrant.problem))
+        })
+    }
+
+    /// A graph that the improver has had its turn on stays only if it has gained, and would lead once repaired.
+    fn challenge(&mut self, graph: &Scored, is_own: bool, context: &Context) {
+        let held = self.challenger.as_ref().map(|(promise, _)| *promise);
+        let to_beat = is_own.then(|| self.result.rank.min(context.best_rank()));
+        let bar = held.into_iter().chain(to_beat).min().unwrap_or(Rank::WORST);
+        if let Some(promise) = self.promise(graph, context).filter(|&own| own < bar) {
+            self.challenger = Some((promise, graph.clone()));
+        }
+    }
+
+    fn first_cost(&self, context: &Context) -> Cost {
+        match self.improves() {
+            true => Cost::PLAIN,
+            false => family::cost(context.settings, &self.candidates(context)[0].state),
+        }
+    }
+
+    pub fn next_size(&self, context: &Context) -> Size {
+        if let Some(Size { work, share }) = self.last {
+            let [work, share] = [work, share].map(|last| TUNING.growth * last);
+            return Size { work, share };
+        }
+        let candidates = if self.improves() {
+            &[]
         } else {
-            STEEP_GROWTH
-        }
+            self.candidates(context)
+        };
+        let trial = candidates
+            .first()
+            .map_or(0.0, |first| first.least_work as f64);
+        let trials = TUNING.first_trials.min(2.0 * candidates.len() as f64);
+        let scoring = context.scorer.work(self.first_cost(context)) as f64;
+        // More chains do the same work sooner.
+        let shared = TUNING.first_work.max(trials * trial) / lineup::pairs(context.chains) as f64;
+        let work = shared.max(trial).max(TUNING.first_scorings * scoring);
+        let share = work / context.work_left * (1.0 - context.spent);
+        Size { work, share }
     }
 
-    fn first_cost(&self, candidates: &[Candidate], context: &Context) -> Cost {
-        family::named(&self.family).cost(context.settings, &candidates[0].state)
-    }
-
-    /// The work per chain of its next bracket, and the share of the budget that this should take.
-    pub fn next_size(&self, candidates: &[Candidate], context: &Context) -> (f64, f64) {
-        if self.has_run() {
-            let growth = self.growth(candidates);
-            return (growth * self.last_work, growth * self.last_share);
-        }
-        let trials = TRIALS_IN_FIRST.min(TRIALS_PER_CANDIDATE * candidates.len() as f64);
-        let scoring = context.scorer.work(self.first_cost(candidates, context));
-        let work = FIRST_WORK
-            .max(trials * candidates[0].least_work as f64)
-            .max(SCORINGS_IN_FIRST * scoring as f64);
-        (work, work / context.work_left * (1.0 - context.spent))
-    }
-
-    /// The next bracket takes all that is left if the budget would not pay for the one after it.
-    pub fn next_allowance(&self, candidates: &[Candidate], context: &Context) -> Allowance {
-        let (work, share) = self.next_size(candidates, context);
-        let rest = 1.0 - context.spent;
-        match (1.0 + self.growth(candidates)) * share > rest {
-            true => Allowance {
-                work: self.less_closing(work * rest / share, candidates, context),
-                until: 1.0,
-                is_last: true,
-            },
-            false => Allowance {
-                work,
-                until: context.spent + (MOST_OVERRUN * share).max(LEAST_SHARE).min(rest),
-                is_last: false,
-            },
-        }
-    }
-
-    /// The budget keeps time back for the last scoring only once an arm has run. Trials that were planned without it
-    /// would be too short to tell anything.
-    fn less_closing(&self, work: f64, candidates: &[Candidate], context: &Context) -> f64 {
-        if self.has_run() {
-            return work;
-        }
-        let scoring = context.scorer.work(self.first_cost(candidates, context)) as f64;
-        (work - CLOSING_MARGIN * FIRST_SLOWNESS * scoring).max(work / 4.0)
-    }
-
+    /// With `rest`, it is the arm's last bracket and takes that share of the budget.
     pub fn open_bracket(
         &mut self,
-        candidates: &[Candidate],
-        allowance: Allowance,
+        rest: Option<f64>,
         context: &Context,
         rng: &mut Generator,
-    ) -> Lineup {
-        let shape = match self.is_varied(candidates) {
-            false => None,
-            true if allowance.is_last && self.has_run() => Some(Shape::MIDDLE),
-            true => Some(Shape::CYCLE[self.brackets as usize % Shape::CYCLE.len()]),
+    ) -> Bracket {
+        let size = self.next_size(context);
+        let share = rest.unwrap_or(size.share);
+        let work = size.work * share / size.share;
+        let allowance = Allowance {
+            work,
+            until: (context.spent + rest.unwrap_or(TUNING.overrun * share)).min(1.0),
+            is_last: rest.is_some(),
         };
-        let mut lineup = lineup::draw(
-            candidates,
-            &self.ledger,
-            shape,
-            allowance.work,
-            context.chains,
-            rng,
-        );
-        for contender in &mut lineup.contenders {
-            contender.state.aim = self.aim;
-        }
-        self.last_share = self
-            .next_size(candidates, context)
-            .1
-            .min(1.0 - context.spent);
-        self.cost = Some(self.first_cost(candidates, context));
+        let lineup = match self.improves() {
+            true => self.line_up_graphs(work, context),
+            false => {
+                let candidates = self.candidates(context);
+                let restarts =
+                    self.family().can_hunt() || candidates.len() as f64 > TUNING.few_candidates;
+                // The last bracket is the middle one of Hyperband's three, unless it is also the first.
+                let turn = if allowance.is_last {
+                    self.brackets.min(1)
+                } else {
+                    self.brackets
+                };
+                lineup::draw(
+                    candidates,
+                    &self.ledger,
+                    restarts.then_some(turn),
+                    work,
+                    context,
+                    rng,
+                )
+            }
+        };
+        self.cost = Some(self.first_cost(context));
         self.brackets += 1;
-        self.has_many_candidates = candidates.len() > FEW_CANDIDATES;
-        self.last_work = allowance.work;
+        self.last = Some(Size { work, share });
+        self.took_the_rest = allowance.is_last;
         self.opened_at = context.spent;
-        lineup
+        Bracket::new(lineup, allowance)
+    }
+
+    fn line_up_graphs(&mut self, work: f64, context: &Context) -> Lineup {
+        let (improver, graphs) = (family::improver(&self.entrant.key), self.graphs(context));
+        let contender = |&(_, graph): &(Rank, &Scored)| {
+            let state = improver.state(context.settings, graph, work);
+            Contender::new(
+                0,
+                0,
+                state.continuing(graph.graph.clone(), graph.origin.clone()),
+            )
+        };
+        let contenders = graphs.iter().map(contender).collect();
+        (self.result, self.challenger) = (graphs[0].0.into(), None);
+        Lineup {
+            contenders,
+            rounds: 0,
+            finalists: context.chains,
+            purpose: Purpose::Polish,
+        }
     }
 
     pub fn close_bracket(&mut self, spent: f64) {
-        // A bracket whose chains settle at once must not look free, or the race would open them without end.
-        self.last_share = (spent - self.opened_at).max(self.last_share / MOST_OVERRUN);
-        self.spent += self.last_share;
+        if let Some(Size { share, .. }) = &mut self.last {
+            // A bracket whose chains settle at once must not look free, or the race would open them without end.
+            *share = (spent - self.opened_at).max(*share / TUNING.overrun);
+            self.spent += *share;
+        }
     }
 
-    /// After a change of budget, shares of the old one are `factor` times as large.
     pub fn rescale(&mut self, factor: f64) {
-        for share in [&mut self.spent, &mut self.opened_at, &mut self.last_share] {
-            *share *= factor;
-        }
+        self.spent *= factor;
+        self.opened_at *= factor;
+        self.last.iter_mut().for_each(|last| last.share *= factor);
     }
 }

@@ -3,213 +3,135 @@
 use std::collections::BTreeMap;
 
 use rand::RngExt;
+use serde::{Deserialize, Serialize};
 
 use super::ledger::Ledger;
-use super::ranking::{Contender, HALVING};
+use super::selection::Contender;
+use crate::Mode;
+use crate::config::tuning::TUNING;
 use crate::family::Candidate;
-
 use crate::landscape::random::Generator;
+use crate::plan::stage::{Context, Purpose};
 
-/// A lineup has at most [`HALVING`] to this power contenders.
-const MOST_ROUNDS: u32 = 8;
-
-/// How a bracket trades the number of its contenders against the length of their first trials.
-#[derive(Debug, Clone, Copy)]
-pub struct Shape {
-    /// Below the most that the work allows.
-    fewer_rounds: u32,
-    /// The share of contenders that did well before.
-    revisits: f64,
-}
-
-impl Shape {
-    const WIDE: Self = Self {
-        fewer_rounds: 0,
-        revisits: 0.35,
-    };
-    pub const MIDDLE: Self = Self {
-        fewer_rounds: 2,
-        revisits: 0.7,
-    };
-    const DEEP: Self = Self {
-        fewer_rounds: 4,
-        revisits: 0.7,
-    };
-    pub const CYCLE: [Self; 3] = [Self::WIDE, Self::MIDDLE, Self::DEEP];
-}
-
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Lineup {
     pub contenders: Vec<Contender>,
+    /// Of trials, before the final.
     pub rounds: u32,
-    /// Whether it is one of many short tries.
-    pub is_varied: bool,
+    pub finalists: usize,
+    /// Of the final.
+    pub purpose: Purpose,
 }
 
-/// In rounds. Where one long cooling does best, it is longer.
-pub fn final_length(is_varied: bool) -> f64 {
-    if is_varied { 1.0 } else { 2.0 }
+/// A bracket is as wide as one for two chains, this many times over.
+pub fn pairs(chains: usize) -> usize {
+    chains.div_ceil(2)
 }
 
-/// Without a shape, each candidate enters once if its trial can be long enough to tell something.
+/// As many contenders as `work` per chain gives a telling trial.
+///
+/// With a `turn`, candidates may enter several times, and brackets go round as in Hyperband: many short trials, fewer
+/// longer ones, and a few long ones. Without, each enters once.
 pub fn draw(
     candidates: &[Candidate],
     ledger: &Ledger,
-    shape: Option<Shape>,
+    turn: Option<u32>,
     work: f64,
-    chains: usize,
+    context: &Context,
     rng: &mut Generator,
 ) -> Lineup {
-    let final_length = final_length(shape.is_some());
-    let size = |rounds: u32| HALVING.pow(rounds);
-    let eligible = |rounds: u32| -> Vec<usize> {
-        let trial =
-            work / (f64::from(rounds) + final_length) / size(rounds).div_ceil(chains) as f64;
-        (0..candidates.len())
-            .filter(|&index| candidates[index].least_work as f64 <= trial)
-            .collect()
+    let (chains, halving) = (context.chains, TUNING.halving as usize);
+    let size = |rounds: u32| halving.pow(rounds) * turn.map_or(1, |_| pairs(chains));
+    let fits = |index: usize, rounds: u32| {
+        let trials = (rounds as usize + 1) * size(rounds).div_ceil(chains);
+        candidates[index].least_work as f64 <= work / trials as f64
     };
-    let best = ledger
-        .best_first(&Vec::from_iter(0..candidates.len()))
-        .first()
-        .copied();
-    // Trials that are too short for the best candidate so far would only compare classes that trail.
-    let leader = best.filter(|_| shape.is_some());
+    let eligible = |rounds: u32| (0..candidates.len()).filter(move |&index| fits(index, rounds));
+    let known = ledger.best_first();
     let is_filled = |&rounds: &u32| {
-        let wanted = if shape.is_some() {
-            size(rounds).min(candidates.len())
-        } else {
-            size(rounds)
-        };
-        let eligible = eligible(rounds);
-        HALVING * eligible.len() > wanted && leader.is_none_or(|leader| eligible.contains(&leader))
+        let wanted = size(rounds).min(turn.map_or(usize::MAX, |_| candidates.len()));
+        // Trials that are too short for the best candidate so far would only compare classes that trail.
+        let has_leader = known.first().is_none_or(|&leader| fits(leader, rounds));
+        has_leader && halving * eligible(rounds).count() > wanted
     };
-    let most_rounds = (1..=MOST_ROUNDS).rev().find(is_filled).unwrap_or(0);
-    let (rounds, mut chosen) = match shape {
-        _ if most_rounds == 0 => (0, vec![best.unwrap_or(0)]),
-        None => (
-            most_rounds,
-            eligible(most_rounds)
-                .into_iter()
-                .take(size(most_rounds))
-                .collect(),
-        ),
-        Some(shape) => {
-            let rounds = most_rounds
-                .saturating_sub(shape.fewer_rounds)
-                .max(most_rounds.min(2));
-            let size = size(rounds).next_multiple_of(chains);
-            (
-                rounds,
-                mix(candidates, &eligible(rounds), ledger, shape, size, rng),
-            )
+    let most_rounds = (1..=TUNING.most_rounds as u32).rev().find(is_filled);
+    let (rounds, chosen) = match (most_rounds, turn) {
+        (None, _) => {
+            let untried = (0..candidates.len()).filter(|&index| ledger.trials(index) == 0);
+            (0, known.iter().copied().chain(untried).collect())
+        }
+        (Some(rounds), None) => (rounds, eligible(rounds).take(size(rounds)).collect()),
+        (Some(most), Some(turn)) => {
+            let fewer = turn % 3 * TUNING.fewer_rounds as u32;
+            let rounds = most.saturating_sub(fewer).max(most.min(2));
+            let known = Vec::from_iter(known.iter().copied().filter(|&index| fits(index, rounds)));
+            let classes = classes(candidates, eligible(rounds), &known, ledger);
+            let mut chosen = mix(&known, &classes, size(rounds).next_multiple_of(chains), rng);
+            // Chains wait for each other, and the work of like candidates is misjudged alike.
+            chosen.sort_by_key(|&index| candidates[index].least_work);
+            (rounds, chosen)
         }
     };
-    if shape.is_some() {
-        // Chains wait for each other, and the work of like candidates is misjudged alike.
-        chosen.sort_by_key(|&index| candidates[index].least_work);
-    }
-    let contenders = chosen
+    // Chains that cooperate must share one landscape.
+    let finalists = match context.settings.chains.mode {
+        Mode::Independent => size(0),
+        _ => 1,
+    };
+    let entering = chosen
         .into_iter()
-        .map(|index| Contender::new(index, &candidates[index], ledger.rut(index)))
-        .collect();
+        .take(if rounds == 0 { finalists } else { usize::MAX });
+    let contender = |index: usize| {
+        Contender::new(
+            index,
+            candidates[index].class,
+            candidates[index].state.clone(),
+        )
+    };
     Lineup {
-        contenders,
+        contenders: entering.map(contender).collect(),
         rounds,
-        is_varied: shape.is_some(),
+        finalists,
+        purpose: Purpose::Final,
     }
 }
 
-/// A candidate may enter several times, each time from a new start.
-fn mix(
-    candidates: &[Candidate],
-    eligible: &[usize],
-    ledger: &Ledger,
-    shape: Shape,
-    size: usize,
-    rng: &mut Generator,
-) -> Vec<usize> {
-    let known = ledger.best_first(eligible);
-    let revisits = if known.is_empty() {
-        0
-    } else {
-        (shape.revisits * size as f64) as usize
-    };
-    let mut chosen: Vec<usize> = (0..revisits)
-        .map(|_| known[place(known.len(), rng)])
-        .collect();
-
-    let mut classes = classes(candidates, eligible, &known, ledger);
+/// New starts of the `known` candidates, the best most often, and then members of the classes in turn.
+fn mix(known: &[usize], classes: &[Vec<usize>], size: usize, rng: &mut Generator) -> Vec<usize> {
+    let revisits = (TUNING.revisits * size as f64) as usize * usize::from(!known.is_empty());
+    let mut chosen = Vec::from_iter((0..revisits).map(|_| known[place(known.len(), rng)]));
+    let mut members = Vec::from_iter(classes.iter().map(|class| class.iter().cycle()));
     for turn in 0..size - revisits {
         // Every other turn goes round, so that a class that starts slowly is not forgotten.
-        let class = if turn % 2 == 0 {
-            turn / 2 % classes.len()
-        } else {
-            place(classes.len(), rng)
+        let class = match turn % 2 {
+            0 => turn / 2 % classes.len(),
+            _ => place(classes.len(), rng),
         };
-        let (members, drawn) = &mut classes[class];
-        chosen.push(members[*drawn % members.len()]);
-        *drawn += 1;
+        chosen.extend(members[class].next());
     }
     chosen
 }
 
-/// The members of each class, the least tried first, and a count from 0. The class that did best comes first.
+/// The members of each class, the least tried first. The class that did best comes first.
 fn classes(
     candidates: &[Candidate],
-    eligible: &[usize],
+    eligible: impl Iterator<Item = usize> + Clone,
     known: &[usize],
     ledger: &Ledger,
-) -> Vec<(Vec<usize>, usize)> {
+) -> Vec<Vec<usize>> {
     let mut by_class: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
-    for &index in eligible {
+    for index in eligible.clone() {
         by_class
             .entry(candidates[index].class)
             .or_default()
             .push(index);
     }
-    let mut classes = Vec::new();
-    for &index in known.iter().chain(eligible) {
-        if let Some(mut members) = by_class.remove(&candidates[index].class) {
-            members.sort_by_key(|&member| ledger.trials(member));
-            classes.push((members, 0));
-        }
-    }
-    classes
+    (by_class.values_mut()).for_each(|class| class.sort_by_key(|&index| ledger.trials(index)));
+    let best_first = known.iter().copied().chain(eligible);
+    Vec::from_iter(best_first.filter_map(|index| by_class.remove(&candidates[index].class)))
 }
 
 /// One of `count` places, the kth with odds of about 1/k.
 fn place(count: usize, rng: &mut Generator) -> usize {
     let drawn = (count as f64 + 1.0).powf(rng.random()) as usize;
     drawn.clamp(1, count) - 1
-}
-
-#[cfg(test)]
-mod tests {
-    use fewhops_core::score::hops::Hops;
-
-    use super::*;
-    use crate::landscape::Merit;
-    use crate::landscape::random::generator;
-    use crate::landscape::state::State;
-
-    #[test]
-    fn brackets_get_round_to_every_candidate_and_revisit_the_best_most() {
-        let candidate = |index: u32| Candidate {
-            class: index % 3,
-            state: State::new("", ()),
-            least_work: 100,
-        };
-        let candidates: Vec<Candidate> = (0..300).map(candidate).collect();
-        let (mut ledger, mut rng) = (Ledger::default(), generator(1, 0));
-        for shape in Shape::CYCLE.into_iter().cycle().take(30) {
-            for contender in draw(&candidates, &ledger, Some(shape), 3e4, 2, &mut rng).contenders {
-                let aspl = 3.0 + contender.candidate.abs_diff(40) as f64;
-                let hops = Hops { diameter: 5, aspl };
-                let merit = Merit { shortfall: 0, hops };
-                ledger.remember(contender.candidate, merit, merit, false);
-            }
-        }
-        assert!((0..300).all(|index| ledger.trials(index) > 0));
-        assert_eq!((0..300).max_by_key(|&index| ledger.trials(index)), Some(40));
-    }
 }

@@ -1,69 +1,47 @@
 //! A race among families, as Hyperband runs one: brackets of successive halving that grow longer without end.
 //!
+//! The next bracket goes to the arm with the least time spent × weight, and an arm's weight is the square of its place.
 //! Short brackets come first, so an easy problem ends at once whatever the budget. The last takes all that is left.
 
 mod arm;
 mod bracket;
+mod entrants;
 mod ledger;
 mod lineup;
-mod ranking;
-mod repairing;
-mod shares;
-
-use std::collections::BTreeMap;
+mod selection;
+#[cfg(test)]
+mod tests;
+mod weights;
 
 use arm::Arm;
 use bracket::Bracket;
-use fewhops_core::score::hops::Hops;
+use entrants::Entrants;
 use serde::{Deserialize, Serialize};
 
-use crate::family::{self, Candidate, Family};
+use super::stage::{Context, Outcome, Stage};
+use crate::config::tuning::TUNING;
 use crate::landscape::random::generator;
 use crate::landscape::state::State;
+use crate::objective::Rank;
 use crate::objective::scorer::Scorer;
-use crate::plan::stage::{Context, Outcome, Stage};
 
 /// The generators of the lineups are numbered from here, clear of all others.
 const FIRST_STREAM: u64 = 1 << 60;
-/// An arm that does not lead gets a bracket only if that takes at most this share of what is left.
-const MOST_OF_REST: f64 = 0.3;
 
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Race {
-    /// One without an aim for each family, the likeliest winner first, and then the hunts as they come up.
+    entrants: Entrants,
+    /// In the order of the entrants.
     arms: Vec<Arm>,
-    /// Whether a polish may use tables.
-    has_tables: bool,
     brackets: u64,
-    best_result: Hops,
     /// With the index of its arm.
     bracket: Option<(usize, Box<Bracket>)>,
-    /// By family. Listing them takes time, so that waits until they are needed.
-    #[serde(skip)]
-    candidates: BTreeMap<String, Vec<Candidate>>,
+    /// Of the graph that the log named last.
+    announced: Option<Rank>,
 }
 
 impl Race {
-    pub fn new(families: &[&dyn Family], has_tables: bool) -> Self {
-        Self {
-            arms: families
-                .iter()
-                .map(|family| Arm::new(family.name(), None))
-                .collect(),
-            has_tables,
-            brackets: 0,
-            best_result: Hops::DISCONNECTED,
-            bracket: None,
-            candidates: BTreeMap::new(),
-        }
-    }
-
-    pub fn families(&self) -> Vec<String> {
-        let plain = self.arms.iter().filter(|arm| arm.aim.is_none());
-        plain.map(|arm| arm.family.clone()).collect()
-    }
-
-    /// Of the dearest family that has run.
+    /// The most work that scoring a graph takes, among the arms that have run.
     pub fn closing_work(&self, scorer: Scorer) -> u64 {
         let costs = self.arms.iter().filter_map(|arm| arm.cost);
         costs.map(|cost| scorer.work(cost)).max().unwrap_or(0)
@@ -71,103 +49,86 @@ impl Race {
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
         if self.bracket.is_none() {
-            self.bracket = Some(self.open_bracket(context));
+            self.enter_arms(context);
+            let (index, leads) = self.choose_arm(context);
+            self.brackets += 1;
+            let mut rng = generator(context.settings.search.seed, FIRST_STREAM + self.brackets);
+            let rest = self.rest_for(index, leads, context);
+            let bracket = self.arms[index].open_bracket(rest, context, &mut rng);
+            self.bracket = Some((index, Box::new(bracket)));
         }
         let (_, bracket) = self.bracket.as_mut().expect("a bracket was just opened");
         bracket.next(context)
     }
 
-    fn open_bracket(&mut self, context: &Context) -> (usize, Box<Bracket>) {
-        self.add_hunts(context);
-        let index = self.choose_arm(context);
-        let arm = &mut self.arms[index];
-        let candidates = &self.candidates[&arm.family];
-        let allowance = arm.next_allowance(candidates, context);
-        self.brackets += 1;
-        let mut rng = generator(context.settings.search.seed, FIRST_STREAM + self.brackets);
-        let lineup = arm.open_bracket(candidates, allowance, context, &mut rng);
-        (
-            index,
-            Box::new(Bracket::new(
-                lineup,
-                allowance,
-                self.has_tables,
-                arm.unrepaired.take(),
-            )),
-        )
+    /// An arm keeps what it has learnt for as long as it is worth running.
+    fn enter_arms(&mut self, context: &Context) {
+        let mut earlier = std::mem::take(&mut self.arms);
+        for entrant in self.entrants.list(context) {
+            let known = earlier.iter().position(|arm| arm.entrant == entrant);
+            let arm = known.map_or_else(|| Arm::new(entrant), |index| earlier.remove(index));
+            self.arms.push(arm);
+        }
     }
 
-    fn add_hunts(&mut self, context: &Context) {
-        for name in self.families() {
-            for aim in shares::aims(context).into_iter().map(Some) {
-                let is_known = self
-                    .arms
-                    .iter()
-                    .any(|arm| arm.family == name && arm.aim == aim);
-                if family::named(&name).can_hunt() && !is_known {
-                    self.arms.push(Arm::new(&name, aim));
+    /// Returns its index, and whether it may take the rest of the budget. Each arm runs once before any runs twice.
+    fn choose_arm(&self, context: &Context) -> (usize, bool) {
+        let weights = weights::of(&self.arms, context);
+        let live = || (0..self.arms.len()).filter_map(|index| Some((index, weights[index]?)));
+        let (leader, _) = live()
+            .filter(|&(index, _)| !self.arms[index].improves())
+            .min_by(|left, right| left.1.total_cmp(&right.1))
+            .expect("some family serves any problem");
+        let mut chosen = (f64::INFINITY, leader, true);
+        for (index, weight) in live() {
+            let arm = &self.arms[index];
+            let next = arm.next_size(context).share;
+            let leads = index == leader || arm.improves();
+            if leads || next <= TUNING.most_of_rest * (1.0 - context.spent) {
+                if !arm.has_run() && !arm.improves() {
+                    return (index, leads);
+                } else if (arm.spent + next) * weight < chosen.0 {
+                    chosen = ((arm.spent + next) * weight, index, leads);
                 }
             }
         }
+        (chosen.1, chosen.2)
     }
 
-    /// The arm that is furthest behind its share. Only the one with the largest share may take the rest of the budget.
-    fn choose_arm(&mut self, context: &Context) -> usize {
-        let shares = shares::of(&self.arms, context);
-        let by_share = |left: &usize, right: &usize| shares[*right].total_cmp(&shares[*left]);
-        let leader = (0..shares.len()).min_by(by_share).expect("a race has arms");
-        let mut chosen = (f64::INFINITY, leader);
-        for (index, &share) in shares.iter().enumerate().filter(|(_, share)| **share > 0.0) {
-            let next = self.next_share(index, context);
-            let arm = &self.arms[index];
-            let is_affordable = next <= MOST_OF_REST * (1.0 - context.spent);
-            if !arm.has_run() && (is_affordable || index == leader) {
-                return index;
-            }
-            let lead = (arm.spent + next) / share;
-            if lead < chosen.0 && (is_affordable || index == leader) {
-                chosen = (lead, index);
-            }
-        }
-        chosen.1
+    /// The share of the budget that the arm takes, if this is to be its last bracket because the budget would not pay for
+    /// the one after it. Graphs that are patched up need some time left over for a polish.
+    fn rest_for(&self, index: usize, leads: bool, context: &Context) -> Option<f64> {
+        let (arm, rest) = (&self.arms[index], 1.0 - context.spent);
+        let is_last = leads && (1.0 + TUNING.growth) * arm.next_size(context).share > rest;
+        let can_polish =
+            |other: &Arm| (context.best).is_some_and(|best| other.promise(best, context).is_some());
+        let leaves_some = arm.patches() && !arm.took_the_rest && self.arms.iter().any(can_polish);
+        is_last.then_some(rest * (1.0 - f64::from(leaves_some) * TUNING.polish_share))
     }
 
-    fn next_share(&mut self, index: usize, context: &Context) -> f64 {
-        let arm = &self.arms[index];
-        let candidates = (self.candidates.entry(arm.family.clone()))
-            .or_insert_with(|| family::named(&arm.family).candidates(context.settings));
-        arm.next_size(candidates, context).1
-    }
-
-    /// May return a line for the log.
+    /// Takes the outcomes of a stage by chain. After a bracket that found a better graph, returns a line for the log.
     pub fn absorb(&mut self, context: &Context, outcomes: Vec<Option<Outcome>>) -> Option<String> {
-        let (index, bracket) = self.bracket.as_mut()?;
-        let arm = &mut self.arms[*index];
+        let (running, bracket) = self.bracket.as_mut()?;
+        for outcome in outcomes.iter().flatten() {
+            for (index, arm) in self.arms.iter_mut().enumerate() {
+                arm.hear(outcome, index == *running, context);
+            }
+        }
+        let arm = &mut self.arms[*running];
         bracket.absorb(context, outcomes, &mut arm.ledger);
-        let (_, bracket) = self.bracket.take_if(|(_, bracket)| bracket.is_over)?;
+        self.bracket.take_if(|(_, bracket)| bracket.is_over())?;
         arm.close_bracket(context.spent);
-        arm.is_exhausted = bracket.is_exhausted;
-        arm.unrepaired = bracket.unrepaired(context).cloned();
-        let result = bracket.result?;
-        if result < arm.standing {
-            arm.standing = result;
-        }
-        if let Some(promise) = bracket
-            .promise(context)
-            .filter(|&promise| promise < arm.promise)
-        {
-            arm.promise = promise;
-        }
-        (result.hops < self.best_result).then(|| {
-            self.best_result = result.hops;
-            let (winner, hops) = (bracket.winner(context), result.hops);
-            format!(
-                "{winner} reached diameter {} and ASPL {:.6}",
-                hops.diameter, hops.aspl
-            )
-        })
+        let is_news = |rank: Rank| rank < self.announced.unwrap_or(Rank::WORST);
+        let best = context.best.filter(|best| is_news(best.rank))?;
+        self.announced = Some(best.rank);
+        let (construction, hops) = (&best.origin.construction, best.hops());
+        Some(format!(
+            "{construction} reached diameter {} and ASPL {:.6}",
+            hops.diameter, hops.aspl
+        ))
     }
 
+    /// After a change of budget, shares of the old one are `factor` times as large.
     pub fn rescale(&mut self, factor: f64) {
         self.arms.iter_mut().for_each(|arm| arm.rescale(factor));
         if let Some((_, bracket)) = &mut self.bracket {

@@ -44,7 +44,8 @@ fn a_run_that_is_stopped_and_reloaded_again_and_again_ends_as_one_left_alone() {
         let mut run = Run::new(settings.clone(), Budget::steps(steps), MACHINE).unwrap();
         let mut stops = 0;
         while {
-            controls.wall_limit = Some(Duration::from_micros(500 + 700 * stops));
+            // The first stop does not depend on the speed of the machine.
+            controls.wall_limit = Some(Duration::from_micros(700 * stops));
             run.drive(&controls).unwrap() == StopReason::WallLimit
         } {
             run = Run::load(directory.path(), MACHINE).unwrap().unwrap();

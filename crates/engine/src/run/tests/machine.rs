@@ -99,3 +99,27 @@ fn following_the_remedy_for_short_memory_makes_the_run_fit() {
     settings.search.objective = Objective::Exact;
     assert!(Run::new(settings, Budget::default(), machine).is_ok());
 }
+
+#[test]
+fn threads_beyond_the_cores_do_not_make_a_scoring_look_cheap() {
+    let scoring = |threads| {
+        let (budget, machine) = (
+            Budget::time(Duration::from_secs(2)),
+            Machine { threads, ..MACHINE },
+        );
+        let run = Run::new(
+            settings(1_000_000, 3, Method::Anneal),
+            budget,
+            Machine {
+                memory: u64::MAX,
+                ..machine
+            },
+        );
+        let scorer = run.unwrap().solver.scorer();
+        (
+            scorer.is_exact(),
+            scorer.work(crate::objective::scorer::Cost::PLAIN),
+        )
+    };
+    assert_eq!(scoring(4000), scoring(Machine::detect().threads));
+}

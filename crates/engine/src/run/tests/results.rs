@@ -73,7 +73,7 @@ fn a_local_optimum_is_one_of_the_reported_graph_by_its_rank() {
 }
 
 #[test]
-fn a_run_holds_its_floor_before_its_first_step() {
+fn a_run_holds_a_construction_before_its_first_step() {
     let mut run = Run::new(settings(700, 11, Method::Auto), Budget::steps(1), MACHINE).unwrap();
     run.drive(&Controls::default()).unwrap();
     let best = run.best().unwrap();

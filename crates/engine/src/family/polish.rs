@@ -1,0 +1,51 @@
+//! Descent on the exact score from another family's graph. It also repairs a thin last layer.
+
+use fewhops_core::moves::repair;
+use fewhops_core::score::measure::search_work;
+
+use super::exact::{ExactSwaps, Rules, may_use_tables};
+use super::interface::{Family, Improver};
+use crate::landscape::state::State;
+use crate::objective::scored::Scored;
+use crate::objective::{Rank, Ranking};
+use crate::{Proposal, Settings};
+
+/// A polish is left out unless it can try this many swaps.
+const LEAST_SWAPS: f64 = 16.0;
+
+pub struct Polish;
+
+impl Improver for Polish {
+    fn key(&self) -> &'static str {
+        "polish"
+    }
+
+    fn memory(&self, settings: &Settings) -> u64 {
+        ExactSwaps.memory(settings)
+    }
+
+    fn promise(&self, settings: &Settings, graph: &Scored, work: f64) -> Option<Rank> {
+        let (problem, order) = (settings.problem, settings.problem.order());
+        let searches = |sources: usize| work / search_work(problem, sources) as f64;
+        // A far pair takes about one search from every node, and on tables none.
+        let repairable = match (may_use_tables(settings), repair::suits(problem)) {
+            (true, _) => searches(1).min(order as f64 / 4.0),
+            (false, true) => searches(order).min(repair::most_far_pairs(problem) as f64),
+            (false, false) => searches(order).min(order as f64 / 4.0),
+        };
+        let far_pairs = *graph.measure.layers.last()?;
+        (searches(order) >= LEAST_SWAPS).then(|| match far_pairs as f64 <= repairable {
+            true => Ranking::of(settings).after_repair(graph.rank, far_pairs),
+            false => graph.rank,
+        })
+    }
+
+    fn state(&self, settings: &Settings, graph: &Scored, work: f64) -> State {
+        let problem = settings.problem;
+        let building = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
+        // Tables pay off only if building them is a small part of the work.
+        let on_tables =
+            may_use_tables(settings) && graph.hops().diameter <= 4 && 2.0 * building < work;
+        Rules::descent(on_tables, Proposal::Scan).at(None)
+    }
+}

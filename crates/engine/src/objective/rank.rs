@@ -1,0 +1,85 @@
+//! What is compared when two graphs, or two states of a search, are compared. Lower is better.
+
+use std::cmp::Ordering;
+
+use fewhops_core::score::hops::Hops;
+use serde::{Deserialize, Serialize};
+
+/// A sample of 64 nodes gives the ASPL of a random graph of 100,000 nodes to about half this share.
+const SAMPLING_ERROR: f64 = 0.0005;
+
+/// The figures of a graph, in the order in which they count. Only [`Ranking`](super::Ranking) makes one.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Rank {
+    pub(super) hops: Hops,
+}
+
+impl Rank {
+    pub const WORST: Self = Self {
+        hops: Hops::DISCONNECTED,
+    };
+
+    /// The diameter and the ASPL that it rests on.
+    pub fn hops(self) -> Hops {
+        self.hops
+    }
+
+    /// For comparing what short trials promise: a low ASPL often comes before the diameter that goes with it.
+    pub fn apart_from_diameter(mut self) -> Self {
+        self.hops.diameter = 0;
+        self
+    }
+
+    /// Whether it leads by so much that no error of a prediction could account for it.
+    pub fn is_far_ahead_of(self, other: Self) -> bool {
+        self.hops.diameter < other.hops.diameter
+    }
+
+    /// Whether this estimate leads an exact rank by more than a sample can be wrong. Its diameter may be too low.
+    pub fn clearly_beats(self, exact: Self) -> bool {
+        let (own, exact) = (self.hops, exact.hops);
+        let has_lower_aspl = own.aspl * (1.0 + SAMPLING_ERROR) < exact.aspl;
+        own.diameter < exact.diameter.saturating_sub(1)
+            || (own.diameter <= exact.diameter && has_lower_aspl)
+    }
+}
+
+impl Ord for Rank {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.hops.total_cmp(&other.hops)
+    }
+}
+
+impl PartialOrd for Rank {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Eq for Rank {}
+
+/// How two states with the same aim compare.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Merit {
+    /// In a hunt, the pairs beyond the aim.
+    pub shortfall: u64,
+    pub rank: Rank,
+}
+
+impl Merit {
+    pub const WORST: Self = Self {
+        shortfall: u64::MAX,
+        rank: Rank::WORST,
+    };
+
+    pub fn apart_from_diameter(mut self) -> Self {
+        self.rank = self.rank.apart_from_diameter();
+        self
+    }
+}
+
+impl From<Rank> for Merit {
+    fn from(rank: Rank) -> Self {
+        Self { shortfall: 0, rank }
+    }
+}

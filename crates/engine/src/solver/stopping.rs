@@ -1,0 +1,24 @@
+//! When a graph is good enough to end the run.
+
+use crate::objective::scored::Scored;
+use crate::objective::{Rank, Ranking};
+use crate::{Budget, Settings, StopReason};
+
+/// Only an exact score can end a run.
+pub fn reason(settings: &Settings, budget: Budget, best: &Scored) -> Option<StopReason> {
+    let rank = best.exact_rank()?;
+    match Ranking::of(settings).is_optimal(&best.measure) {
+        true => Some(StopReason::Optimal),
+        false => meets_target(budget, rank).then_some(StopReason::Target),
+    }
+}
+
+/// Whether a prediction or an estimate would end the run if it held, so that an exact score is worth its work.
+pub fn seems_due(settings: &Settings, budget: Budget, rank: Rank) -> bool {
+    Ranking::of(settings).seems_optimal(rank) || meets_target(budget, rank)
+}
+
+fn meets_target(budget: Budget, rank: Rank) -> bool {
+    let hops = rank.hops();
+    Some(hops.aspl) <= budget.target_aspl || Some(hops.diameter) <= budget.target_diameter
+}
