@@ -56,7 +56,7 @@ pub fn read(path: &Path, flags: &ReadFlags) -> Outcome<Parsed> {
 
 pub fn read_named(path: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
     let parsed = read(path, flags)?;
-    Ok(NamedGraph::new(parsed.graph, parsed.names))
+    Ok(parsed.into())
 }
 
 /// Reads a node table, and logs the reader's warnings.

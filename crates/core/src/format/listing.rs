@@ -145,6 +145,7 @@ impl Listing {
         Ok(Parsed {
             graph,
             names: numbering.names,
+            hardware: Default::default(),
             warnings,
             dropped_edges: repeats.count + self.loops.count,
         })

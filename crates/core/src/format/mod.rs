@@ -54,9 +54,9 @@ pub use cell::{escape_cell, unescape_cell};
 pub use encoding::text;
 #[doc(hidden)]
 pub use memory::from_memory;
-pub use options::{Columns, InputFormat, ReadOptions};
+pub use options::{Columns, InputFormat, ReadOptions, TableOptions};
 
-use crate::{Graph, Names};
+use crate::{Graph, Hardware, NamedGraph, Names};
 
 /// The most bytes that [`read`] accepts, before and after decompression.
 pub const MAX_BYTES: u64 = 2 << 30;
@@ -92,10 +92,18 @@ pub struct Parsed {
     pub graph: Graph,
     /// The labels that the file gave the nodes, unless those are just 0 to n − 1.
     pub names: Option<Names>,
+    /// The cables and servers, as far as the file tells of them.
+    pub hardware: Hardware,
     /// What was skipped, dropped or doubted, in words for the user.
     pub warnings: Vec<String>,
     /// The loops and repeated edges, which speak against a reading.
     dropped_edges: usize,
+}
+
+impl From<Parsed> for NamedGraph {
+    fn from(parsed: Parsed) -> Self {
+        Self::new(parsed.graph, parsed.names).with_hardware(parsed.hardware)
+    }
 }
 
 /// Why a file cannot be read. It displays the cause, and the line if there is one.

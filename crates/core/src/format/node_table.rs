@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::Read;
 
 use crate::format::table::{Row, Table, decode, number, whole_number};
-use crate::format::unescape_cell;
+use crate::format::{TableOptions, unescape_cell};
 use crate::problem::nodes::FURTHEST;
 use crate::{MAX_ORDER, Names, Nodes, NodesError};
 
@@ -25,13 +25,21 @@ impl Nodes {
     /// # Ok::<(), fewhops_core::NodesError>(())
     /// ```
     pub fn read(input: impl Read) -> Result<(Self, Vec<String>), NodesError> {
+        Self::read_with(input, &TableOptions::default())
+    }
+
+    /// Like [`Nodes::read`], with what `options` say.
+    pub fn read_with(
+        input: impl Read,
+        options: &TableOptions,
+    ) -> Result<(Self, Vec<String>), NodesError> {
         let file = decode(input).map_err(NodesError::new)?;
         let table = Table::new(&file.text, |row: &Row| column(row, NAME).is_some());
         let header = table.header().and_then(|index| table.rows().nth(index));
         let header = header.ok_or(NodesError::new(
             "no column is headed `name`; start the table with a line such as `name,ports,x,y`",
         ))?;
-        let mut sheet = Sheet::under(&header)?;
+        let mut sheet = Sheet::under(&header, options)?;
         for row in table
             .rows()
             .filter(|row| row.line.number > header.line.number)
@@ -65,6 +73,7 @@ struct Sheet {
     width: usize,
     name: usize,
     ports: Option<usize>,
+    servers: Option<usize>,
     axes: [Option<usize>; 3],
     lines: HashMap<String, u32>,
     entries: Vec<Entry>,
@@ -74,11 +83,12 @@ struct Entry {
     line: u32,
     name: String,
     ports: Option<u32>,
+    servers: u32,
     position: [Option<f64>; 3],
 }
 
 impl Sheet {
-    fn under(header: &Row) -> Result<Self, NodesError> {
+    fn under(header: &Row, options: &TableOptions) -> Result<Self, NodesError> {
         for name in [NAME, PORTS].into_iter().chain(AXES) {
             if header
                 .cells
@@ -91,7 +101,13 @@ impl Sheet {
                 return Err(at(header.line.number, cause));
             }
         }
+        let servers = options.server_column.as_ref().map(|name| {
+            let cause =
+                format!("no column is headed `{name}`; name the one that counts the servers");
+            (header.column(name).or(column(header, name))).ok_or(at(header.line.number, cause))
+        });
         Ok(Self {
+            servers: servers.transpose()?,
             width: header.cells.len(),
             name: column(header, NAME).expect("the header was found by it"),
             ports: column(header, PORTS),
@@ -103,7 +119,7 @@ impl Sheet {
 
     /// Other columns are the user's own business, unless one may be a misspelling of a column that is missing.
     fn unused_columns(&self, header: &Row) -> Option<String> {
-        let used = [Some(self.name), self.ports]
+        let used = [Some(self.name), self.ports, self.servers]
             .into_iter()
             .chain(self.axes)
             .flatten();
@@ -141,15 +157,17 @@ impl Sheet {
         }
         let filled =
             |column: Option<usize>| Some(row.cell(column?)).filter(|cell| !cell.is_empty());
-        let ports = filled(self.ports).map(|cell| {
-            let ports = whole_number(&cell.replace(",0", ".0")).filter(|_| !is_grouped(cell));
-            (ports.and_then(|ports| u32::try_from(ports).ok())).ok_or_else(|| {
-                at(
-                    line,
-                    format!("the ports of {name:?} must be a whole number, not {cell:?}"),
-                )
+        let count = |column, what: &str| {
+            filled(column).map(|cell| {
+                let ports = whole_number(&cell.replace(",0", ".0")).filter(|_| !is_grouped(cell));
+                (ports.and_then(|ports| u32::try_from(ports).ok())).ok_or_else(|| {
+                    at(
+                        line,
+                        format!("the {what} of {name:?} must be a whole number, not {cell:?}"),
+                    )
+                })
             })
-        });
+        };
         let mut position = [None; 3];
         for (axis, along) in position.iter_mut().enumerate() {
             let Some(cell) = filled(self.axes[axis]) else {
@@ -167,7 +185,8 @@ impl Sheet {
         self.entries.push(Entry {
             line,
             name: name.to_owned(),
-            ports: ports.transpose()?,
+            ports: count(self.ports, PORTS).transpose()?,
+            servers: count(self.servers, "servers").transpose()?.unwrap_or(0),
             position,
         });
         Ok(())
@@ -206,8 +225,12 @@ impl Sheet {
         let ports = entries.iter().map(|entry| entry.ports).collect();
         let positions = (entries.iter()).map(|entry| entry.position.map(Option::unwrap_or_default));
         let positions = positions.collect();
+        let servers = entries.iter().map(|entry| entry.servers).collect();
         let names = Names::new(entries.into_iter().map(|entry| entry.name).collect());
-        let nodes = Nodes::new(names.map_err(NodesError::new)?).with_ports(ports)?;
+        let mut nodes = Nodes::new(names.map_err(NodesError::new)?).with_ports(ports)?;
+        if self.servers.is_some() {
+            nodes = nodes.with_servers(servers)?;
+        }
         match is_used.contains(&true) {
             true => nodes.with_positions(positions),
             false => Ok(nodes),

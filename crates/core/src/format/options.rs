@@ -15,6 +15,14 @@ pub struct ReadOptions {
     pub columns: Option<Columns>,
 }
 
+/// How [`Nodes::read_with`](crate::Nodes::read_with) reads a table of nodes.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableOptions {
+    /// The heading of the column that counts each node's servers. An empty cell is none.
+    pub server_column: Option<String>,
+}
+
 /// A format that can be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

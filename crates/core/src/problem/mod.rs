@@ -4,6 +4,8 @@ pub(crate) mod bounds;
 pub mod constraints;
 pub mod design;
 pub(crate) mod geometry;
+pub(crate) mod hardware;
+pub(crate) mod named_graph;
 pub(crate) mod nodes;
 
 use serde::{Deserialize, Serialize};

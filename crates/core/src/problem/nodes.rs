@@ -21,6 +21,7 @@ pub struct Nodes {
     names: Names,
     pub(crate) ports: Vec<Option<u32>>,
     pub(crate) positions: Option<Vec<Position>>,
+    servers: Option<Vec<u32>>,
 }
 
 /// Why a table cannot be read, or why ports or positions do not fit the [`Nodes`].
@@ -40,6 +41,7 @@ impl Nodes {
         Self {
             ports: vec![None; names.len()],
             positions: None,
+            servers: None,
             names,
         }
     }
@@ -64,6 +66,20 @@ impl Nodes {
             positions: Some(positions),
             ..self
         })
+    }
+
+    /// Gives each node its count of servers, which take none of its `ports`.
+    pub fn with_servers(self, servers: Vec<u32>) -> Result<Self, NodesError> {
+        self.require_one_each(servers.len(), "counts of servers")?;
+        Ok(Self {
+            servers: Some(servers),
+            ..self
+        })
+    }
+
+    /// How many servers hang on each node, if that was given.
+    pub fn servers(&self) -> Option<&[u32]> {
+        self.servers.as_deref()
     }
 
     /// The names, in the order of the nodes.

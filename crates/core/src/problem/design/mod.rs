@@ -8,12 +8,13 @@ mod tests;
 
 pub use error::DesignError;
 use error::{refusal, refuse_any};
-pub use roster::NamedGraph;
 use roster::Roster;
 
 use crate::problem::constraints::Terms;
 use crate::support::wording::{Naming, listing};
-use crate::{Constraints, Graph, Grid, MAX_ORDER, Metric, Names, Nodes, Position, Problem};
+use crate::{
+    Constraints, Graph, Grid, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position, Problem,
+};
 
 /// What a network is to be. Its parts refer to each other by node name, and all of them combine.
 ///

@@ -2,40 +2,7 @@
 
 use super::error::{DesignError, refusal, refuse_any};
 use crate::support::wording::listing;
-use crate::{Graph, Names};
-
-/// A graph with the names by which other parts of a design know its nodes.
-#[derive(Debug, Clone, PartialEq)]
-pub struct NamedGraph {
-    graph: Graph,
-    names: Option<Names>,
-}
-
-impl NamedGraph {
-    /// Without names, the nodes are called by their numbers. Panics unless there is one name for each node.
-    pub fn new(graph: Graph, names: Option<Names>) -> Self {
-        let count = names.as_ref().map_or(graph.order(), Names::len);
-        assert_eq!(count, graph.order(), "one name for each node");
-        Self { graph, names }
-    }
-
-    /// The graph.
-    pub fn graph(&self) -> &Graph {
-        &self.graph
-    }
-
-    pub(super) fn labels(&self) -> Names {
-        let labels = self.graph.nodes().map(|node| self.label(node));
-        Names::new(labels.collect()).expect("names differ, and so do numbers")
-    }
-
-    fn label(&self, node: u32) -> String {
-        match &self.names {
-            Some(names) => names.get(node).to_owned(),
-            None => node.to_string(),
-        }
-    }
-}
+use crate::{Graph, NamedGraph, Names};
 
 pub struct Roster {
     pub order: usize,

@@ -1,0 +1,55 @@
+//! What a network holds beyond its graph: cables with their ports, and servers.
+
+use crate::Graph;
+
+/// One physical cable between two different nodes.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Cable {
+    /// The nodes that it joins, the lower one first.
+    pub ends: [u32; 2],
+    /// The port at each of the `ends`, where it is known.
+    pub ports: [Option<Box<str>>; 2],
+}
+
+impl Cable {
+    /// A cable whose ports are not known.
+    pub fn new(ends: [u32; 2]) -> Self {
+        Self::between_ports(ends, [None, None])
+    }
+
+    /// A cable with `ports[0]` at `ends[0]`. The ends may come in either order.
+    pub fn between_ports(mut ends: [u32; 2], mut ports: [Option<Box<str>>; 2]) -> Self {
+        if ends[0] > ends[1] {
+            ends.reverse();
+            ports.reverse();
+        }
+        Self { ends, ports }
+    }
+}
+
+/// The cables and servers of a graph. The default is one cable for each edge, and no word on the rest.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hardware {
+    /// Every cable, in the order of the edges. `None` if no port is known and no cables are parallel.
+    pub cables: Option<Vec<Cable>>,
+    /// How many servers hang on each node.
+    pub servers: Option<Vec<u32>>,
+    /// The ports of the largest switch, for servers and cables together.
+    pub radix: Option<u32>,
+}
+
+impl Hardware {
+    /// Whether it gives each edge of `graph` its cables, in order, and each node a count of servers if any.
+    pub(crate) fn fits(&self, graph: &Graph) -> bool {
+        let covers_edges = |cables: &Vec<Cable>| {
+            let bundles = cables.chunk_by(|a, b| a.ends == b.ends);
+            bundles
+                .map(|bundle| <(u32, u32)>::from(bundle[0].ends))
+                .eq(graph.edges())
+        };
+        self.cables.as_ref().is_none_or(covers_edges)
+            && (self.servers.as_ref()).is_none_or(|servers| servers.len() == graph.order())
+    }
+}
