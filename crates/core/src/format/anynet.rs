@@ -6,7 +6,7 @@ use super::label::{is_whole, whole_number};
 use super::lines::{Line, Lines};
 use super::listing::{Listing, Mirroring};
 use super::{Parsed, ReadError};
-use crate::Graph;
+use crate::{Graph, Hardware};
 
 const KINDS: [&str; 2] = ["router", "node"];
 
@@ -71,10 +71,17 @@ pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
 
 /// BookSim splits at spaces only, needs routers and terminals numbered from 0 without gaps,
 /// and adds the reverse of each link itself.
-pub fn write(graph: &Graph, output: &mut impl Write) -> io::Result<()> {
+pub fn write(graph: &Graph, hardware: &Hardware, output: &mut impl Write) -> io::Result<()> {
     let mut edges = graph.edges().peekable();
+    let mut terminals = 0u64..;
     for router in graph.nodes() {
-        write!(output, "router {router} node {router}")?;
+        write!(output, "router {router}")?;
+        for terminal in terminals
+            .by_ref()
+            .take(hardware.servers_on(router) as usize)
+        {
+            write!(output, " node {terminal}")?;
+        }
         while let Some((_, neighbour)) = edges.next_if(|&(from, _)| from == router) {
             write!(output, " router {neighbour}")?;
         }

@@ -27,6 +27,8 @@ mod foreign;
 mod graph6;
 mod graphml;
 mod head;
+mod host_switch;
+mod infiniband;
 mod label;
 mod layout;
 mod lines;
@@ -38,6 +40,7 @@ mod netbench;
 mod node_table;
 mod nodes;
 mod options;
+mod output;
 mod sparse6;
 mod split;
 mod tally;
@@ -48,13 +51,14 @@ mod tests;
 #[doc(hidden)]
 pub mod table;
 
-use std::io::{self, BufWriter, ErrorKind, Read, Write};
+use std::io::Read;
 
 pub use cell::{escape_cell, unescape_cell};
 pub use encoding::text;
 #[doc(hidden)]
 pub use memory::from_memory;
 pub use options::{Columns, InputFormat, ReadOptions, TableOptions};
+pub use output::{Format, write, write_fabric, write_named};
 
 use crate::{Graph, Hardware, NamedGraph, Names};
 
@@ -63,26 +67,6 @@ pub const MAX_BYTES: u64 = 2 << 30;
 
 /// How deep elements of GraphML and subgraphs of DOT may lie inside each other.
 const MAX_NESTING: usize = 64;
-
-/// A format that [`write()`] can produce.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// Sorted `u v` lines with u < v, from 0, as in Graph Golf. It leaves out nodes that have no edges.
-    EdgeList,
-    /// `p edge N M`, then `e u v` lines, from 1.
-    Dimacs,
-    /// nauty's graph6, which takes order² / 12 bytes.
-    Graph6,
-    /// GraphML.
-    GraphMl,
-    /// BookSim's anynet, with one terminal per router.
-    Anynet,
-    /// A table with the header `source,target`. It leaves out nodes that have no edges.
-    Csv,
-    /// Graphviz's DOT.
-    Dot,
-}
 
 /// A graph that was read from a file.
 #[derive(Debug, Clone)]
@@ -139,41 +123,4 @@ pub fn read_with(input: impl Read, options: &ReadOptions) -> Result<Parsed, Read
         ));
     }
     Ok(parsed)
-}
-
-/// Writes `graph` through a buffer of its own, and flushes it.
-pub fn write(graph: &Graph, format: Format, output: impl Write) -> io::Result<()> {
-    write_any(graph, &Names::distinct(graph.nodes()), format, output)
-}
-
-/// Like [`write()`], but with `names` in place of numbers.
-///
-/// It fails with [`ErrorKind::InvalidInput`] if the format holds no names, or if there is not one for each node.
-/// An edge list has no quotes, so names with blanks need another format.
-pub fn write_named(
-    graph: &Graph,
-    names: &Names,
-    format: Format,
-    output: impl Write,
-) -> io::Result<()> {
-    let refuse = |cause: &str| Err(io::Error::new(ErrorKind::InvalidInput, cause));
-    match format {
-        _ if names.len() != graph.order() => refuse("there is not one name for each node"),
-        Format::Dimacs | Format::Graph6 | Format::Anynet => refuse("this format holds no names"),
-        _ => write_any(graph, names, format, output),
-    }
-}
-
-fn write_any(graph: &Graph, names: &Names, format: Format, output: impl Write) -> io::Result<()> {
-    let mut output = BufWriter::with_capacity(1 << 16, output);
-    match format {
-        Format::EdgeList => edge_list::write(graph, names, &mut output),
-        Format::Dimacs => dimacs::write(graph, &mut output),
-        Format::Graph6 => graph6::write(graph, &mut output),
-        Format::GraphMl => graphml::write(graph, names, &mut output),
-        Format::Anynet => anynet::write(graph, &mut output),
-        Format::Csv => csv_file::write(graph, names, &mut output),
-        Format::Dot => dot::write(graph, names, &mut output),
-    }?;
-    output.flush()
 }

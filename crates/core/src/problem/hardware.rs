@@ -41,6 +41,33 @@ pub struct Hardware {
 }
 
 impl Hardware {
+    /// Every cable of `graph`, whether they are listed or each edge is one.
+    pub(crate) fn cables_of(&self, graph: &Graph) -> impl Iterator<Item = Cable> {
+        let implied = self.cables.is_none().then(|| graph.edges());
+        let implied = (implied.into_iter().flatten()).map(|edge| Cable::new(edge.into()));
+        self.cables.iter().flatten().cloned().chain(implied)
+    }
+
+    /// How many cables end at each node of `graph`.
+    pub(crate) fn used_ports(&self, graph: &Graph) -> Vec<u32> {
+        let mut used = vec![0; graph.order()];
+        let ends = self.cables_of(graph).flat_map(|cable| cable.ends);
+        ends.for_each(|node| used[node as usize] += 1);
+        used
+    }
+
+    /// Without counts, each node has one server.
+    pub(crate) fn servers_on(&self, node: u32) -> u32 {
+        self.servers.as_ref().map_or(1, |all| all[node as usize])
+    }
+
+    /// The radix, or more if a switch of `graph` needs more for its cables and servers.
+    pub(crate) fn least_radix(&self, graph: &Graph) -> u32 {
+        let needs = (0..).zip(self.used_ports(graph));
+        let needs = needs.map(|(node, used)| used.saturating_add(self.servers_on(node)));
+        needs.chain(self.radix).max().unwrap_or(0)
+    }
+
     /// Whether it gives each edge of `graph` its cables, in order, and each node a count of servers if any.
     pub(crate) fn fits(&self, graph: &Graph) -> bool {
         let covers_edges = |cables: &Vec<Cable>| {

@@ -49,17 +49,12 @@ impl NamedGraph {
 
     /// Every cable in the order of the edges, whether the hardware lists them or each edge is one.
     pub fn cables(&self) -> impl Iterator<Item = Cable> {
-        let listed = self.hardware.cables.as_ref();
-        let implied = listed.is_none().then(|| self.graph.edges());
-        let implied = (implied.into_iter().flatten()).map(|edge| Cable::new(edge.into()));
-        listed.into_iter().flatten().cloned().chain(implied)
+        self.hardware.cables_of(&self.graph)
     }
 
     /// How many cables end at each node.
     pub fn used_ports(&self) -> Vec<u32> {
-        let mut used = vec![0; self.graph.order()];
-        (self.cables().flat_map(|cable| cable.ends)).for_each(|node| used[node as usize] += 1);
-        used
+        self.hardware.used_ports(&self.graph)
     }
 
     pub(crate) fn labels(&self) -> Names {

@@ -4,6 +4,8 @@ mod layouts;
 mod marked;
 mod names;
 
+use std::io::Write;
+
 use flate2::{Compression, write::GzEncoder};
 use proptest::prelude::*;
 use proptest::sample::Index;
