@@ -1,36 +1,20 @@
 //! Measures the network figures of a graph, with progress on standard error, and puts them into words.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
 
 use fewhops_core::{Effort, Graph, Network};
 
 use crate::output::field;
-use crate::terminal::Bar;
+use crate::terminal::Meter;
 
-const FRAME: Duration = Duration::from_millis(100);
-/// The shortest time between two lines of a log. It grows with the time spent.
-const PAUSE: Duration = Duration::from_secs(2);
 /// A long path has as many distances as nodes.
 const HOPS_SHOWN: usize = 20;
 
 /// `subject` names the graph in the progress.
 pub fn measure(graph: &Graph, effort: Effort, subject: &str) -> Network {
-    let bar = Bar::new();
-    let began = Instant::now();
-    let mut due = if bar.is_some() { FRAME } else { PAUSE };
-    let watch = |figure, share: f64| {
-        let spent = began.elapsed();
-        if spent >= due {
-            let text = format!("measuring the {figure} of {subject}: {:.0}%", 100.0 * share);
-            if let Some(bar) = &bar {
-                bar.draw(share, &text);
-                due = spent + FRAME;
-            } else {
-                tracing::info!("{text}");
-                due = spent + PAUSE.max(spent / 4);
-            }
-        }
+    let mut meter = Meter::new();
+    let watch = |figure, share| {
+        meter.show(share, format_args!("measuring the {figure} of {subject}"));
         ControlFlow::Continue(())
     };
     Network::measure(graph, effort, watch).expect("the watcher never breaks")

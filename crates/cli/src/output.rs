@@ -1,7 +1,7 @@
 //! What goes to the user: results on standard output, the log on standard error. Neither minds a closed pipe.
 
 use std::fmt::{self, Display};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -17,12 +17,13 @@ const LINE_COLUMNS: usize = 80;
 
 /// Sends `tracing` lines to standard error.
 pub fn start_log() {
+    terminal::take();
     // The subscriber's own complaint about a closed pipe would panic.
     let log = tracing_subscriber::fmt()
         .with_writer(terminal::stderr)
         .with_target(false)
         .log_internal_errors(false);
-    if terminal::is_watched() {
+    if io::stderr().is_terminal() {
         log.without_time().init();
     } else {
         log.with_timer(to_the_second as fn(&mut Writer) -> fmt::Result)

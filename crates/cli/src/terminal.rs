@@ -1,6 +1,8 @@
 //! What depends on a terminal: its width, and one line of progress that is drawn over and over.
 
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -11,6 +13,18 @@ const BAR_CELLS: usize = 12;
 /// From the cursor to the end of the screen. It follows some text, because in the top left corner tmux would save
 /// the screen to its history first.
 const ERASE: &str = "\x1b[J";
+
+/// The shortest time between two lines of a log. It grows with the time spent.
+const LOG_PAUSE: Duration = Duration::from_secs(2);
+const FRAME: Duration = Duration::from_millis(100);
+
+/// False inside another program, such as Python, whose terminal is not ours to draw on.
+static IS_OURS: AtomicBool = AtomicBool::new(false);
+
+/// Says that the process is the command's own.
+pub fn take() {
+    IS_OURS.store(true, Ordering::Relaxed);
+}
 
 /// When the bar was drawn, if it is on the screen.
 fn drawn() -> MutexGuard<'static, Option<Instant>> {
@@ -26,7 +40,9 @@ pub fn width() -> Option<usize> {
 
 /// Whether standard error is a terminal that can show a [`Bar`].
 pub fn is_watched() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+    IS_OURS.load(Ordering::Relaxed)
+        && io::stderr().is_terminal()
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 /// The line of progress on standard error, erased when this is dropped.
@@ -64,6 +80,37 @@ impl Bar {
 impl Drop for Bar {
     fn drop(&mut self) {
         drop(stderr());
+    }
+}
+
+/// The progress of work that is mostly quick: nothing at first, and then a bar or sparse lines in a log.
+pub struct Meter {
+    bar: Option<Bar>,
+    began: Instant,
+    due: Duration,
+}
+
+impl Meter {
+    pub fn new() -> Self {
+        let (bar, began) = (Bar::new(), Instant::now());
+        let due = if bar.is_some() { FRAME } else { LOG_PAUSE };
+        Self { bar, began, due }
+    }
+
+    /// `share` runs from 0 to 1.
+    pub fn show(&mut self, share: f64, work: impl Display) {
+        let spent = self.began.elapsed();
+        if spent < self.due {
+            return;
+        }
+        let text = format!("{work}: {:.0}%", 100.0 * share);
+        if let Some(bar) = &self.bar {
+            bar.draw(share, &text);
+            self.due = spent + FRAME;
+        } else {
+            tracing::info!("{text}");
+            self.due = spent + LOG_PAUSE.max(spent / 4);
+        }
     }
 }
 

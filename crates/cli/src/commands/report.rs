@@ -6,24 +6,37 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::anyhow;
-use fewhops_engine::Machine;
+use serde::Deserialize;
 
 use crate::directory::files::export;
 use crate::failure::{Failure, Outcome};
+use crate::runner::ThreadFlag;
 use crate::sweep::results;
-use crate::{output, report, runner};
+use crate::{keywords, output, report, runner};
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 #[command(after_help = "Examples:
   fewhops report big
   fewhops report sweeps/sweep")]
 pub struct Args {
     /// The directory of a run or a sweep, which may be live; the page is DIR/report.html
     #[arg(value_name = "DIR")]
+    #[serde(deserialize_with = "keywords::path")]
     directory: PathBuf,
+    #[command(flatten)]
+    #[serde(flatten)]
+    threads: ThreadFlag,
 }
 
-pub fn run(Args { directory }: Args) -> Outcome {
+pub fn run(args: Args) -> Outcome {
+    output::print(write(&args, || Ok(()))?.display())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Makes the page and, unless `before_writing` fails, saves it. Returns its path.
+pub fn write(args: &Args, before_writing: impl FnOnce() -> Outcome<()>) -> Outcome<PathBuf> {
+    let directory = &args.directory;
     let path = directory.join("report.html");
     let exists = path.symlink_metadata().is_ok();
     if exists && !is_a_report(&path) {
@@ -32,17 +45,18 @@ pub fn run(Args { directory }: Args) -> Outcome {
             path.display()
         )));
     }
-    let page = match results::gather(&directory)? {
-        Some(table) => report::sweep::page(&directory, &table)?,
+    let page = match results::gather(directory)? {
+        Some(table) => report::sweep::page(directory, &table)?,
         None => {
-            let run = runner::load(&directory, Machine::detect())?
-                .ok_or_else(|| runner::no_run_in(&directory))?;
-            report::run::page(&directory, &run)?
+            let run = runner::load(directory, args.threads.machine())?
+                .ok_or_else(|| runner::no_run_in(directory))?;
+            let pool = args.threads.pool().build()?;
+            pool.install(move || report::run::page(directory, &run))?
         }
     };
+    before_writing()?;
     export(&path, exists, |file| file.write_all(page.as_bytes()))?;
-    output::print(path.display())?;
-    Ok(ExitCode::SUCCESS)
+    Ok(path)
 }
 
 fn is_a_report(path: &Path) -> bool {

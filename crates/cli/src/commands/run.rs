@@ -12,6 +12,7 @@ use crate::config::flags::{Flags, RUN};
 use crate::config::{ConfigFile, Request, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
 use crate::runner::{self, Display, Invocation, InvocationFlags, Runner, outcome};
+use crate::sweep::publish;
 use crate::{keywords, output};
 
 const RUNS: &str = "runs";
@@ -110,6 +111,7 @@ pub fn search(
     let runner = Runner::open(directory, request, settings, invocation.machine)?;
     invocation.catch_signals()?;
     let ending = runner.drive(invocation, Display::for_stderr())?;
+    publish::after_run(directory);
     let printed = output::print(if json {
         serde_json::to_string(&ending)?
     } else {

@@ -79,7 +79,15 @@ impl Assignment {
         let value = extra.unwrap_or(value);
         let as_text = assign(&quoted(value));
         let mut assignment = match DeValue::parse(value) {
-            Ok(_) => assign(value).or_else(|error| as_text.map_err(|_| error))?,
+            Ok(_) => match assign(value) {
+                // Such as the grid `0x5`, which TOML takes for a number.
+                Err(error)
+                    if as_text.is_ok() || error.to_string().ends_with("expected a string") =>
+                {
+                    as_text?
+                }
+                typed => typed?,
+            },
             Err(_) => as_text?,
         };
         assignment.adds = extra.is_some();
@@ -98,11 +106,21 @@ fn quoted(text: &str) -> String {
 
 /// The value of a literal such as `1e6`, which TOML takes for a fraction.
 fn whole_number(literal: &str) -> Option<u64> {
-    // Past this, a float no longer holds every whole number.
-    const MOST: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
-    let value: f64 = literal.replace('_', "").parse().ok()?;
-    let is_whole = value.fract() == 0.0 && (0.0..MOST).contains(&value);
-    is_whole.then_some(value as u64)
+    // By its digits, since a float would round those of a large number.
+    let literal = literal.replace('_', "").to_lowercase();
+    let (mantissa, exponent) = literal.split_once('e').unwrap_or((&literal, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits: u128 = format!("{whole}{fraction}").parse().ok()?;
+    let shift = exponent
+        .parse::<i32>()
+        .ok()?
+        .checked_sub(fraction.len() as i32)?;
+    let scale = 10u128.checked_pow(shift.unsigned_abs())?;
+    let value = match shift {
+        0.. => digits.checked_mul(scale)?,
+        _ => digits.is_multiple_of(scale).then_some(digits / scale)?,
+    };
+    value.try_into().ok()
 }
 
 /// The keys of the table that `key` names, or else the tables and where such a key belongs.

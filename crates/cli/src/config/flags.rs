@@ -13,7 +13,8 @@ use crate::keywords::Keywords;
 pub const RUN: u8 = 1;
 pub const RESUME: u8 = 2;
 pub const SCORE: u8 = 4;
-const TAKE_SET: u8 = RUN;
+pub const SWEEP: u8 = 8;
+const TAKE_SET: u8 = RUN | SWEEP;
 
 /// The key, the flag as its help shows it, the commands, and the help. A `FILE` or a `DIR` is a path.
 #[rustfmt::skip]
@@ -35,11 +36,11 @@ const FLAGS: &[(&str, &str, u8, &str)] = &[
     ("search.seed", "--seed SEED", RUN, "Every random choice derives from this [default: 0]"),
     ("chains.count", "--chains COUNT", RUN, "How many chains search [default: one per thread, as far as memory allows; one for auctions]"),
     ("chains.mode", "--mode MODE", RUN, "How chains cooperate: independent (the default), exchange or tempering"),
-    ("budget.time", "--time DURATION", RUN | RESUME, "Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m"),
-    ("budget.steps", "--steps STEPS", RUN | RESUME, "Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph"),
-    ("budget.target_aspl", "--target-aspl ASPL", RUN | RESUME, "Stop once the ASPL is at most this"),
-    ("budget.target_diameter", "--target-diameter K", RUN | RESUME, "Search for this diameter alone, and stop there"),
-    ("output.checkpoint_every", "--checkpoint-every DURATION", RUN | RESUME, "The time between checkpoints [default: 1m]"),
+    ("budget.time", "--time DURATION", RUN | RESUME | SWEEP, "Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m"),
+    ("budget.steps", "--steps STEPS", RUN | RESUME | SWEEP, "Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph"),
+    ("budget.target_aspl", "--target-aspl ASPL", RUN | RESUME | SWEEP, "Stop once the ASPL is at most this"),
+    ("budget.target_diameter", "--target-diameter K", RUN | RESUME | SWEEP, "Search for this diameter alone, and stop there"),
+    ("output.checkpoint_every", "--checkpoint-every DURATION", RUN | RESUME | SWEEP, "The time between checkpoints [default: 1m]"),
     ("output.directory", "--out DIR", RUN, "The run directory [default: runs/n<order>-d<degree>-<hash of the search settings>]"),
 ];
 

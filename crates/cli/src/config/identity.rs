@@ -1,5 +1,8 @@
 //! What makes two runs the same: the name of their directory, and a list of differences.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 use fewhops_core::{Constraints, Problem};
 use fewhops_engine::{Budget, Settings};
 use serde_json::Value;
@@ -14,14 +17,20 @@ const FILLED_IN: [&str; 2] = ["chains.count", "search.tables"];
 /// Directories are found again by it, so it may never change. Keys at their default are left out, which lets
 /// later releases add keys. A start graph counts by its path as written, since the file may be gone.
 pub fn fingerprint(config: &Config, also: &[String]) -> String {
-    let defaults = Config::default().values();
+    static DEFAULTS: LazyLock<BTreeMap<String, Value>> =
+        LazyLock::new(|| Config::default().values());
     let counts = |key: &String| {
         also.contains(key) || !(key.starts_with("budget.") || key.starts_with("output."))
     };
     let text: String = (config.values().iter())
-        .filter(|&(key, value)| counts(key) && defaults[key] != *value)
+        .filter(|&(key, value)| counts(key) && DEFAULTS[key] != *value)
         .map(|(key, value)| format!("{key}={value}\n"))
         .collect();
+    short_hash(&text)
+}
+
+/// Twelve hexadecimal digits that never change.
+pub fn short_hash(text: &str) -> String {
     // FNV-1a. The standard hasher may change between releases, and 32 bits would collide in a large sweep.
     let hash = text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x0000_0100_0000_01b3)

@@ -12,6 +12,6 @@ mod tables;
 pub use assignment::Assignment;
 pub use budget::Overspent;
 pub use file::{ConfigFile, Entry};
-pub use identity::{differences, directory_name, fingerprint};
+pub use identity::{differences, directory_name, fingerprint, short_hash};
 pub use request::{Inputs, Request};
 pub use tables::Config;

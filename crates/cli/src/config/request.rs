@@ -15,6 +15,9 @@ use super::flags::keys_that_name;
 use super::tables::Config;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::ReadFlags;
+use crate::keywords::bare;
+
+const GEOMETRIC: &str = "geometric";
 
 /// What the files of a request hold. A front end may give these from memory.
 #[derive(Clone, Default)]
@@ -66,6 +69,26 @@ impl Request {
         self.path("output.directory")
     }
 
+    /// The values of `keys`, for a table.
+    pub fn shown(&self, keys: &[String]) -> Vec<String> {
+        let values = self.config.values();
+        let show = |key: &String| match bare(&values[key]) {
+            // The method is saved under its older name.
+            _ if key == "search.method" && self.given[key].line().contains(GEOMETRIC) => {
+                GEOMETRIC.to_owned()
+            }
+            value => value,
+        };
+        keys.iter().map(show).collect()
+    }
+
+    /// Whether another value of `key` would pose another problem, whose graphs are no rivals of this one's.
+    pub fn poses_the_problem(&self, key: &str) -> bool {
+        let problem = &self.config.problem;
+        let start_binds = problem.max_changes.is_some() || problem.keep_degrees.is_some();
+        key.starts_with("problem.") || (key == "search.start" && start_binds)
+    }
+
     /// How the start file is read.
     pub fn read_flags(&self) -> anyhow::Result<ReadFlags> {
         let search = &self.config.search;
@@ -107,7 +130,7 @@ impl Request {
         Ok(self.with_targets(budget))
     }
 
-    fn with_targets(&self, mut budget: Budget) -> Budget {
+    pub fn with_targets(&self, mut budget: Budget) -> Budget {
         let given = &self.config.budget;
         budget.target_aspl = given.target_aspl.or(budget.target_aspl);
         budget.target_diameter = given.target_diameter.or(budget.target_diameter);

@@ -62,6 +62,11 @@ pub fn remove_partial(directory: &Path) {
     }
 }
 
+pub fn make_directory(path: &Path) -> anyhow::Result<()> {
+    fs::create_dir_all(path)
+        .with_context(|| format!("cannot make the directory {}", path.display()))
+}
+
 pub fn remove_if_there(path: &Path) -> anyhow::Result<()> {
     unless_missing(fs::remove_file(path))
         .map(drop)

@@ -14,8 +14,13 @@ use super::files::unless_missing;
 pub const FILE: &str = "run.lock";
 
 /// Held until it is dropped.
-pub struct Lock {
-    _file: File,
+pub struct Lock(File);
+
+impl Drop for Lock {
+    /// Closing the file would not do, since a forked child may have it open too.
+    fn drop(&mut self) {
+        let _ = self.0.unlock();
+    }
 }
 
 /// The error for a directory that another process holds.
@@ -49,6 +54,18 @@ impl Lock {
         }
     }
 
+    /// Takes the lock on any file, once its holder has let go.
+    pub fn wait_for(path: &Path) -> anyhow::Result<Self> {
+        let name = path.display();
+        let file = File::create(path).with_context(|| format!("cannot write {name}"))?;
+        if let Err(error) = file.lock() {
+            tracing::warn!(
+                "cannot lock {name}: {error}; run this once more when all other processes have ended"
+            );
+        }
+        Ok(Self(file))
+    }
+
     fn take(file: File, directory: &Path) -> anyhow::Result<Self> {
         // `is_held` holds the lock for an instant, and a killed process takes a moment to let go.
         for _ in 0..50 {
@@ -61,7 +78,7 @@ impl Lock {
                             directory.display()
                         );
                     }
-                    return Ok(Self { _file: file });
+                    return Ok(Self(file));
                 }
             }
         }
@@ -73,4 +90,19 @@ impl Lock {
 pub fn is_held(directory: &Path) -> bool {
     File::open(directory.join(FILE))
         .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_copy_of_the_file_such_as_a_fork_makes_does_not_keep_the_lock() {
+        let directory = tempfile::tempdir().unwrap();
+        let lock = Lock::create(directory.path()).unwrap();
+        let _copy = lock.0.try_clone().unwrap();
+        assert!(is_held(directory.path()));
+        drop(lock);
+        assert!(!is_held(directory.path()));
+    }
 }

@@ -87,10 +87,8 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
     let mut config = Config::of(run.settings(), run.budget());
     config.output.checkpoint_every = Some(checkpoint_every);
     let copy = |name: &str, fill: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
-        let path = directory.join(name);
-        if checkpoint_age(directory).is_none() || !path.exists() {
-            write_whole(&path, |file| fill(file))?;
-        }
+        // Every time, since the last copy may have been damaged.
+        write_whole(&directory.join(name), |file| fill(file))?;
         anyhow::Ok(Some(PathBuf::from(name)))
     };
     let settings = run.settings();

@@ -23,6 +23,7 @@ use crate::failure::{Failure, Outcome};
 use crate::graph_file;
 use crate::keywords::{Keywords, arguments};
 use crate::runner::{self, Display, Invocation, Runner};
+use crate::sweep::publish;
 
 /// Starts the `job`, such as `search` or `score`. `keywords` is a JSON object, which the `paths` join.
 pub fn start(
@@ -105,6 +106,7 @@ fn search_in(
     let mut settings = runner.run().settings().clone();
     settings.names = runner.names().cloned();
     let ending = runner.drive(&invocation.stopped_by(link.halt.clone()), relay(link))?;
+    publish::after_run(directory);
     let mut answer = result(&ending, &handle, &settings)?;
     answer.fields["directory"] = json!(directory.to_string_lossy());
     Ok(answer)

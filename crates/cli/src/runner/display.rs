@@ -46,10 +46,12 @@ impl Display {
             "starting".to_owned()
         };
         let chains = run.settings().chains.count.unwrap_or(1);
-        self.note(&format!(
-            "{verb} in {directory} (chains: {chains}, memory: {} MB)",
-            megabytes(run.memory())
-        ));
+        // A log may be read to size a cluster's job. On a terminal the bound, which few runs come near, only misleads.
+        let memory = match self {
+            Self::Log { .. } => format!(", memory: at most {} MB", megabytes(run.memory())),
+            _ => String::new(),
+        };
+        self.note(&format!("{verb} in {directory} (chains: {chains}{memory})"));
         self.note(run.explanation());
     }
 

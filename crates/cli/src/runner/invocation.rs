@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use fewhops_core::support::halt::Halt;
 use fewhops_engine::Machine;
+use rayon::ThreadPoolBuilder;
 use serde::Deserialize;
 
 use super::signals::Signals;
@@ -19,14 +20,37 @@ const CAN_BE_CONTINUED: u8 = 75;
 #[derive(Default, clap::Args, Deserialize)]
 #[serde(default)]
 pub struct InvocationFlags {
-    /// The threads to use [default: one per core]
-    #[arg(long, value_name = "COUNT")]
-    #[serde(deserialize_with = "keywords::parsed")]
-    threads: Option<Threads>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    threads: ThreadFlag,
     /// Save and stop after this long in this invocation, with exit code 75
     #[arg(long, value_name = "DURATION", value_parser = duration::parse)]
     #[serde(with = "duration")]
     wall_limit: Option<Duration>,
+}
+
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
+pub struct ThreadFlag {
+    /// The threads to use [default: one per core]
+    #[arg(long, value_name = "COUNT")]
+    #[serde(deserialize_with = "keywords::parsed")]
+    threads: Option<Threads>,
+}
+
+impl ThreadFlag {
+    pub fn machine(&self) -> Machine {
+        self.threads
+            .map_or_else(Machine::detect, |count| Machine::with_threads(count.0))
+    }
+
+    /// For measuring, which gains nothing from more threads than cores.
+    ///
+    /// Never rayon's global pool, whose threads a forked child would wait for in vain.
+    pub fn pool(&self) -> ThreadPoolBuilder {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        ThreadPoolBuilder::new().num_threads(self.threads.map_or(cores, |count| count.0.min(cores)))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -54,10 +78,8 @@ pub struct Invocation {
 impl Invocation {
     /// Starts the clock of the wall limit.
     pub fn new(flags: &InvocationFlags) -> Self {
-        let mut machine = Machine::detect();
-        machine.threads = flags.threads.map_or(machine.threads, |count| count.0);
         Self {
-            machine,
+            machine: flags.threads.machine(),
             deadline: flags.wall_limit.map(|limit| Instant::now() + limit),
             signals: Signals::default(),
             halt: Halt::default(),

@@ -1,5 +1,6 @@
 //! Takes a run directory, drives the engine in it and leaves the files in order. `run`, `resume` and `sweep` share it.
 
+pub mod budgets;
 mod cables;
 mod display;
 mod inputs;
@@ -20,7 +21,7 @@ use fewhops_engine::{Controls, Event, Machine, Run, Settings};
 
 pub use display::Display;
 pub use inputs::load_inputs;
-pub use invocation::{Invocation, InvocationFlags};
+pub use invocation::{Invocation, InvocationFlags, ThreadFlag};
 use monitor::Monitor;
 use supervise::supervise;
 
@@ -57,12 +58,18 @@ impl Runner {
         let lock = Lock::existing(directory).map_err(Failure::Input)?;
         let (run, names) = match (load(directory, machine)?, settings) {
             (Some(mut run), settings) => {
+                let (old, is_resumed) = (run.budget(), settings.is_none());
                 check_is_same(directory, run.settings(), settings.as_ref())?;
                 let asked = settings.and_then(|settings| settings.names);
                 let names = names_to_go_on_with(directory, &run, asked)?;
-                run.set_budget(request.budget_for(&run)?)
+                let budget = match is_resumed {
+                    true => request.budget_for(&run)?,
+                    false => budgets::next(directory, request, &run)?,
+                };
+                run.set_budget(budget)
                     .map_err(|error| request.blame(error))?;
                 check_fits(&run, machine)?;
+                budgets::note_change(directory, old, run.budget())?;
                 (run, names)
             }
             (None, Some(_)) if request.adds_to_budget() => {

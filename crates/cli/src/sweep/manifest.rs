@@ -1,10 +1,9 @@
 //! `sweep.json`: the jobs of the config that was run last.
 
-use std::path::{self, Path};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::plan::Sweep;
 use crate::directory::files::read_json;
 use crate::directory::records::write_json;
 
@@ -15,6 +14,9 @@ pub struct Manifest {
     /// Where the config was, for messages. The first release did not note it.
     pub config: Option<String>,
     pub keys: Vec<String>,
+    /// Those of the keys whose values make one problem differ from another.
+    #[serde(default)]
+    pub posing: Vec<String>,
     /// By number.
     pub jobs: Vec<Listed>,
 }
@@ -26,39 +28,12 @@ pub struct Listed {
     pub values: Vec<String>,
     pub order: usize,
     pub degree: usize,
-    /// Why it is not run.
+    /// Why it is not run: no graph has its order, degree and target diameter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skipped: Option<String>,
 }
 
 impl Manifest {
-    pub fn of(sweep: &Sweep) -> Self {
-        let listed = sweep.jobs.iter().map(|job| Listed {
-            directory: job.directory.clone(),
-            values: job.values.clone(),
-            order: job.problem.order(),
-            degree: job.problem.degree(),
-            skipped: None,
-        });
-        let mut jobs: Vec<Listed> = listed.collect();
-        for skipped in &sweep.skipped {
-            let listed = Listed {
-                directory: String::new(),
-                values: skipped.values.clone(),
-                order: skipped.order,
-                degree: skipped.degree,
-                skipped: Some(skipped.reason.clone()),
-            };
-            jobs.insert(skipped.number, listed);
-        }
-        let config = path::absolute(&sweep.config).ok();
-        Self {
-            config: config.map(|path| path.display().to_string()),
-            keys: sweep.keys.clone(),
-            jobs,
-        }
-    }
-
     /// `None` if `directory` holds no sweep.
     pub fn read(directory: &Path) -> anyhow::Result<Option<Self>> {
         read_json(&directory.join(FILE))

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
-use std::path::{Path, PathBuf};
+use std::hash::Hash;
+use std::path::{self, Path, PathBuf};
 use std::sync::LazyLock;
 
 use anyhow::{anyhow, bail, ensure};
@@ -10,25 +11,25 @@ use fewhops_core::Problem;
 use fewhops_engine::{Machine, Run, Settings};
 
 use super::grid::{self, Combination};
-use crate::config::{ConfigFile, Inputs, Request, directory_name, fingerprint};
+use super::manifest::{Listed, Manifest};
+use crate::config::{Assignment, ConfigFile, Inputs, Request, directory_name, fingerprint};
 use crate::failure::{Failure, Outcome};
-use crate::keywords::bare;
 use crate::runner;
+use crate::terminal::Meter;
 
 const JOBS: &str = "jobs";
 
 pub struct Sweep {
     pub config: PathBuf,
+    /// What flags put on top of the config.
+    pub overrides: Vec<Assignment>,
     pub directory: PathBuf,
-    /// The swept keys, dotted.
-    pub keys: Vec<String>,
-    /// There is at least one.
+    /// Every combination.
+    pub manifest: Manifest,
+    /// Those that were chosen and are not skipped.
     pub jobs: Vec<Job>,
-    pub skipped: Vec<Skipped>,
     /// Files are read once, however many jobs share them.
     inputs: HashMap<Source, Inputs>,
-    /// The number of the job that has each fingerprint.
-    numbers: HashMap<String, usize>,
 }
 
 /// The files of a job, with the format and the columns that its start file is read by.
@@ -38,139 +39,201 @@ pub struct Job {
     pub number: usize,
     /// Within the sweep directory. It depends on the settings alone, so that jobs keep it when others are added.
     pub directory: String,
-    /// One for each swept key.
-    pub values: Vec<String>,
-    pub problem: Problem,
     pub request: Request,
     pub chains: usize,
     pub memory: u64,
 }
 
-/// A combination whose order, degree and target diameter no graph has. It keeps its number.
-pub struct Skipped {
-    pub number: usize,
-    pub values: Vec<String>,
-    pub order: usize,
-    pub degree: usize,
-    pub reason: String,
+/// What planning has found so far.
+#[derive(Default)]
+struct Known {
+    /// The number of the job that has each fingerprint.
+    numbers: HashMap<String, usize>,
+    /// By the swept values but for the seed, which changes neither the problem nor the chains and the memory.
+    problems: HashMap<Vec<String>, Problem>,
+    needs: HashMap<Vec<String>, (usize, u64)>,
 }
 
 impl Sweep {
-    /// Checks every job and writes nothing. Only the jobs for which `runs_here` holds have to fit into `machine`.
+    /// Lists every job, checks those that are chosen, and writes nothing. They have to fit `here`, if they run here.
     pub fn plan(
         config: &Path,
+        overrides: Vec<Assignment>,
         out: Option<PathBuf>,
-        machine: Machine,
-        runs_here: impl Fn(usize) -> bool,
+        here: Option<Machine>,
+        is_chosen: impl Fn(usize) -> bool,
     ) -> Outcome<Self> {
         let file = ConfigFile::read(config).map_err(Failure::Input)?;
         let combinations = combinations(config, &file).map_err(Failure::Input)?;
-        let first = Request::new([&file.assignments[..], &combinations[0]].concat())
-            .map_err(Failure::Input)?;
+        let keys = Vec::from_iter(combinations[0].iter().map(|swept| swept.key.clone()));
+        check_overrides(&overrides, &keys).map_err(Failure::Input)?;
+        let shared = [file.assignments, overrides.clone()].concat();
+        let request = |combination: &Combination| {
+            Request::new(shared.iter().chain(combination).cloned()).map_err(Failure::Input)
+        };
+        let first = request(&combinations[0])?;
         let default = Path::new("sweeps").join(config.file_stem().unwrap_or_default());
-        let keys = combinations[0].iter().map(|swept| swept.key.clone());
         let mut sweep = Self {
             config: config.to_owned(),
+            overrides,
             directory: out.or(first.directory()).unwrap_or(default),
-            keys: keys.collect(),
+            manifest: Manifest {
+                config: path::absolute(config)
+                    .ok()
+                    .map(|path| path.display().to_string()),
+                posing: Vec::from_iter(
+                    keys.iter()
+                        .filter(|key| first.poses_the_problem(key))
+                        .cloned(),
+                ),
+                keys,
+                jobs: Vec::new(),
+            },
             jobs: Vec::new(),
-            skipped: Vec::new(),
             inputs: HashMap::new(),
-            numbers: HashMap::new(),
         };
-        for (number, combination) in combinations.into_iter().enumerate() {
-            let request = Request::new([file.assignments.clone(), combination].concat())
-                .map_err(Failure::Input)?;
-            let label = sweep.label(number, &sweep.values(&request));
+        let (mut known, mut meter) = (Known::default(), Meter::new());
+        for (number, combination) in combinations.iter().enumerate() {
+            meter.show(
+                number as f64 / combinations.len() as f64,
+                "planning the jobs",
+            );
+            let request = request(combination)?;
+            let values = request.shown(&sweep.manifest.keys);
+            let label = sweep.label_of(number, &values);
             sweep
-                .add(number, request, runs_here(number).then_some(machine))
+                .add(request, values, is_chosen(number), here, &mut known)
                 .map_err(|failure| Failure::input(anyhow!("{label}: {failure}")))?;
         }
-        if sweep.jobs.is_empty() {
-            let reason = &sweep.skipped[0].reason;
-            return Err(Failure::input(anyhow!("no job can run: {reason}")));
+        let reasons: Option<Vec<_>> = (sweep.manifest.jobs.iter())
+            .map(|job| job.skipped.as_ref())
+            .collect();
+        match reasons {
+            Some(reasons) => Err(Failure::input(anyhow!("no job can run: {}", reasons[0]))),
+            None => Ok(sweep),
         }
-        Ok(sweep)
     }
 
-    /// Lists a combination as a job or as skipped. `here` is the machine that will run it, if that is this one.
-    fn add(&mut self, number: usize, request: Request, here: Option<Machine>) -> Outcome<()> {
-        let fingerprint = fingerprint(&request.config, &self.keys);
-        if let Some(twin) = self.numbers.insert(fingerprint.clone(), number) {
+    fn add(
+        &mut self,
+        request: Request,
+        values: Vec<String>,
+        is_chosen: bool,
+        here: Option<Machine>,
+        known: &mut Known,
+    ) -> Outcome<()> {
+        let (number, keys) = (self.manifest.jobs.len(), &self.manifest.keys);
+        let fingerprint = fingerprint(&request.config, keys);
+        if let Some(twin) = known.numbers.insert(fingerprint.clone(), number) {
             return Err(anyhow!("job {twin} has the same settings; list each value once").into());
         }
-        self.read_inputs(&request, &fingerprint)?;
-        let values = self.values(&request);
-        if let Some((order, degree)) = request.order_and_degree(self.inputs(&request))
-            && let Some(reason) = impossibility(order, degree, request.budget().target_diameter)
+        let unseeded = keys
+            .iter()
+            .zip(&values)
+            .filter(|(key, _)| *key != "search.seed");
+        let unseeded = Vec::from_iter(unseeded.map(|(_, value)| value.clone()));
+        let earlier = || runner::find_run(&self.directory.join(JOBS), &fingerprint);
+        let inputs = remembered(&mut self.inputs, source(&request), || {
+            runner::load_inputs(&request, earlier)
+        })?;
+        if let Some((order, degree)) = request.order_and_degree(inputs)
+            && let skipped @ Some(_) =
+                impossibility(order, degree, request.budget().target_diameter)
         {
-            self.skipped.push(Skipped {
-                number,
+            let directory = String::new();
+            self.manifest.jobs.push(Listed {
+                directory,
                 values,
                 order,
                 degree,
-                reason,
+                skipped,
             });
             return Ok(());
         }
 
-        let plan = |chains: Option<usize>, machine: Machine| {
-            Run::new(self.settings(&request, chains)?, request.budget(), machine)
-                .map_err(|error| request.blame(error))
-        };
-        // Planned for one thread, the chain count is the same on every machine at any time.
-        let chains = plan(None, any_machine(1))?
-            .settings()
-            .chains
-            .count
-            .unwrap_or(1);
-        let run = plan(Some(chains), here.unwrap_or_else(|| any_machine(chains)))?;
-        let problem = run.settings().problem;
-        self.jobs.push(Job {
-            number,
-            directory: format!("{JOBS}/{}", directory_name(problem, &fingerprint)),
+        let resolve = || Ok(self.settings(&request, None)?.problem);
+        let problem = *remembered(&mut known.problems, unseeded.clone(), resolve)?;
+        let directory = format!("{JOBS}/{}", directory_name(problem, &fingerprint));
+        self.manifest.jobs.push(Listed {
+            directory: directory.clone(),
             values,
-            problem,
-            request,
-            chains,
-            memory: run.memory(),
+            order: problem.order(),
+            degree: problem.degree(),
+            skipped: None,
         });
-        Ok(())
-    }
-
-    fn read_inputs(&mut self, request: &Request, fingerprint: &str) -> Outcome<()> {
-        if let Entry::Vacant(entry) = self.inputs.entry(source(request)) {
-            let earlier = || runner::find_run(&self.directory.join(JOBS), fingerprint);
-            entry.insert(runner::load_inputs(request, earlier)?);
+        if is_chosen {
+            let (chains, memory) =
+                *remembered(&mut known.needs, unseeded, || self.needs(&request, here))?;
+            self.jobs.push(Job {
+                number,
+                directory,
+                request,
+                chains,
+                memory,
+            });
         }
         Ok(())
     }
 
-    fn inputs(&self, request: &Request) -> &Inputs {
-        &self.inputs[&source(request)]
+    /// The chains and the memory of a job.
+    fn needs(&self, request: &Request, here: Option<Machine>) -> Outcome<(usize, u64)> {
+        let plan = |chains: Option<usize>, machine: Machine| {
+            Run::new(self.settings(request, chains)?, request.budget(), machine)
+                .map_err(|error| request.blame(error))
+        };
+        // Planned for one thread, the chain count is the same on every machine at any time.
+        let mut run = plan(None, any_machine(1))?;
+        let chains = run.settings().chains.count.unwrap_or(1);
+        let mut machine = here.unwrap_or_else(|| any_machine(chains));
+        machine.threads = machine.threads.min(chains);
+        if machine.threads > 1 || run.memory() > machine.memory {
+            run = plan(Some(chains), machine)?;
+        }
+        Ok((chains, run.memory()))
     }
 
     pub fn settings(&self, request: &Request, chains: Option<usize>) -> Outcome<Settings> {
-        let mut settings = request.settings(self.inputs(request).clone())?;
+        let mut settings = request.settings(self.inputs[&source(request)].clone())?;
         settings.chains.count = chains.or(settings.chains.count);
         Ok(settings)
     }
 
-    fn values(&self, request: &Request) -> Vec<String> {
-        let values = request.config.values();
-        self.keys.iter().map(|key| bare(&values[key])).collect()
+    /// A job's name in messages.
+    pub fn label(&self, job: &Job) -> String {
+        self.label_of(job.number, &self.manifest.jobs[job.number].values)
     }
 
-    /// A job's name in messages.
-    pub fn label(&self, number: usize, values: &[String]) -> String {
-        let pairs: Vec<String> = self
-            .keys
-            .iter()
-            .zip(values)
-            .map(|(key, value)| format!("{key} = {value}"))
-            .collect();
+    fn label_of(&self, number: usize, values: &[String]) -> String {
+        let pairs = self.manifest.keys.iter().zip(values);
+        let pairs = Vec::from_iter(pairs.map(|(key, value)| format!("{key} = {value}")));
         format!("job {number} ({})", pairs.join(", "))
     }
+}
+
+fn remembered<K: Hash + Eq, V>(
+    map: &mut HashMap<K, V>,
+    key: K,
+    find: impl FnOnce() -> Outcome<V>,
+) -> Outcome<&V> {
+    Ok(match map.entry(key) {
+        Entry::Occupied(entry) => entry.into_mut(),
+        Entry::Vacant(entry) => entry.insert(find()?),
+    })
+}
+
+fn check_overrides(overrides: &[Assignment], swept: &[String]) -> anyhow::Result<()> {
+    for Assignment {
+        key, origin, adds, ..
+    } in overrides
+    {
+        ensure!(
+            !swept.contains(key),
+            "{origin}: {key} is swept; change its values in the config"
+        );
+        // Slurm repeats the command whenever it requeues a task.
+        ensure!(!adds, "{origin}: a sweep takes a total; leave out the +");
+    }
+    Ok(())
 }
 
 fn source(request: &Request) -> Source {

@@ -16,6 +16,9 @@ use crate::failure::Failure;
 pub struct Table {
     /// The swept keys, dotted.
     pub keys: Vec<String>,
+    /// Those that make one problem differ from another.
+    #[serde(skip)]
+    pub posing: Vec<String>,
     pub rows: Vec<Row>,
 }
 
@@ -38,14 +41,17 @@ pub struct Row {
 
 /// Reads a sweep, which may be live or partly run. `None` if `directory` holds none.
 pub fn gather(directory: &Path) -> anyhow::Result<Option<Table>> {
-    let Some(Manifest { keys, jobs, .. }) = Manifest::read(directory)? else {
+    let Some(Manifest {
+        keys, posing, jobs, ..
+    }) = Manifest::read(directory)?
+    else {
         return Ok(None);
     };
     let jobs = jobs.into_iter().enumerate();
     let rows = jobs
         .map(|(job, listed)| row(directory, job, listed))
         .collect();
-    Ok(Some(Table { keys, rows }))
+    Ok(Some(Table { keys, posing, rows }))
 }
 
 fn row(directory: &Path, job: usize, listed: Listed) -> Row {

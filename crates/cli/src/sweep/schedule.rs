@@ -16,7 +16,7 @@ use crate::config::Overspent;
 use crate::directory::lock::InUse;
 use crate::directory::records::Figures;
 use crate::failure::{Failure, Outcome};
-use crate::runner::{Display, Invocation, Runner, summary};
+use crate::runner::{Display, Invocation, Runner, budgets, summary};
 use crate::terminal::{self, Bar};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(200);
@@ -30,20 +30,20 @@ pub enum End {
 }
 
 /// Refuses a budget that would end a job in mid-search, before any job is touched.
-pub fn check_budgets(sweep: &Sweep, jobs: &[&Job], machine: Machine) -> Outcome<()> {
-    for job in jobs {
+pub fn check_budgets(sweep: &Sweep, machine: Machine) -> Outcome<()> {
+    for job in &sweep.jobs {
         let directory = sweep.directory.join(&job.directory);
         let is_midway = Figures::read(&directory).is_some_and(|figures| !figures.is_finished());
         // A job that does not open fails in its turn, and stops no other.
         if is_midway
             && let Ok(Some(run)) = Run::load(&directory, machine)
             && run.stop_reason().is_none()
-            && let Err(Failure::Input(error)) = job.request.budget_for(&run)
+            && let Err(Failure::Input(error)) = budgets::next(&directory, &job.request, &run)
             && let Some(Overspent { spent, total }) = error.downcast_ref()
         {
             return Err(Failure::input(anyhow!(
-                "{} has already spent {spent}, more than the total of {total} that is asked for; raise the budget in {}",
-                sweep.label(job.number, &job.values),
+                "{} has already spent {spent}, more than the total of {total} that is asked for; raise the budget in {} or by a flag",
+                sweep.label(job),
                 sweep.config.display()
             )));
         }
@@ -52,13 +52,14 @@ pub fn check_budgets(sweep: &Sweep, jobs: &[&Job], machine: Machine) -> Outcome<
 }
 
 /// Starts the first waiting job that fits whenever one ends. Returns an end for each job, in no fixed order.
-pub fn run_all(sweep: &Sweep, jobs: &[&Job], invocation: &Invocation) -> Vec<End> {
+pub fn run_all(sweep: &Sweep, invocation: &Invocation) -> Vec<End> {
+    let jobs = &sweep.jobs;
     let may_start =
         || !invocation.is_interrupted() && invocation.time_left() != Some(Duration::ZERO);
     // A job that is alone shows its own progress.
     let is_alone = jobs.len() == 1;
     let bar = Bar::new().filter(|_| !is_alone);
-    let mut waiting = jobs.to_vec();
+    let mut waiting = Vec::from_iter(jobs);
     let mut running = 0;
     let mut ends = Vec::new();
     let mut free = invocation.machine;
@@ -111,7 +112,7 @@ fn run_job(sweep: &Sweep, job: &Job, invocation: &Invocation, display: Display) 
     let label = if terminal::is_watched() {
         format!("job {}", job.number)
     } else {
-        sweep.label(job.number, &job.values)
+        sweep.label(job)
     };
     let outcome = catch_unwind(AssertUnwindSafe(|| {
         drive(sweep, job, &label, invocation, display)

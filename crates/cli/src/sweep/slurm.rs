@@ -5,6 +5,7 @@ use std::path::{self, Path, PathBuf};
 use anyhow::{Context, ensure};
 
 use super::plan::{Job, Sweep};
+use crate::config::Assignment;
 use crate::output::shell_word;
 
 /// Slurm's default `MaxArraySize`.
@@ -29,11 +30,18 @@ pub fn script(sweep: &Sweep, launcher: &[PathBuf]) -> anyhow::Result<String> {
         [] => quoted(&std::env::current_exe().context("cannot find the path of fewhops")?)?,
         words => Vec::from_iter(words.iter().map(|word| shell_word(word))).join(" "),
     };
+    let fewest_cores = cores(tasks[0]);
+    // Any task may have to make do with the array's cores, and needs all its memory even so.
+    let mebibytes = most(mebibytes);
+    let (enter, overrides) = overrides(sweep)?;
     let script = format!(
         include_str!("slurm.template"),
         last = tasks.len() - 1,
-        fewest_cores = cores(tasks[0]),
-        mebibytes = most(mebibytes_per_core),
+        fewest_cores = fewest_cores,
+        mebibytes = mebibytes,
+        per_core = mebibytes.div_ceil(fewest_cores),
+        enter = enter,
+        overrides = overrides,
         minutes = most(minutes).min(LONGEST_MINUTES),
         jobs = list(numbers),
         cores = list(|task| cores(task).to_string()),
@@ -54,12 +62,20 @@ fn cores(task: &[&Job]) -> u64 {
     task.iter().map(|job| job.chains as u64).max().unwrap_or(1)
 }
 
-fn mebibytes_per_core(task: &[&Job]) -> u64 {
-    let need = |job: &&Job| {
-        let mebibytes = (job.memory + job.memory / 4).div_ceil(1 << 20) + SPARE_MEBIBYTES;
-        mebibytes.div_ceil(job.chains as u64)
+fn mebibytes(task: &[&Job]) -> u64 {
+    let memory = task.iter().map(|job| job.memory).max().unwrap_or(0);
+    (memory + memory / 4).div_ceil(1 << 20) + SPARE_MEBIBYTES
+}
+
+/// The flags that override the config, and before them a line that enters the directory which their paths start from.
+fn overrides(sweep: &Sweep) -> anyhow::Result<(String, String)> {
+    let flag = |line: String| format!(" --set {}", shell_word(Path::new(line.trim_end())));
+    let flags = String::from_iter(sweep.overrides.iter().map(Assignment::line).map(flag));
+    let enter = match flags.is_empty() {
+        true => String::new(),
+        false => format!("cd {} || exit\n", quoted(Path::new("."))?),
     };
-    task.iter().map(need).max().unwrap_or(SPARE_MEBIBYTES)
+    Ok((enter, flags))
 }
 
 /// For its jobs one after another.

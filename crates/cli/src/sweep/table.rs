@@ -11,20 +11,22 @@ const GUTTER: &str = "  ";
 const NARROWEST: usize = 10;
 
 pub fn of_plan(sweep: &Sweep) -> String {
-    let mut rows = Vec::new();
-    for job in &sweep.jobs {
-        let memory = format!("{} MB", megabytes(job.memory));
-        let rest = [job.chains.to_string(), memory, job.directory.clone()];
-        rows.push(cells(job.number, &job.values, &rest));
+    let mut rows = vec![header(
+        &sweep.manifest.keys,
+        &["chains", "memory", "directory"],
+    )];
+    let mut jobs = sweep.jobs.iter().peekable();
+    for (number, listed) in sweep.manifest.jobs.iter().enumerate() {
+        let rest = match jobs.next_if(|job| job.number == number) {
+            Some(job) => [
+                job.chains.to_string(),
+                format!("{} MB", megabytes(job.memory)),
+                job.directory.clone(),
+            ],
+            None => ["-", "skipped", "-"].map(str::to_owned),
+        };
+        rows.push(cells(number, &listed.values, &rest));
     }
-    for skipped in &sweep.skipped {
-        let rest = ["-", "skipped", "-"].map(str::to_owned);
-        rows.insert(
-            skipped.number,
-            cells(skipped.number, &skipped.values, &rest),
-        );
-    }
-    rows.insert(0, header(&sweep.keys, &["chains", "memory", "directory"]));
     fit(rows, 1, terminal::width())
 }
 

@@ -51,6 +51,30 @@ fn a_plus_adds_to_the_budget() {
 }
 
 #[test]
+fn an_earlier_command_takes_back_no_extension() {
+    let sandbox = Sandbox::new();
+    let first = format!("{RUN} --time 3d --wall-limit 0s --out run");
+    for (command, time) in [
+        (first.as_str(), "3d"),
+        ("resume run --time +2d --wall-limit 0s", "5d"),
+        (&first, "5d"),
+        (&first.replace("3d", "4d"), "4d"),
+        (&first, "4d"),
+        ("resume run --time 3d --wall-limit 0s", "3d"),
+        (&first.replace("3d", "5d"), "5d"),
+    ] {
+        sandbox.exits(75, command);
+        assert!(
+            sandbox
+                .read("run/config.toml")
+                .contains(&format!("time = \"{time}\"")),
+            "{command}"
+        );
+    }
+    assert!(sandbox.exits(75, &first).1.contains("fewhops resume"));
+}
+
+#[test]
 fn a_lower_budget_refuses_a_sweep_in_mid_search_and_leaves_finished_jobs_alone() {
     let sandbox = Sandbox::new();
     let set_steps = |steps: &str| {
@@ -85,6 +109,16 @@ fn whole_numbers_may_have_an_exponent() {
         (&result["order"], &result["steps"]),
         (&100.into(), &25.into())
     );
+    sandbox.exits(
+        75,
+        &format!("{RUN} --steps 1.000000000000000001e18 --wall-limit 0s --out long"),
+    );
+    assert!(
+        sandbox
+            .read("long/config.toml")
+            .contains("steps = 1000000000000000001")
+    );
+    sandbox.refuses("run --grid 0x5 -d 3", &["--grid", "points"]);
     for steps in ["1.5", "1e-3", "1e30", "nan", "inf"] {
         sandbox.refuses(&format!("{RUN} --steps {steps}"), &["whole number"]);
     }

@@ -98,12 +98,14 @@ fn a_windows_config_loads_with_paths_relative_to_it_and_flags_on_top() {
 }
 
 #[test]
-fn the_saved_config_repeats_a_moved_run_whose_start_file_is_gone() {
+fn the_saved_config_repeats_a_moved_run_whose_start_file_is_gone_and_whose_copy_was_damaged() {
     let sandbox = Sandbox::new();
     sandbox.succeeds(&format!("{RUN} --steps 0 --out random"));
     sandbox.succeeds("run --start random/best.edges --steps 300 --threads 2 --out first");
     fs::remove_dir_all(sandbox.path("random")).unwrap();
     fs::rename(sandbox.path("first"), sandbox.path("moved")).unwrap();
+    sandbox.write("moved/start.dimacs", "damaged");
+    sandbox.succeeds("resume moved");
     sandbox.succeeds("run moved/config.toml --threads 1 --out again");
     assert_eq!(
         sandbox.read("again/best.edges"),

@@ -140,6 +140,53 @@ fn a_failed_job_stops_no_other_and_is_tried_again() {
 }
 
 #[test]
+fn flags_override_the_config_and_choose_jobs() {
+    let sandbox = with_sweep(50, "pairs = [[40, 3]]\nsearch.seed = { from = 1, to = 5 }");
+    sandbox.succeeds(
+        "sweep s.toml --out out --job 0-1,4 --job 3 --steps 7 --set search.objective=exact",
+    );
+    assert_eq!(column(&sandbox, "out", "steps"), ["7", "7", "", "7", "7"]);
+    sandbox.refuses("sweep s.toml --set search.seed=9", &["is swept"]);
+    sandbox.refuses("sweep s.toml --time +1s", &["--time", "total"]);
+    sandbox.refuses("sweep s.toml --job 3-1", &["0-3"]);
+    sandbox.refuses("sweep s.toml --job 0-99999999999", &["0 to 4"]);
+}
+
+#[test]
+fn each_problem_has_its_own_best_graph() {
+    let table = "problem.grid = ['4x4']\nproblem.degree = [3]\nsearch.seed = [1, 2]\nproblem.max_length = [2]";
+    let sandbox = with_sweep(200, table);
+    sandbox.succeeds("sweep s.toml --out out");
+    assert_eq!(sandbox.list("out/best"), ["n16-d3.csv", "n16-d3.edges"]);
+    sandbox.write("s.toml", sandbox.read("s.toml").replace("[2]", "[2, 1.5]"));
+    sandbox.succeeds("sweep s.toml --out out");
+    assert_eq!(sandbox.list("out/best").len(), 4);
+    for length in ["1.5", "2.0"] {
+        let best = format!("out/best/n16-d3-max_length-{length}.csv");
+        sandbox.succeeds(&format!("score {best} --grid 4x4 --max-length {length}"));
+    }
+}
+
+#[test]
+fn a_job_that_is_extended_alone_updates_its_sweep_and_stays_extended() {
+    let sandbox = with_sweep(1, "pairs = [[60, 4]]");
+    sandbox.succeeds("sweep s.toml --out out");
+    let job = format!("out/{}", column(&sandbox, "out", "directory")[0]);
+    for command in [
+        &format!("resume {job} --steps 500"),
+        "sweep s.toml --out out",
+    ] {
+        sandbox.succeeds(command);
+        assert_eq!(column(&sandbox, "out", "steps"), ["500"]);
+        assert_eq!(
+            sandbox.read("out/best/n60-d4.edges"),
+            sandbox.read(&format!("{job}/best.edges"))
+        );
+    }
+    sandbox.succeeds(&format!("report {job} --threads 1"));
+}
+
+#[test]
 fn foreign_results_are_not_overwritten() {
     let sandbox = with_sweep(10, "pairs = [[40, 3]]");
     sandbox.write("mine/results.csv", "mine");

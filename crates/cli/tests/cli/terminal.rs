@@ -23,6 +23,10 @@ fn on_terminal(sandbox: &Sandbox, columns: usize, arguments: &str) -> String {
 #[test]
 fn the_bar_fits_and_all_that_follows_it_erases_it_from_its_start() {
     let screen = on_terminal(&Sandbox::new(), 40, &format!("{RUN} --steps 300"));
+    assert!(
+        !screen.contains("MB") && screen.starts_with(" INFO starting"),
+        "{screen}"
+    );
     let pieces: Vec<&str> = screen
         .split('\r')
         .filter(|piece| !piece.is_empty())

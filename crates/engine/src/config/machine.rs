@@ -3,11 +3,16 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// glibc reserves 64 MiB of address space for each thread that allocates, and its stack takes 2 MiB more.
-const ADDRESSES_PER_THREAD: u64 = 66 << 20;
+/// `ulimit -v` and `ulimit -d`: the label of the limit, that of what counts towards it, and what a thread takes.
+const ULIMITS: [(&str, &str, u64); 2] = [
+    // glibc reserves 64 MiB of address space for each thread that allocates, and its stack takes 2 MiB more.
+    ("Max address space", "VmSize:", 66 << 20),
+    // The stack counts as data, and of the reserve only what has been in use.
+    ("Max data size", "VmData:", 8 << 20),
+];
 /// The threads beside the pool: one drives the run, one keeps its time and one waits for signals.
 const OTHER_THREADS: u64 = 3;
-/// It reserves them only where twice as much is free, so a small run fits under any limit that leaves it room.
+/// glibc reserves only where twice as much is free, so a small run fits under any limit that leaves it room.
 const NEVER_RESERVED: u64 = 48 << 20;
 
 /// What a run may use.
@@ -21,38 +26,38 @@ pub struct Machine {
 }
 
 impl Machine {
-    /// The cores of this process and the memory that is free for it, within its cgroup and address-space limits.
+    /// The cores of this process and the memory that is free for it, within its cgroup and its `ulimit`.
     ///
     /// Only Linux tells the memory; elsewhere it counts as unlimited.
     pub fn detect() -> Self {
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        Self::with_threads(std::thread::available_parallelism().map_or(1, usize::from))
+    }
+
+    /// Like [`detect`](Self::detect), for that many threads. Each takes a share of what `ulimit` allows.
+    pub fn with_threads(threads: usize) -> Self {
         let read = |path: &str| read_to_string(path).unwrap_or_default();
         let free =
             number_after(&read("/proc/meminfo"), "MemAvailable:").map(|kibibytes| kibibytes * 1024);
-        let address_space =
-            number_after(&read("/proc/self/limits"), "Max address space").map(|limit| {
-                let mapped =
-                    number_after(&read("/proc/self/status"), "VmSize:").unwrap_or(0) * 1024;
-                address_room(limit.saturating_sub(mapped), threads)
-            });
+        let (limits, status) = (read("/proc/self/limits"), read("/proc/self/status"));
+        let [address_space, data] = ULIMITS.map(|(limit, used, per_thread)| {
+            let used = number_after(&status, used).unwrap_or(0) * 1024;
+            let left = number_after(&limits, limit)?.saturating_sub(used);
+            let reserved = (threads as u64 + OTHER_THREADS) * per_thread;
+            Some(
+                left.saturating_sub(reserved)
+                    .max(NEVER_RESERVED.min(left / 2)),
+            )
+        });
         let in_cgroup = cgroup_room(Path::new("/sys/fs/cgroup"), &read("/proc/self/cgroup"));
         Self {
             threads,
-            memory: [free, address_space, in_cgroup]
+            memory: [free, address_space, data, in_cgroup]
                 .into_iter()
                 .flatten()
                 .min()
                 .unwrap_or(u64::MAX),
         }
     }
-}
-
-/// What is left of `unmapped` address space once the threads have theirs.
-fn address_room(unmapped: u64, threads: usize) -> u64 {
-    let reserved = (threads as u64 + OTHER_THREADS) * ADDRESSES_PER_THREAD;
-    unmapped
-        .saturating_sub(reserved)
-        .max(NEVER_RESERVED.min(unmapped / 2))
 }
 
 fn number_after(text: &str, label: &str) -> Option<u64> {

@@ -46,7 +46,9 @@ impl Run {
     ///
     /// It only reads, so it is safe beside a process that drives the run.
     pub fn load(directory: &Path, machine: Machine) -> Result<Option<Self>, Error> {
-        let Some((solver, recovery)) = checkpoint::load(directory)? else {
+        // Recovery scores a graph, and in a forked child rayon's global pool has no threads.
+        let loaded = on_threads(machine.threads, || checkpoint::load(directory))??;
+        let Some((solver, recovery)) = loaded else {
             return Ok(None);
         };
         let handle = Handle::new(solver.settings.constraints.clone());
