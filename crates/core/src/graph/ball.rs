@@ -56,16 +56,19 @@ impl Ball {
         }
     }
 
+    #[inline]
     pub fn contains(&self, node: u32) -> bool {
         self.marks[node as usize] > self.outside
     }
 
     /// Neither the centre nor one of its neighbours.
+    #[inline]
     pub fn is_stranger(&self, node: u32) -> bool {
         self.marks[node as usize] != self.outside + ADJACENT
     }
 
     /// How many neighbours of `node` it contains.
+    #[inline]
     pub fn overlap(&self, graph: &impl Neighbours, node: u32) -> u32 {
         let neighbours = graph.neighbours(node).iter();
         neighbours.map(|&next| u32::from(self.contains(next))).sum()
