@@ -1,64 +1,26 @@
-//! Names groups, and lists the small ones that are built from matrices.
+//! Lists the groups that are worth lifting over, beyond the metacyclic ones.
 
 use std::collections::BTreeSet;
 
-use rand::Rng;
 use rand::seq::IndexedRandom;
-use serde::{Deserialize, Serialize};
+use rand::{Rng, RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 
-use super::factor::{Action, Factor, Matrix, Space};
-use super::integers::divisors;
+use super::classical;
+use super::factor::{Closure, Factor};
+use super::integers::{divisors, power, prime_powers};
+use super::matrices::{Matrix, Space};
 use super::metacyclic::Metacyclic;
+use super::spec::GroupSpec;
 
-/// The largest group that is listed.
+/// The largest of the small groups.
 const MOST_ELEMENTS: usize = 1536;
 /// A larger cyclic factor makes too much of a group central.
 const MOST_CENTRAL: u32 = 4;
 /// Past this size, a space has too many matrices for random pairs of them to generate a small group.
 const MOST_VECTORS: usize = 625;
-
-/// All that it takes to build a group.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum GroupSpec {
-    Metacyclic(Metacyclic),
-    Product(Vec<Factor>),
-}
-
-impl GroupSpec {
-    pub fn order(&self) -> usize {
-        match self {
-            Self::Metacyclic(group) => group.order(),
-            Self::Product(factors) => factors.iter().map(|factor| factor.order).product(),
-        }
-    }
-
-    /// One with a further cyclic factor counts too, since most of those are.
-    pub fn is_metacyclic(&self) -> bool {
-        match self {
-            Self::Metacyclic(_) => true,
-            Self::Product(factors) => {
-                factors.len() == 2
-                    && factors[0].space.dimension == 1
-                    && factors[1].order == factors[1].space.size()
-            }
-        }
-    }
-}
-
-impl std::fmt::Display for GroupSpec {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let factors = match self {
-            Self::Metacyclic(group) => return group.fmt(formatter),
-            Self::Product(factors) => factors,
-        };
-        let name = |factor: &Factor| match factors.len() > 1 && factor.name.contains('⋊') {
-            true => format!("({})", factor.name),
-            false => factor.name.clone(),
-        };
-        formatter.write_str(&Vec::from_iter(factors.iter().map(name)).join(" × "))
-    }
-}
+/// For each order that its cyclic part may have, a plane gets so many random matrices of each kind.
+const PLANE_DRAWS: usize = 12;
 
 /// Small groups whose order divides `multiple`. Those with a small centre come first.
 ///
@@ -69,14 +31,21 @@ pub fn groups_dividing(multiple: usize, draws: usize, rng: &mut impl Rng) -> Vec
         .into_iter()
         .filter(|group| fits(group.order()) && group.t == group.twist())
         .partition(|group| group.t == 1);
-    let mut factors: Vec<Factor> = twisted.iter().copied().map(on_a_line).collect();
-    factors.extend(classical().filter(|factor| fits(factor.order)));
+    let mut factors: Vec<Factor> = twisted
+        .iter()
+        .copied()
+        .filter_map(Factor::on_a_line)
+        .collect();
+    let kinds =
+        [3, 5, 7, 11, 13].map(|prime| ["PSL", "PGL", "SL", "SL±"].map(|kind| (kind, prime)));
+    let linear = kinds
+        .into_iter()
+        .flatten()
+        .filter_map(|(kind, prime)| classical::named(kind, &[2, prime]));
+    factors.extend(linear.filter(|factor| fits(factor.order)));
     for modulus in divisors(multiple as u32).into_iter().skip(1) {
         for space in [2, 3, 4].map(|dimension| Space { modulus, dimension }) {
-            if modulus as usize <= MOST_VECTORS
-                && space.size() <= MOST_VECTORS
-                && fits(space.size())
-            {
+            if space.size() <= MOST_VECTORS && fits(space.size()) {
                 factors.extend(on_a_space(space, draws, &fits, rng));
             }
         }
@@ -96,28 +65,86 @@ pub fn groups_dividing(multiple: usize, draws: usize, rng: &mut impl Rng) -> Vec
     }
     for factor in &factors {
         let centres = cyclic.iter().filter(|centre| centre.s <= MOST_CENTRAL);
-        groups.extend(centres.filter_map(|&centre| product(factor, &on_a_line(centre))));
+        groups.extend(centres.filter_map(|&centre| product(factor, &Factor::on_a_line(centre)?)));
     }
     groups.extend(cyclic.into_iter().map(GroupSpec::Metacyclic));
     groups
 }
 
-fn affine(name: String, space: Space, generators: Vec<Matrix>, matrices: usize) -> Factor {
-    Factor {
-        name,
-        order: space.size() * matrices,
-        space,
-        action: Action::Affine,
-        generators,
-    }
+/// The simple groups of at most `most` elements that are built here, and some of their extensions.
+pub fn simple_groups(most: usize) -> Vec<GroupSpec> {
+    let special = (5..=32).map(|q| ("PSL", vec![2, q]));
+    // Over an even field, PGL is PSL.
+    let general = (5..=32).step_by(2).map(|q| ("PGL", vec![2, q]));
+    let permuting =
+        [("S", 6), ("A", 7), ("S", 7), ("A", 8)].map(|(kind, points)| (kind, vec![points]));
+    let kinds = special
+        .chain(general)
+        .chain(permuting)
+        .chain(["PSL", "PSU"].map(|kind| (kind, vec![3, 3])));
+    let factors = kinds.filter_map(|(kind, numbers)| classical::named(kind, &numbers));
+    Vec::from_iter(
+        factors
+            .filter(|factor| factor.order <= most)
+            .map(|factor| GroupSpec::Product(vec![factor])),
+    )
 }
 
-/// Z_s ⋊ ⟨r⟩.
-fn on_a_line(group: Metacyclic) -> Factor {
-    let (modulus, dimension) = (group.s, 1);
-    let space = Space { modulus, dimension };
-    let generators = vec![space.matrix(|_, _| group.r)];
-    affine(group.to_string(), space, generators, group.t as usize)
+/// The groups F_p² ⋊ H, past the small ones, that go into `order` at most `most_orbits` times. H is SL(2, p), or a cyclic
+/// group of the matrices [a νb; b a] with or without the reflection b ↦ −b.
+pub fn on_planes(order: usize, most_orbits: usize) -> Vec<GroupSpec> {
+    let mut factors = Vec::new();
+    let squared = prime_powers(order as u32)
+        .into_iter()
+        .filter(|&(prime, part)| prime > 3 && part > prime);
+    for (modulus, _) in squared {
+        let (space, mut rng) = (
+            Space {
+                modulus,
+                dimension: 2,
+            },
+            Pcg64::seed_from_u64(0),
+        );
+        let most = order / space.size();
+        let fits = |matrices: usize| {
+            most.is_multiple_of(matrices)
+                && matrices * most_orbits >= most
+                && space.size() * matrices > MOST_ELEMENTS
+        };
+        let non_square = (2..modulus).find(|&x| power(x, modulus / 2, modulus) != 1);
+        let mut sets = vec![
+            [[1, 1, 0, 1], [1, 0, 1, 1]]
+                .map(|entries| space.matrix_of(&entries))
+                .to_vec(),
+        ];
+        for (square, units) in [
+            (1, modulus - 1),
+            (non_square.unwrap_or(1), modulus * modulus - 1),
+        ] {
+            let cycles = divisors(units)
+                .into_iter()
+                .filter(|&cycle| fits(cycle as usize) || fits(2 * cycle as usize));
+            for cycle in cycles.flat_map(|cycle| [cycle; PLANE_DRAWS]) {
+                let [a, b] = [(); 2].map(|()| rng.random_range(0..modulus));
+                if a * a % modulus != square * (b * b % modulus) % modulus {
+                    let turn = space.power(
+                        &space.matrix_of(&[a, square * b, b, a]),
+                        (units / cycle) as usize,
+                    );
+                    sets.extend([
+                        vec![turn],
+                        vec![turn, space.matrix_of(&[1, 0, 0, modulus - 1])],
+                    ]);
+                }
+            }
+        }
+        factors.extend(distinct(space, sets.into_iter(), most, &fits));
+    }
+    Vec::from_iter(
+        factors
+            .into_iter()
+            .map(|factor| GroupSpec::Product(vec![factor])),
+    )
 }
 
 /// Z_k^dimension ⋊ H, for groups H that one or two random matrices generate.
@@ -148,23 +175,28 @@ fn on_a_space(
     }
     let pool: Vec<Matrix> = pool.into_iter().collect();
     let pairs = (0..pool.len()).flat_map(|first| (0..=first).map(move |second| [first, second]));
-    let mut known = BTreeSet::new();
-    let mut factors = Vec::new();
-    for pair in pairs {
+    let sets = pairs.map(|pair| {
         let mut generators = pair.map(|index| pool[index]).to_vec();
         generators.dedup();
-        let Some(closure) = space.closure(&generators, Action::Affine, most) else {
-            continue;
-        };
-        let matrices = closure.elements.len();
-        if fits(matrices) && known.insert(character(space, &closure.elements)) {
-            let Space { modulus, dimension } = space;
-            let written = Vec::from_iter(generators.iter().map(|matrix| written(space, matrix)));
-            let name = format!("Z_{modulus}^{dimension} ⋊ ⟨{}⟩", written.join(", "));
-            factors.push(affine(name, space, generators, matrices));
-        }
-    }
-    factors
+        generators
+    });
+    distinct(space, sets, most, &fits)
+}
+
+/// The space ⋊ each different group of at most `most` matrices that one of the sets generates and that fits.
+fn distinct(
+    space: Space,
+    sets: impl Iterator<Item = Vec<Matrix>>,
+    most: usize,
+    fits: &impl Fn(usize) -> bool,
+) -> Vec<Factor> {
+    let mut known = BTreeSet::new();
+    let factors = sets.filter_map(|generators| {
+        let matrices = Closure::of_matrices(space, &generators, most)?.members;
+        let is_new = fits(matrices.len()) && known.insert(character(space, &matrices));
+        is_new.then(|| Factor::affine(space, generators, matrices.len()))
+    });
+    factors.collect()
 }
 
 /// The traces of each matrix and of its square. Groups that differ only in their basis have the same.
@@ -181,92 +213,4 @@ fn character(space: Space, matrices: &[Matrix]) -> Vec<[u32; 2]> {
         .collect();
     traces.sort_unstable();
     traces
-}
-
-fn written(space: Space, matrix: &Matrix) -> String {
-    let row = |row: &[u16; 4]| row.map(|entry| entry.to_string())[..space.dimension].join(" ");
-    let rows = matrix.each_ref().map(row);
-    format!("[{}]", rows[..space.dimension].join("; "))
-}
-
-/// PSL, PGL and SL in two dimensions, over the odd primes that fit a table.
-fn classical() -> impl Iterator<Item = Factor> {
-    // Each with a number that is not a square modulo it.
-    [(3, 2), (5, 2), (7, 3), (11, 2), (13, 2)]
-        .into_iter()
-        .flat_map(|(prime, non_square): (u32, u32)| {
-            let space = Space {
-                modulus: prime,
-                dimension: 2,
-            };
-            let entries = [
-                [[1, 1], [0, 1]],
-                [[1, 0], [1, 1]],
-                [[1, 0], [0, non_square]],
-            ];
-            let generators =
-                entries.map(|entries| space.matrix(|row, column| entries[row][column]));
-            let order = (prime * (prime * prime - 1)) as usize;
-            let kinds = [
-                ("PSL", order / 2, Action::Projective, 2),
-                ("PGL", order, Action::Projective, 3),
-                ("SL", order, Action::Linear, 2),
-            ];
-            kinds.map(|(kind, order, action, count)| Factor {
-                name: format!("{kind}(2, {prime})"),
-                order,
-                space,
-                action,
-                generators: generators[..count].to_vec(),
-            })
-        })
-}
-
-#[cfg(test)]
-mod tests {
-    use rand::SeedableRng;
-    use rand_pcg::Pcg64;
-
-    use super::*;
-    use crate::algebra::group::Group;
-    use crate::algebra::metacyclic::MetacyclicGroup;
-    use crate::algebra::table::Table;
-
-    fn listed(multiple: usize) -> Vec<GroupSpec> {
-        groups_dividing(multiple, 24, &mut Pcg64::seed_from_u64(1))
-    }
-
-    #[test]
-    fn every_listed_group_is_a_group_of_its_stated_order() {
-        let mut rng = Pcg64::seed_from_u64(1);
-        for spec in [720, 1008, 300].into_iter().flat_map(listed) {
-            let group: Box<dyn Group> = match &spec {
-                GroupSpec::Metacyclic(numbers) => Box::new(MetacyclicGroup::new(*numbers)),
-                GroupSpec::Product(factors) => Box::new(Table::new(factors)),
-            };
-            assert_eq!(group.order(), spec.order());
-            for _ in 0..20 {
-                let [x, y, z] = [(); 3].map(|()| group.random(&mut rng));
-                assert!(group.product(0, x) == x && group.product(x, group.inverse(x)) == 0);
-                let (left, right) = (group.product(x, y), group.product(y, z));
-                assert_eq!(group.product(left, z), group.product(x, right), "{spec}");
-            }
-        }
-    }
-
-    #[test]
-    fn the_catalogue_has_affine_projective_and_product_groups() {
-        let has = |order, part: &str| {
-            let is_it = |spec: &GroupSpec| spec.order() == order && spec.to_string().contains(part);
-            listed(order).iter().any(is_it)
-        };
-        assert!(has(72, "Z_3^2 ⋊") && has(1320, "PGL(2, 11)") && has(120, "PSL(2, 5) × Z_2"));
-    }
-
-    #[test]
-    fn a_group_of_one_matrix_prints_it_once() {
-        let names = Vec::from_iter(listed(12).iter().map(GroupSpec::to_string));
-        let name = names.iter().find(|name| name.starts_with("Z_2^2 ⋊"));
-        assert_eq!(name.unwrap().matches('[').count(), 1, "{names:?}");
-    }
 }

@@ -1,155 +1,152 @@
-//! Groups of matrices over Z_k, alone or with the translations that they act on.
+//! The factors of a direct product: groups of permutations, and of matrices with or without the translations.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 
-use rand::{Rng, RngExt};
-use serde::{Deserialize, Serialize};
+use super::matrices::{Matrix, Space};
+use super::metacyclic::Metacyclic;
 
-pub const MOST_DIMENSIONS: usize = 4;
+/// The image of each point.
+pub type Permutation = Vec<u8>;
 
-/// Row by row, in the top left corner.
-pub type Matrix = [[u16; MOST_DIMENSIONS]; MOST_DIMENSIONS];
-
-/// The module Z_k^dimension.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Space {
-    pub modulus: u32,
-    pub dimension: usize,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Action {
-    /// The space ⋊ the matrices.
-    Affine,
-    Linear,
-    /// Matrices that differ by a scalar are the same. The modulus must be a prime.
-    Projective,
-}
-
-/// One factor of a direct product.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+/// Its elements are numbered as a breadth-first search from the identity meets them.
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Factor {
     pub name: String,
     pub order: usize,
-    pub space: Space,
-    pub action: Action,
-    pub generators: Vec<Matrix>,
+    pub(super) generators: Generators,
 }
 
-/// The matrices that some generate, the identity first.
-pub struct Closure {
-    pub elements: Vec<Matrix>,
-    /// For each generator, the index of each element times it.
-    moves: Vec<Vec<usize>>,
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Generators {
+    Permutations(Vec<Permutation>),
+    Linear(Space, Vec<Matrix>),
+    /// The space ⋊ the matrices. The element a ↦ v + ha has the number h·size + v.
+    Affine(Space, Vec<Matrix>),
 }
 
-impl Space {
-    pub fn size(self) -> usize {
-        (self.modulus as usize).pow(self.dimension as u32)
-    }
+/// All that some maps make of a start.
+pub(super) struct Closure<T> {
+    pub members: Vec<T>,
+    /// For each map, the index of the image of each member.
+    pub moves: Vec<Vec<usize>>,
+}
 
-    pub fn matrix(self, mut entry: impl FnMut(usize, usize) -> u32) -> Matrix {
-        let mut matrix = Matrix::default();
-        for (row, cells) in matrix.iter_mut().enumerate().take(self.dimension) {
-            for (column, cell) in cells.iter_mut().enumerate().take(self.dimension) {
-                *cell = (entry(row, column) % self.modulus) as u16;
-            }
-        }
-        matrix
-    }
-
-    pub fn identity(self) -> Matrix {
-        self.matrix(|row, column| u32::from(row == column))
-    }
-
-    pub fn random(self, rng: &mut impl Rng) -> Matrix {
-        self.matrix(|_, _| rng.random_range(0..self.modulus))
-    }
-
-    pub fn product(self, left: &Matrix, right: &Matrix) -> Matrix {
-        self.matrix(|row, column| {
-            let term = |at: usize| u32::from(left[row][at]) * u32::from(right[at][column]);
-            (0..MOST_DIMENSIONS).map(term).sum()
-        })
-    }
-
-    /// The matrix, its square and so on to the identity; `None` if it is singular.
-    pub fn powers(self, matrix: Matrix) -> Option<Vec<Matrix>> {
-        let mut powers = vec![matrix];
-        // No invertible matrix has an order above the size of its space.
-        while let Some(last) = powers.last().filter(|&&last| last != self.identity()) {
-            if powers.len() >= self.size() {
-                return None;
-            }
-            powers.push(self.product(last, &matrix));
-        }
-        Some(powers)
-    }
-
-    /// The least of its multiples.
-    fn up_to_scalars(self, matrix: Matrix) -> Matrix {
-        let times =
-            |scalar: u32| self.matrix(|row, column| scalar * u32::from(matrix[row][column]));
-        (1..self.modulus).map(times).min().unwrap_or(matrix)
-    }
-
-    /// `None` if they generate more than `most`.
-    pub fn closure(self, generators: &[Matrix], action: Action, most: usize) -> Option<Closure> {
-        let mut elements = vec![self.identity()];
-        let mut index_of = HashMap::from([(self.identity(), 0)]);
-        let mut moves = vec![Vec::new(); generators.len()];
+impl<T: Clone + Eq + Hash> Closure<T> {
+    /// `None` if there are more than `most`.
+    pub fn of<Map>(
+        start: T,
+        maps: &[Map],
+        apply: impl Fn(&T, &Map) -> T,
+        most: usize,
+    ) -> Option<Self> {
+        let mut index_of = HashMap::from([(start.clone(), 0)]);
+        let (mut members, mut moves) = (vec![start], vec![Vec::new(); maps.len()]);
         let mut visited = 0;
-        while let Some(&element) = elements.get(visited) {
-            for (generator, moves) in generators.iter().zip(&mut moves) {
-                let mut next = self.product(&element, generator);
-                if action == Action::Projective {
-                    next = self.up_to_scalars(next);
-                }
-                moves.push(*index_of.entry(next).or_insert_with(|| {
-                    elements.push(next);
-                    elements.len() - 1
+        while visited < members.len() && members.len() <= most {
+            for (map, moves) in maps.iter().zip(&mut moves) {
+                let next = index_of.entry(apply(&members[visited], map));
+                moves.push(*next.or_insert_with_key(|next| {
+                    members.push(next.clone());
+                    members.len() - 1
                 }));
-            }
-            if elements.len() > most {
-                return None;
             }
             visited += 1;
         }
-        Some(Closure { elements, moves })
-    }
-
-    /// A vector, as its number in base k, plus a column of a matrix.
-    fn plus_column(self, vector: usize, matrix: &Matrix, column: usize) -> usize {
-        let modulus = self.modulus as usize;
-        let entry = |row: usize| {
-            let place = modulus.pow(row as u32);
-            (vector / place + usize::from(matrix[row][column])) % modulus * place
-        };
-        (0..self.dimension).map(entry).sum()
+        (members.len() <= most).then_some(Self { members, moves })
     }
 }
 
+impl Closure<Matrix> {
+    pub fn of_matrices(space: Space, generators: &[Matrix], most: usize) -> Option<Self> {
+        Self::of(
+            space.identity(),
+            generators,
+            |x, g| space.product(x, g),
+            most,
+        )
+    }
+}
+
+/// The number of points, and the image of a point under an element.
+pub type Images = (usize, Box<dyn Fn(usize, usize) -> usize>);
+
 impl Factor {
-    /// For each generator, the index of each element times it. Element 0 is the identity.
-    pub fn moves(&self) -> Vec<Vec<usize>> {
-        let closure = self
-            .space
-            .closure(&self.generators, self.action, self.order);
-        let Closure { elements, moves } = closure.expect("the factor knows its order");
-        if self.action != Action::Affine {
-            return moves;
+    /// The space ⋊ the group of so many `matrices`.
+    pub(super) fn affine(space: Space, generators: Vec<Matrix>, matrices: usize) -> Self {
+        let written = Vec::from_iter(generators.iter().map(|matrix| space.written(matrix)));
+        let Space { modulus, dimension } = space;
+        Self {
+            name: format!("Z_{modulus}^{dimension} ⋊ ⟨{}⟩", written.join(", ")),
+            order: space.size() * matrices,
+            generators: Generators::Affine(space, generators),
         }
-        // The element (v, h) has the index h·size + v, and (v, h)·(u, g) = (v + hu, hg).
-        let size = self.space.size();
+    }
+
+    /// The same group, with the same numbers for its elements. `None` unless it acts faithfully on Z_s.
+    pub(super) fn on_a_line(group: Metacyclic) -> Option<Self> {
+        let (modulus, dimension) = (group.s, 1);
+        let space = Space { modulus, dimension };
+        let fits = group.t == group.twist() && group.k == 1 && u16::try_from(modulus).is_ok();
+        fits.then(|| Self {
+            name: group.to_string(),
+            order: group.order(),
+            generators: Generators::Affine(space, vec![space.matrix_of(&[group.r])]),
+        })
+    }
+
+    /// Whether it is Z_s ⋊ ⟨r⟩.
+    pub fn is_on_a_line(&self) -> bool {
+        matches!(self.generators, Generators::Affine(space, _) if space.dimension == 1)
+    }
+
+    fn matrices(&self, space: Space, generators: &[Matrix]) -> Closure<Matrix> {
+        Closure::of_matrices(space, generators, self.order).expect("the factor knows its order")
+    }
+
+    fn permutations(&self, generators: &[Permutation]) -> Closure<Permutation> {
+        let identity = (0..generators[0].len()).map(|point| point as u8).collect();
+        let product =
+            |x: &Permutation, g: &Permutation| g.iter().map(|&a| x[usize::from(a)]).collect();
+        Closure::of(identity, generators, product, self.order).expect("the factor knows its order")
+    }
+
+    /// For each generator, the number of each element times it.
+    pub(super) fn moves(&self) -> Vec<Vec<usize>> {
+        let (space, Closure { members, moves }) = match &self.generators {
+            Generators::Permutations(generators) => return self.permutations(generators).moves,
+            Generators::Linear(space, generators) => {
+                return self.matrices(*space, generators).moves;
+            }
+            Generators::Affine(space, generators) => (*space, self.matrices(*space, generators)),
+        };
+        // (v, h)·(u, g) = (v + hu, hg).
+        let size = space.size();
         let all = |next: &dyn Fn(usize, usize) -> usize| {
-            (0..self.order)
-                .map(|index| next(index / size, index % size))
-                .collect::<Vec<usize>>()
+            let rows = (0..members.len()).flat_map(|h| (0..size).map(move |v| (h, v)));
+            Vec::from_iter(rows.map(|(h, v)| next(h, v)))
         };
         let turns = moves.iter().map(|moves| all(&|h, v| moves[h] * size + v));
-        let shifts = (0..self.space.dimension)
-            .map(|axis| all(&|h, v| h * size + self.space.plus_column(v, &elements[h], axis)));
+        let units = (0..space.dimension as u32).map(|axis| space.modulus.pow(axis) as usize);
+        let shifts = units.map(|unit| all(&|h, v| h * size + space.apply(v, &members[h], unit)));
         turns.chain(shifts).collect()
+    }
+
+    /// Its elements as permutations, of which x·g is a ↦ x(g(a)).
+    pub fn images(&self) -> Images {
+        let (space, generators, shifts) = match &self.generators {
+            Generators::Permutations(generators) => {
+                let members = self.permutations(generators).members;
+                return (
+                    generators[0].len(),
+                    Box::new(move |x, point| members[x][point].into()),
+                );
+            }
+            Generators::Linear(space, generators) => (*space, generators, 1),
+            Generators::Affine(space, generators) => (*space, generators, space.size()),
+        };
+        let members = self.matrices(space, generators).members;
+        let image = move |x: usize, point| space.apply(x % shifts, &members[x / shifts], point);
+        (space.size(), Box::new(image))
     }
 }

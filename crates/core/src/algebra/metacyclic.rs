@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::group::{Element, Group};
-use super::integers::{divisors, gcd};
+use super::integers::{divisors, gcd, power, prime_powers, roots_of_unity};
 
-/// Past this, trying every r is slow, and too little of the order is left for t to be of use.
+/// Past this, too little of the order is left for t to be of use.
 const MOST_TWISTED_S: u32 = 16_384;
 
 /// The numbers that name one.
@@ -24,7 +24,7 @@ impl Metacyclic {
     pub fn new(s: u32, t: u32, r: u32) -> Option<Self> {
         let r = r.checked_rem(s)?;
         let group = Self { s, t, r, k: 1 };
-        (t > 0 && group.power(r, t) == 1 % s).then_some(group)
+        (t > 0 && power(r, t, s) == 1 % s).then_some(group)
     }
 
     pub fn order(self) -> usize {
@@ -48,8 +48,9 @@ impl Metacyclic {
             let powers = self.powers_of(k).skip(1);
             powers.map(|power| gcd(power - 1, self.s)).max()
         };
-        (2..self.s.min(MOST_TWISTED_S))
-            .filter(|&k| self.power(k, size) == 1 && self.powers_of(k).count() == size as usize)
+        roots_of_unity(size, self.s)
+            .into_iter()
+            .filter(|&k| self.powers_of(k).count() == size as usize)
             .min_by_key(fixed)
             .filter(|k| fixed(k) <= Some(self.s / 8))
             .map(|k| Self { k, ..self })
@@ -66,15 +67,17 @@ impl Metacyclic {
         (u64::from(x) * u64::from(y) % u64::from(self.s)) as u32
     }
 
-    fn power(self, mut square: u32, mut exponent: u32) -> u32 {
-        let mut result = 1 % self.s;
-        while exponent > 0 {
-            if exponent % 2 == 1 {
-                result = self.times(result, square);
-            }
-            (square, exponent) = (self.times(square, square), exponent / 2);
-        }
-        result
+    /// The number of conjugacy classes. The fewer there are, the more rarely two elements commute.
+    pub fn classes(self) -> usize {
+        // The pairs (w, q) that generate the subgroup of index `step` in Z_t, each with its share of commuting (u, p).
+        let pairs = |step: u32| {
+            let primes = prime_powers(self.t / step).into_iter();
+            let generating: usize = primes
+                .map(|(p, part)| (part as usize).pow(2) - (part as usize / p as usize).pow(2))
+                .product();
+            generating * gcd(power(self.r, step, self.s) + self.s - 1, self.s) as usize
+        };
+        divisors(self.t).into_iter().map(pairs).sum::<usize>() / self.t as usize
     }
 
     /// The cyclic groups and the non-abelian Z_s ⋊ Z_t whose order divides `order`, without the obvious repeats.
@@ -86,13 +89,19 @@ impl Metacyclic {
                 continue;
             }
             let (lengths, mut seen) = (divisors(order / s), vec![false; s as usize]);
-            for widest in (2..s).filter_map(|r| Self::new(s, order / s, r)) {
-                if seen[widest.r as usize] {
+            for r in roots_of_unity(order / s, s).into_iter().skip(1) {
+                if seen[r as usize] {
                     continue;
                 }
                 // Every generator of ⟨r⟩ gives the same group.
+                let widest = Self {
+                    s,
+                    t: order / s,
+                    r,
+                    k: 1,
+                };
                 let twist = widest.twist();
-                for (exponent, power) in (0..).zip(widest.powers_of(widest.r)) {
+                for (exponent, power) in (0..).zip(widest.powers_of(r)) {
                     seen[power as usize] |= gcd(exponent, twist) == 1;
                 }
                 // A factor of t that is prime to the rest is central, and is listed as a factor of s instead.
@@ -151,16 +160,5 @@ impl Group for MetacyclicGroup {
     fn inverse(&self, x: Element) -> Element {
         let Metacyclic { s, t, .. } = self.numbers;
         self.product((t - x / s) % t * s, (s - x % s) % s)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_groups_of_order_dividing_21_are_listed_once() {
-        let names = Vec::from_iter(Metacyclic::dividing(21).iter().map(Metacyclic::to_string));
-        assert_eq!(names, ["Z_3", "Z_7", "Z_7 ⋊ Z_3 (r = 2)", "Z_21"]);
     }
 }

@@ -8,7 +8,9 @@ use rand_pcg::Pcg64;
 use super::factor::Factor;
 use super::group::{Element, Group};
 
-const ROWS: usize = 48;
+/// A large group keeps fewer rows, so that they hold about `ENTRIES`.
+const ROWS: [usize; 2] = [16, 48];
+const ENTRIES: usize = 1 << 21;
 
 pub struct Table {
     /// Row after row, x·g for each x.
@@ -65,7 +67,7 @@ fn rows(factors: &[Factor], order: usize) -> Vec<Element> {
         place *= factor.order;
     }
     let mut rng = Pcg64::seed_from_u64(0);
-    for count in rows.len() / order..ROWS.min(order) {
+    for count in rows.len() / order..(ENTRIES / order).clamp(ROWS[0], ROWS[1]).min(order) {
         let other = rng.random_range(0..count) * order;
         rows.extend_from_within((count - 1) * order..);
         let (known, new) = rows.split_at_mut(count * order);

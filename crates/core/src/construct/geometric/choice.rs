@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::catalogue::Template;
 use super::forecast;
 use super::recipe::{Fit, Recipe, Size};
-use crate::Problem;
+use crate::{MAX_ORDER, MAX_PORTS, Problem};
 
 /// Up to this crowding, twins fit without effort in 98% of random problems.
 const EASY: f64 = 1.5;
@@ -68,6 +68,25 @@ pub fn recipes(problem: Problem) -> Vec<Recipe> {
         }
     }
     recipes
+}
+
+/// The most nodes with which a template and its twins are sure to have this degree and diameter.
+pub fn largest_order(degree: usize, diameter: u32) -> Option<usize> {
+    let most = MAX_ORDER.min(MAX_PORTS / degree);
+    // A star product is listed only near its own order.
+    let orders = std::iter::successors(Some(8), |&order| {
+        (order < most).then(|| order + order / 16 + 1)
+    });
+    let templates = orders.flat_map(|order| Template::near(order, degree));
+    let with_twins = |template: Template| {
+        let is_sure = |order: usize| forecast::crowding(template, Size { order, degree }) <= EASY;
+        let steps = (0..20).rev().map(|bit| 1 << bit);
+        steps.fold(template.order(), |order, step| {
+            order + step * usize::from(order + step <= most && is_sure(order + step))
+        })
+    };
+    let fits = |template: &Template| template.diameter() <= diameter && template.order() <= most;
+    templates.filter(fits).map(with_twins).max()
 }
 
 fn candidates(size: Size) -> Vec<Candidate> {

@@ -21,5 +21,5 @@ mod trading;
 mod trim;
 mod twins;
 
-pub use choice::recipes;
+pub use choice::{largest_order, recipes};
 pub use recipe::Recipe;

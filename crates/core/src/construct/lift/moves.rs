@@ -1,9 +1,9 @@
-//! The moves of a voltage graph: another voltage, a swap of two edges, and folding or unfolding one.
+//! The moves of a voltage graph: another voltage, a swap of two edges, folding or unfolding one, and all edges anew.
 
 use rand::{Rng, RngExt};
 use tinyvec::ArrayVec;
 
-use super::voltage::{Dart, VoltageGraph};
+use super::voltage::{Dart, VoltageGraph, draw_darts};
 use crate::algebra::group::Element;
 
 /// The share of moves that swap two edges. The others change a voltage.
@@ -11,15 +11,16 @@ const SWAP_SHARE: f64 = 0.3;
 /// The share of new voltages that leave a quotient of the lift as it is. Its cycles bound those of the lift, so such a
 /// move keeps much of what was found.
 const KEEPING_SHARE: f64 = 0.7;
+/// With a stabiliser of this order, edges differ so much in width that few can be swapped. The share of moves that then
+/// draw all edges anew.
+const LARGE_STABILISER: usize = 4;
+const REDRAWING_SHARE: f64 = 0.5;
 
 /// The darts that a move changed, as they were.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Undo(ArrayVec<[(u32, Dart); 4]>);
-
-impl Undo {
-    pub(super) fn darts(&self) -> impl Iterator<Item = u32> {
-        self.0.iter().map(|&(dart, _)| dart)
-    }
+#[derive(Debug, Clone)]
+pub enum Undo {
+    Few(ArrayVec<[(u32, Dart); 4]>),
+    All(Vec<Dart>),
 }
 
 /// The pairs of darts that a move is to join: those of one edge, or of two that are swapped. The first darts of the pairs
@@ -28,7 +29,16 @@ pub(super) type Cut = ArrayVec<[[u32; 2]; 2]>;
 
 impl VoltageGraph {
     fn remember(&self, darts: &[u32]) -> Undo {
-        Undo(darts.iter().map(|&dart| (dart, self.dart(dart))).collect())
+        Undo::Few(darts.iter().map(|&dart| (dart, self.dart(dart))).collect())
+    }
+
+    /// The darts that a move has changed, made or undone.
+    pub(super) fn changed(&self, undo: &Undo) -> impl Iterator<Item = u32> {
+        let (few, all) = match undo {
+            Undo::Few(darts) => (&darts[..], 0),
+            Undo::All(_) => (&[][..], self.lift.darts.len() as u32),
+        };
+        few.iter().map(|&(dart, _)| dart).chain(0..all)
     }
 
     /// One dart twice, or two for a swap.
@@ -43,6 +53,13 @@ impl VoltageGraph {
 
     /// Makes a random move.
     pub fn mutate(&mut self, rng: &mut impl Rng) -> Undo {
+        let largest = self.lift.symmetry.stabilisers.last();
+        if largest >= Some(&LARGE_STABILISER) && rng.random_bool(REDRAWING_SHARE) {
+            let undo = Undo::All(self.lift.darts.clone());
+            draw_darts(&mut self.lift, self.orbits.as_ref(), rng);
+            self.assign_ports();
+            return undo;
+        }
         let [x, y] = self.random_darts(rng);
         let (old_x, old_y) = (self.dart(x), self.dart(y));
         let undo = self.remember(&[x, old_x.mate, y, old_y.mate][..if x == y { 2 } else { 4 }]);
@@ -95,14 +112,20 @@ impl VoltageGraph {
     }
 
     pub fn restore(&mut self, undo: &Undo) {
-        for &(dart, old) in &undo.0 {
-            self.lift.darts[dart as usize] = old;
-            self.update_links(dart);
+        match undo {
+            Undo::Few(darts) => darts.iter().for_each(|&(dart, old)| {
+                self.lift.darts[dart as usize] = old;
+                self.update_links(dart);
+            }),
+            Undo::All(darts) => {
+                self.lift.darts.clone_from(darts);
+                self.assign_ports();
+            }
         }
     }
 
     /// Whether a move has made loops or repeated edges.
     pub fn has_flaws(&self, undo: &Undo) -> bool {
-        undo.darts().any(|dart| self.is_flawed(dart))
+        self.changed(undo).any(|dart| self.is_flawed(dart))
     }
 }

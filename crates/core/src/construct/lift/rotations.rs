@@ -139,7 +139,7 @@ impl Rotations {
 
     /// Catches up with the darts of a move, made or undone.
     pub fn refresh(&mut self, lift: &VoltageGraph, undo: &Undo) {
-        for port in undo.darts().flat_map(|dart| lift.ports(dart)) {
+        for port in lift.changed(undo).flat_map(|dart| lift.ports(dart)) {
             self.set_hops(lift, port);
         }
     }

@@ -1,4 +1,4 @@
-//! A group with the sizes of its orbits, and the ways in which those add up to an order.
+//! A group with the sizes of its orbits.
 
 use std::sync::Arc;
 
@@ -8,16 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::cosets::Cosets;
 use super::orbits::Orbits;
 use super::twisted::Twisted;
-use crate::algebra::catalogue::{GroupSpec, groups_dividing};
 use crate::algebra::group::{Element, Group};
 use crate::algebra::integers::gcd;
-use crate::algebra::metacyclic::MetacyclicGroup;
-use crate::algebra::table::Table;
-
-/// With more, rows as short as those of the small groups are slow to search.
-const MOST_ORBITS: usize = 16;
-/// The orders that a stabiliser may have.
-const STABILISERS: [usize; 2] = [2, 3];
+use crate::algebra::spec::GroupSpec;
+use crate::algebra::subgroups::Subgroup;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Symmetry {
@@ -62,25 +56,39 @@ impl Symmetry {
         self.order() / self.sizes().fold(0, |run, size| gcd(run, size as u32)) as usize
     }
 
+    /// Whether its orbits are looked up in tables, and not worked out by formula.
+    pub fn has_tables(&self) -> bool {
+        !matches!(*self.group, GroupSpec::Metacyclic(_)) || !self.stabilisers.is_empty()
+    }
+
+    /// About how many orbits of edges a graph of this degree has, where a bundle counts as one.
+    pub fn edge_orbits(&self, degree: usize) -> f64 {
+        let bundle = match *self.group {
+            GroupSpec::Metacyclic(group) => group.powers_of(group.k).count(),
+            GroupSpec::Product(_) => 1,
+        };
+        (self.order() * degree) as f64 / (2 * self.group.order() * bundle) as f64
+    }
+
     /// `choose` gives the generators of each short orbit's stabiliser, which are returned too.
     pub(super) fn build(
         &self,
         choose: impl FnOnce(&dyn Group) -> Vec<Vec<Element>>,
     ) -> (Box<dyn Orbits>, Vec<Vec<Element>>) {
-        let group: Box<dyn Group> = match self.group.as_ref() {
-            GroupSpec::Metacyclic(numbers) if self.stabilisers.is_empty() => {
-                return (Box::new(Twisted::new(*numbers)), Vec::new());
-            }
-            GroupSpec::Metacyclic(numbers) => Box::new(MetacyclicGroup::new(*numbers)),
-            GroupSpec::Product(factors) => Box::new(Table::new(factors)),
-        };
+        if let (GroupSpec::Metacyclic(numbers), []) = (self.group.as_ref(), &self.stabilisers[..]) {
+            return (Box::new(Twisted::new(*numbers)), Vec::new());
+        }
+        let group = self.group.build();
         let generators = choose(group.as_ref());
         let mut stabilisers = vec![vec![0]; self.full_orbits];
-        stabilisers.extend(generators.iter().map(|own| group.powers(own[0])));
+        let subgroups = generators
+            .iter()
+            .filter_map(|own| Subgroup::generated(group.as_ref(), own, usize::MAX));
+        stabilisers.extend(subgroups.map(|subgroup| subgroup.elements));
         (Box::new(Cosets::new(group, &stabilisers)), generators)
     }
 
-    /// The generators of the stabiliser of each short orbit.
+    /// The generators of one stabiliser of prime order, for each short orbit.
     pub(super) fn random_stabilisers(
         &self,
         group: &dyn Group,
@@ -120,28 +128,4 @@ impl std::fmt::Display for Symmetry {
         let orbits = Vec::from_iter(sizes.chunk_by(usize::eq).map(words)).join(" and ");
         write!(formatter, "a graph on which {group} acts with {orbits}")
     }
-}
-
-/// Those of the small groups, but for the metacyclic groups with full orbits alone. See [`groups_dividing`] for `draws`.
-pub fn symmetries(order: usize, draws: usize, rng: &mut impl Rng) -> Vec<Symmetry> {
-    let short = STABILISERS.map(|size| (1..=size).map(move |count| vec![size; count]));
-    let choices = Vec::from_iter([Vec::new()].into_iter().chain(short.into_iter().flatten()));
-    let mut all = Vec::new();
-    for group in groups_dividing(order * STABILISERS.iter().product::<usize>(), draws, rng) {
-        let (size, has_own_list) = (group.order(), group.is_metacyclic());
-        let group = Arc::new(group);
-        for stabilisers in &choices[usize::from(has_own_list)..] {
-            let in_short: usize = stabilisers.iter().map(|stabiliser| size / stabiliser).sum();
-            let symmetry = Symmetry {
-                group: group.clone(),
-                full_orbits: order.saturating_sub(in_short) / size,
-                stabilisers: stabilisers.clone(),
-            };
-            let divides = stabilisers.iter().all(|&part| size.is_multiple_of(part));
-            if divides && symmetry.orbits() <= MOST_ORBITS && symmetry.order() == order {
-                all.push(symmetry);
-            }
-        }
-    }
-    all
 }

@@ -2,22 +2,22 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::orbits::Orbits;
 use super::*;
 use crate::Graph;
-use crate::algebra::catalogue::GroupSpec;
 use crate::algebra::metacyclic::Metacyclic;
+use crate::algebra::spec::GroupSpec;
 use crate::score::measure::{Measure, Sources};
 use crate::support::halt::Halt;
 use crate::support::kernel::Kernel;
 use crate::testing::{config, plain_layers, walks_from};
 
-/// Over a metacyclic group, with bundles where they fit, or over one of the small groups.
+/// Over a metacyclic group, with bundles where they fit, over one of the small groups, or with large stabilisers.
 fn any_lift(order: usize, degree: usize, pick: Index, rng: &mut Pcg64) -> VoltageGraph {
-    let symmetry = if order > 200 || pick.index(2) == 0 {
+    let lift = if order > 200 || pick.index(3) == 0 {
         let group = *pick.get(&Metacyclic::dividing(order));
         let fits = |size: &usize| {
             degree.is_multiple_of(*size) && (order * degree / size).is_multiple_of(2)
@@ -26,11 +26,18 @@ fn any_lift(order: usize, degree: usize, pick: Index, rng: &mut Pcg64) -> Voltag
             .into_iter()
             .find(fits)
             .and_then(|size| group.bundled(size as u32));
-        Symmetry::free(GroupSpec::Metacyclic(bundled.unwrap_or(group)), order)
+        Lift::any(
+            Symmetry::free(GroupSpec::Metacyclic(bundled.unwrap_or(group)), order),
+            degree,
+        )
     } else {
-        pick.get(&symmetries(order, 12, rng)).clone()
+        let mut lifts = catalogue::over("PGL(2, 5)".parse().unwrap(), order, degree);
+        if lifts.is_empty() || pick.index(3) == 1 {
+            lifts = catalogue::over_small_groups(order, degree, 12, rng);
+        }
+        lifts.swap_remove(rng.random_range(0..lifts.len()))
     };
-    VoltageGraph::new(Lift::any(symmetry, degree), rng)
+    VoltageGraph::new(lift, rng)
 }
 
 /// The orbit of each edge under the whole group, by the definition.
@@ -75,6 +82,10 @@ proptest! {
         prop_assert!(graph.edges().eq(plain.edges()) && graph.degrees().eq(plain.degrees()));
         prop_assert_eq!(lift.is_simple(), graph.degrees().all(|own| own == degree));
         prop_assert_eq!(&VoltageGraph::new(lift.lift().clone(), &mut rng).expand(), &graph);
+        if graph.edge_count() > 0 {
+            let read = VoltageGraph::of(LiftFile::of(&lift).read().unwrap()).expand();
+            prop_assert!(read.edges().eq(graph.edges()));
+        }
         let mut bfs = crate::score::bfs::Bfs::new(order, Kernel::best());
         let within_three: u64 = bfs.search(&graph, &[0], &halt).unwrap().iter().take(3).sum();
         prop_assert_eq!(lift.ball(3) as u64, 1 + within_three);

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use rand::{Rng, RngExt};
+use rand::{Rng, RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 use serde::{Deserialize, Serialize};
 
 use super::orbits::{Orbits, Place, Rows, Widths};
@@ -30,7 +31,7 @@ pub struct Dart {
 pub struct Lift {
     pub symmetry: Symmetry,
     pub degree: usize,
-    /// Of the stabiliser of each short orbit.
+    /// Of the stabiliser of each short orbit. One of prime order may be left open.
     pub generators: Vec<Vec<Element>>,
     pub darts: Vec<Dart>,
 }
@@ -71,10 +72,12 @@ impl VoltageGraph {
     /// elements of some kind, not simple.
     pub fn new(mut lift: Lift, rng: &mut impl Rng) -> Self {
         let is_open = lift.darts.is_empty();
-        let (orbits, generators) = lift.symmetry.build(|group| match is_open {
-            true => lift.symmetry.random_stabilisers(group, rng),
-            false => lift.generators.clone(),
-        });
+        let (orbits, generators) = lift
+            .symmetry
+            .build(|group| match lift.generators.is_empty() {
+                true => lift.symmetry.random_stabilisers(group, rng),
+                false => lift.generators.clone(),
+            });
         lift.generators = generators;
         for _ in 0..if is_open { TRIES } else { 0 } {
             if draw_darts(&mut lift, orbits.as_ref(), rng) {
@@ -85,24 +88,16 @@ impl VoltageGraph {
         for size in lift.symmetry.sizes() {
             first_rows.push(first_rows[first_rows.len() - 1] + size as u32 / orbits.row_length());
         }
-        let mut next_port =
-            Vec::from_iter((0..lift.symmetry.orbits()).map(|orbit| orbit * lift.degree));
-        let ports = lift.darts.iter().map(|dart| {
-            let next = &mut next_port[dart.orbit as usize];
-            *next += dart.width as usize;
-            *next - dart.width as usize..*next
-        });
         let mut graph = Self {
-            ports: ports.collect(),
+            ports: Vec::new(),
             links: vec![Link::default(); lift.symmetry.orbits() * lift.degree],
             scratch: Vec::new(),
             lift,
             orbits,
             first_rows,
         };
-        let darts = 0..graph.ports.len() as u32;
-        darts.clone().for_each(|dart| graph.update_links(dart));
-        for dart in darts.filter(|_| is_open) {
+        graph.assign_ports();
+        for dart in (0..graph.ports.len() as u32).filter(|_| is_open) {
             for _ in 0..TRIES {
                 if !graph.is_flawed(dart) {
                     break;
@@ -111,6 +106,23 @@ impl VoltageGraph {
             }
         }
         graph
+    }
+
+    /// For a lift that leaves nothing open.
+    pub fn of(lift: Lift) -> Self {
+        Self::new(lift, &mut Pcg64::seed_from_u64(0))
+    }
+
+    /// Catches up with a new list of darts.
+    pub(super) fn assign_ports(&mut self) {
+        let mut next_port = Vec::from_iter((0..self.links.len()).step_by(self.lift.degree));
+        self.ports.clear();
+        self.ports.extend(self.lift.darts.iter().map(|dart| {
+            let next = &mut next_port[dart.orbit as usize];
+            *next += dart.width as usize;
+            *next - dart.width as usize..*next
+        }));
+        (0..self.ports.len() as u32).for_each(|dart| self.update_links(dart));
     }
 
     pub fn lift(&self) -> &Lift {
@@ -193,6 +205,13 @@ impl VoltageGraph {
         self.first_rows[orbit]
     }
 
+    /// The orbit that each leads to, and its voltage.
+    pub(super) fn links_of_dart(&self, dart: u32) -> impl Iterator<Item = (usize, Element)> {
+        self.links[self.ports(dart)]
+            .iter()
+            .map(|link| (link.orbit, link.voltage))
+    }
+
     fn links_of(&self, orbit: usize) -> &[Link] {
         &self.links[orbit * self.lift.degree..][..self.lift.degree]
     }
@@ -263,8 +282,8 @@ impl VoltageGraph {
 }
 
 /// Fills the ports with random edges, from the last orbit on, since the short ones have the fewest choices. Returns
-/// whether it found an edge for every port. The others get loops.
-fn draw_darts(lift: &mut Lift, orbits: &dyn Orbits, rng: &mut impl Rng) -> bool {
+/// whether it found an edge for every port. From the first that it finds none for, they get loops.
+pub(super) fn draw_darts(lift: &mut Lift, orbits: &dyn Orbits, rng: &mut impl Rng) -> bool {
     let (mut free, mut is_whole) = (vec![lift.degree as u32; lift.symmetry.orbits()], true);
     lift.darts.clear();
     while let Some(from) = free.iter().rposition(|&ports| ports > 0) {
@@ -288,7 +307,7 @@ fn draw_darts(lift: &mut Lift, orbits: &dyn Orbits, rng: &mut impl Rng) -> bool 
             let (voltage, widths) = orbits.random_voltage([from, to], is_folded, &fits, rng)?;
             Some((to, is_folded, voltage, widths))
         };
-        let edge = (0..TRIES).find_map(draw);
+        let edge = (0..TRIES).take_while(|_| is_whole).find_map(draw);
         is_whole &= edge.is_some();
         let (to, is_folded, voltage, widths) = edge.unwrap_or((from, true, 0, [1, 1]));
         let (first, count) = (lift.darts.len() as u32, 2 - usize::from(is_folded));
