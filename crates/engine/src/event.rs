@@ -35,6 +35,15 @@ pub struct Progress {
     pub gap: Option<f64>,
     /// Whether those three are estimates from a sample of nodes.
     pub estimated: bool,
+    /// The diameter that a hunt, or a search for the largest graph, is to reach.
+    pub target_diameter: Option<u32>,
+    /// The pairs that are further apart than that in the nearest miss: the best graph of a hunt, or the best try above
+    /// the largest graph.
+    pub pairs_too_far: Option<u64>,
+    /// The order of that try.
+    pub nearest_order: Option<usize>,
+    /// In a search for the largest graph, the largest order that has the diameter so far.
+    pub largest_order: Option<usize>,
     /// The temperature of the coldest chain.
     pub temperature: f64,
     /// The share of recent steps that moved, over all chains.

@@ -26,6 +26,7 @@ mod solver;
 #[cfg(test)]
 mod testing;
 
+pub use config::largest::Largest;
 pub use config::machine::Machine;
 pub use config::settings::{
     Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings,

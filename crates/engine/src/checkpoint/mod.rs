@@ -17,13 +17,14 @@ use fewhops_core::format::{self, Format};
 use fewhops_core::support::halt::to_the_end;
 use tempfile::NamedTempFile;
 
-use crate::Error;
 use crate::objective::scorer::Built;
 use crate::solver::Solver;
+use crate::{Error, family};
 
 const NEWEST: &str = "checkpoint.bin";
 const PREVIOUS: &str = "checkpoint.prev.bin";
 const BEST: &str = "best.edges";
+const BEST_LIFT: &str = "best.lift.json";
 const TEMPORARY_PREFIX: &str = ".tmp-engine-";
 
 /// The newest whole checkpoint, with a warning if that is not the newest checkpoint.
@@ -75,7 +76,7 @@ fn salvage(directory: &Path, solver: &mut Solver) {
         .and_then(|file| format::read(file).ok())
         .map(|parsed| parsed.graph);
     let fits = |graph: &Graph| {
-        graph.order() == problem.order()
+        (graph.order() == problem.order() || solver.settings.largest.is_some())
             && graph.max_degree() <= problem.degree()
             && solver.settings.check(graph).is_ok()
     };
@@ -152,6 +153,17 @@ impl<'a> Store<'a> {
                 |file| format::write(&best.graph, Format::EdgeList, file),
                 || Ok(()),
             )?;
+            match family::lift_file(&solver.settings, best.origin.source.as_deref()) {
+                Some(lift) => {
+                    let json = serde_json::to_string(&lift).expect("a lift is numbers and a name");
+                    self.write(BEST_LIFT, |file| writeln!(file, "{json}"), || Ok(()))?;
+                }
+                // It would be that of an earlier graph. One that was salvaged keeps its own.
+                None if solver.salvaged.best().is_none() => {
+                    drop(fs::remove_file(self.directory.join(BEST_LIFT)))
+                }
+                None => {}
+            }
             self.written = Arc::downgrade(&best.graph);
         }
         Ok(())

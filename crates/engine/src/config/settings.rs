@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::time::Duration;
 
+use fewhops_core::construct::lift::Lift;
 use fewhops_core::moves::cabling::GridSymmetry;
 use fewhops_core::{Bounds, Constraints, Design, Graph, Names, Problem};
 use serde::{Deserialize, Serialize};
 
+use super::largest::Largest;
 use crate::Error;
 
 /// Up to this order, a grid's symmetries race. At 400 nodes one long cooling with the largest already does well.
@@ -28,6 +30,17 @@ pub struct Settings {
     /// [`for_design`](Self::for_design) sets all three.
     #[serde(default)]
     pub constraints: Option<Constraints>,
+    /// Makes it a search for the largest graph, which sets out from the problem's order.
+    /// [`for_largest`](Self::for_largest) sets both.
+    #[serde(default)]
+    pub largest: Option<Largest>,
+    /// The start graph as a lift, if it was given as one.
+    #[doc(hidden)]
+    #[serde(default)]
+    pub lift: Option<Lift>,
+    /// The diameter to reach. The solver copies it from the budget or from `largest`, since graphs rank by it.
+    #[serde(skip)]
+    pub(crate) aim: Option<u32>,
     /// The method.
     pub search: Search,
     /// The temperatures.
@@ -44,6 +57,9 @@ impl Settings {
             start: None,
             names: None,
             constraints: None,
+            largest: None,
+            lift: None,
+            aim: None,
             search: Search::default(),
             schedule: Schedule::default(),
             chains: Chains::default(),
@@ -61,6 +77,39 @@ impl Settings {
         })
     }
 
+    /// The defaults for a search for the largest graph of a degree and a diameter, with more nodes than `above`.
+    pub fn for_largest(degree: usize, diameter: u32, above: Option<usize>) -> Result<Self, Error> {
+        let largest = Largest { diameter, above };
+        Ok(Self {
+            largest: Some(largest),
+            ..Self::new(largest.first_problem(degree)?)
+        })
+    }
+
+    pub(crate) fn aimed_by(self, budget: Budget) -> Self {
+        let aim = self
+            .largest
+            .map(|largest| largest.diameter)
+            .or(budget.target_diameter);
+        Self { aim, ..self }
+    }
+
+    /// The start graph as a lift, if the search goes on within its symmetry.
+    pub(crate) fn start_lift(&self) -> Option<&Lift> {
+        let fits = |lift: &&Lift| (lift.symmetry.order(), lift.degree) == self.problem.into();
+        let is_free = self.restriction().is_none() && !self.search.names_group();
+        let may_lift = matches!(self.search.method, Method::Auto | Method::Lift);
+        self.lift
+            .as_ref()
+            .filter(|lift| fits(lift) && is_free && may_lift)
+    }
+
+    /// Whether there is a start graph that the method cannot go on from, so that it only stands as the first result.
+    pub fn passes_over_start(&self) -> bool {
+        let rewires = matches!(self.method().0, Method::Anneal | Method::Descent);
+        self.start.is_some() && !rewires && self.start_lift().is_none()
+    }
+
     /// The lower bounds of the problem as it is posed.
     pub fn bounds(&self) -> Bounds {
         (self.constraints.as_ref()).map_or_else(|| Bounds::of(self.problem), Constraints::bounds)
@@ -73,7 +122,7 @@ impl Settings {
 
     /// The ports that no edge of `graph` uses.
     pub fn free_ports(&self, graph: &Graph) -> usize {
-        let ports = self.problem.order() * self.problem.degree();
+        let ports = graph.order() * self.problem.degree();
         let of_regular = ports.saturating_sub(2 * graph.edge_count());
         (self.constraints.as_ref()).map_or(of_regular, |own| own.free_ports(graph))
     }
@@ -109,7 +158,10 @@ impl Settings {
             || self.schedule.kind != ScheduleKind::Auto
             || self.chains.ladder.is_some();
         match search.method {
-            Method::Auto if search.group.is_some() => (Method::Lift, "a group was named"),
+            Method::Auto if search.names_group() => (Method::Lift, "a group was named"),
+            Method::Auto if self.start_lift().is_some() && !tunes_swaps => {
+                (Method::Lift, "the start graph is a lift")
+            }
             Method::Auto if search.field.is_some() => (Method::Polarity, "a field was named"),
             Method::Auto if self.start.is_some() => (Method::Anneal, "there is a graph to improve"),
             Method::Auto if tunes_swaps => (Method::Anneal, "the settings are those of annealing"),
@@ -145,11 +197,19 @@ pub struct Search {
     /// For [`Method::Lift`]: `[s, t, r]` names Z_s ⋊ Z_t with r^t ≡ 1 mod s, and `[s]` the cyclic group.
     /// Without it, groups race.
     pub group: Option<Vec<u32>>,
+    /// In the place of `group`: the name of any group that a construction prints, such as `PSL(2, 7) × Z_2`.
+    pub group_name: Option<String>,
     /// For [`Method::Polarity`]: the prime power q. Without it, several race.
     pub field: Option<u32>,
     /// Whether the exact objective may use the paper's tables, which make it faster and change its course.
     /// By default it does where they take at most 2 GiB per chain. A run that is short of memory sets this to false.
     pub tables: Option<bool>,
+}
+
+impl Search {
+    pub(crate) fn names_group(&self) -> bool {
+        self.group.is_some() || self.group_name.is_some()
+    }
 }
 
 /// What is searched.
@@ -280,6 +340,8 @@ pub struct Budget {
     pub target_aspl: Option<f64>,
     /// A diameter that is good enough. The search then aims at that alone, and not at a low ASPL.
     pub target_diameter: Option<u32>,
+    /// In a search for the largest graph, an order that is good enough.
+    pub target_order: Option<usize>,
 }
 
 impl Budget {

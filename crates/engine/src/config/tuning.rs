@@ -50,6 +50,10 @@ table! {
     easiest_hunt = 1.0, 0.0..;
     /// The share of what is left that a last bracket leaves for polishing, and that a repair may count on.
     polish_share = 0.2, 0.0..1.0;
+    /// In a search for the largest graph, an arm has a window of this share of its order,
+    window = 0.015, 0.0..=1.0;
+    /// and so many windows above the best graph race.
+    windows = 4.0, 1.0..=64.0;
 
     // The race: how long a bracket is.
     /// The work of an arm's first bracket on each of two chains. A run of a second has room for all arms.

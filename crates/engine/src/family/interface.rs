@@ -57,6 +57,11 @@ pub trait Family: Sync {
         false
     }
 
+    /// Whether it also enters a search for the largest graph of this diameter.
+    fn may_reach(&self, _settings: &Settings, _diameter: u32) -> bool {
+        self.can_hunt()
+    }
+
     /// Whether a state that a checkpoint holds is in the shape that this release reads.
     fn can_read(&self, state: &State) -> bool;
 

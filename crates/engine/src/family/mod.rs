@@ -14,6 +14,7 @@ mod tests;
 
 use fewhops_core::support::halt::{Halt, Halted};
 pub use interface::{Candidate, Family, Improver};
+pub use lift::lift_file;
 pub use plain::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
 
 use crate::Settings;
@@ -29,6 +30,7 @@ pub const FAMILIES: &[&dyn Family] = &[
     &lift::Lifts::Metacyclic,
     &lift::Lifts::Nearby,
     &lift::Lifts::Others,
+    &lift::Lifts::OrbitGraphs,
     &exact::ExactSwaps,
     &cycles::CycleSwaps,
 ];
@@ -39,6 +41,7 @@ pub const IMPROVERS: &[&dyn Improver] = &[&polish::Polish];
 pub fn suiting(settings: &Settings, scorer: Scorer) -> Vec<&'static dyn Family> {
     let suits = |family: &&dyn Family| {
         (settings.restriction().is_none() || family.honours_constraints())
+            && (settings.largest).is_none_or(|largest| family.may_reach(settings, largest.diameter))
             && family.suits(settings, scorer)
     };
     let mut families = Vec::from_iter(FAMILIES.iter().copied().filter(suits));
@@ -66,9 +69,11 @@ pub fn of(state: &State) -> &'static dyn Family {
     with_key(&state.family)
 }
 
-/// Whether the graph was patched up after the search that found it.
-pub fn is_patched(graph: &Scored) -> bool {
-    (graph.origin.source.as_ref()).is_some_and(|source| !of(source).predictions_bind())
+/// Whether small changes may gain on the graph: it was patched up after the search that found it, or it misses a target
+/// that it may reach without its symmetry.
+pub fn is_improvable(graph: &Scored) -> bool {
+    let is_patched = |source: &State| !of(source).predictions_bind();
+    graph.rank.far_pairs() > 0 || graph.origin.source.as_deref().is_some_and(is_patched)
 }
 
 /// What [`score`] takes.

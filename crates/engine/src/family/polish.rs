@@ -33,7 +33,12 @@ impl Improver for Polish {
             (false, true) => searches(order).min(repair::most_far_pairs(problem) as f64),
             (false, false) => searches(order).min(order as f64 / 4.0),
         };
-        let far_pairs = *graph.measure.layers.last()?;
+        // The search for the largest graph has moved on to other orders.
+        let far_pairs = *graph
+            .measure
+            .layers
+            .last()
+            .filter(|_| settings.largest.is_none())?;
         (searches(order) >= LEAST_SWAPS).then(|| match far_pairs as f64 <= repairable {
             true => Ranking::of(settings).after_repair(graph.rank, far_pairs),
             false => graph.rank,

@@ -26,6 +26,11 @@ pub trait Landscape: Send {
         0
     }
 
+    /// The pairs of the whole graph beyond the aim, if it counts them.
+    fn far_pairs(&self) -> u64 {
+        0
+    }
+
     fn cooling(&self) -> Cooling;
 
     /// Where it is now, for any chain to set out from.

@@ -4,14 +4,18 @@ use fewhops_core::Problem;
 
 /// No swap raises the ASPL by this much, so a step in the diameter outweighs any change of the distance sum.
 const ASPL_PER_DIAMETER: f64 = 16.0;
+/// What a pair beyond the aim of a hunt costs, beside the 1 that it adds to the distance sum.
+pub const FAR_PENALTY: f64 = 12.0;
 
 /// The distance sum, plus `pull · ln(1 + pairs beyond k)` for each k from the diameter's lower bound on.
 ///
-/// The logarithm hardly matters while a layer is thick, and pulls hard once it could be emptied.
+/// The logarithm hardly matters while a layer is thick, and pulls hard once it could be emptied. With an aim, each pair
+/// beyond that has a penalty too.
 #[derive(Debug, Clone, Copy)]
 pub struct Energy {
     pub pairs: u64,
     pub lowest_diameter: u32,
+    aim: Option<u32>,
     order: u64,
     growth: u64,
     pull: f64,
@@ -25,6 +29,7 @@ impl Energy {
         Self {
             pairs,
             lowest_diameter: problem.diameter_bound(),
+            aim: None,
             order: problem.order() as u64,
             growth: problem.degree() as u64 - 1,
             pull,
@@ -51,6 +56,26 @@ impl Energy {
         }
     }
 
+    /// The layers within the aim are no longer pulled on.
+    pub fn aimed_at(self, aim: Option<u32>) -> Self {
+        let lowest_diameter = self
+            .lowest_diameter
+            .max(aim.filter(|_| !self.is_stepwise).unwrap_or(0));
+        Self {
+            aim,
+            lowest_diameter,
+
+            ..self
+        }
+    }
+
+    /// The pairs beyond the aim, after a finished search.
+    pub fn far_pairs(&self, layers: &[u64]) -> u64 {
+        (self.aim).map_or(0, |aim| {
+            self.pairs - layers.iter().take(aim as usize).sum::<u64>()
+        })
+    }
+
     /// How much the pull falls when `fewer` of the `pairs` in the last layer leave it.
     pub fn pull_on(&self, pairs: u64, fewer: u64) -> f64 {
         self.pull * ((1 + pairs) as f64 / (1 + pairs - fewer) as f64).ln()
@@ -73,13 +98,14 @@ impl Energy {
     fn add_up(&self, layers: impl Iterator<Item = u64>) -> (f64, u64) {
         let mut beyond = self.pairs;
         let mut sum = self.pairs;
-        let mut far = 0.0;
+        let (mut far, mut too_far) = (0.0, 0);
         for (layer, depth) in layers.zip(1..) {
             beyond = beyond.saturating_sub(layer);
             if beyond == 0 {
                 break;
             }
             sum += beyond;
+            too_far += beyond * u64::from(Some(depth) == self.aim);
             if depth >= self.lowest_diameter && self.pull > 0.0 {
                 far += if self.is_stepwise {
                     1.0
@@ -88,7 +114,15 @@ impl Energy {
                 };
             }
         }
-        (sum as f64 + self.pull * far, beyond)
+        let penalty = if self.is_stepwise {
+            ASPL_PER_DIAMETER * self.pull
+        } else {
+            FAR_PENALTY
+        };
+        (
+            sum as f64 + self.pull * far + penalty * too_far as f64,
+            beyond,
+        )
     }
 }
 

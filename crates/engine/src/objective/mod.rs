@@ -22,7 +22,8 @@ use crate::landscape::Landscape;
 /// Added to every gap, so that a graph can still be near one that is all but optimal.
 const LEAST_GAP: f64 = 0.004;
 
-/// The objective of a run: the lowest diameter, and then the lowest ASPL.
+/// The objective of a run: the lowest diameter, and then the lowest ASPL. With a diameter to reach, the fewest pairs
+/// beyond it count first, and then, in a search for the largest graph, the most nodes.
 #[derive(Debug, Clone, Copy)]
 pub struct Ranking<'a> {
     settings: &'a Settings,
@@ -34,37 +35,73 @@ impl<'a> Ranking<'a> {
     }
 
     /// It is called again when a checkpoint is read, so whatever is slow to find belongs in the measure.
-    pub fn rank(self, _graph: &Graph, measure: &Measure) -> Rank {
-        self.expect(measure.hops())
+    pub fn rank(self, graph: &Graph, measure: &Measure) -> Rank {
+        let within = self.settings.aim.map_or(usize::MAX, |aim| aim as usize);
+        self.with(
+            graph.order(),
+            measure.hops(),
+            measure.layers.iter().skip(within).sum(),
+        )
     }
 
-    /// What a graph of the settings' problem with these hops should come to.
+    /// What a graph of the settings' problem with these hops should come to at best.
     pub fn expect(self, hops: Hops) -> Rank {
-        Rank { hops }
+        self.with(self.settings.problem.order(), hops, 1)
+    }
+
+    /// The `far_pairs` count only if the diameter is above the aim.
+    fn with(self, order: usize, hops: Hops, far_pairs: u64) -> Rank {
+        let misses = self.settings.aim.is_some_and(|aim| hops.diameter > aim);
+        let rank = Rank {
+            far_pairs: far_pairs * u64::from(misses),
+            order: self.settings.largest.map_or(0, |_| order),
+            hops,
+        };
+        if hops.is_connected() {
+            rank
+        } else {
+            Rank::WORST
+        }
     }
 
     /// What a landscape expects of its present state.
     pub fn merit(self, landscape: &dyn Landscape) -> Merit {
+        let mut rank = self.expect(landscape.prediction());
+        if rank.far_pairs > 0 {
+            rank.far_pairs = rank.far_pairs.max(landscape.far_pairs());
+        }
         Merit {
             shortfall: landscape.shortfall(),
-            rank: self.expect(landscape.prediction()),
+            rank,
         }
     }
 
     /// The one test of whether no graph ranks higher. An estimate never passes it.
     pub fn is_optimal(self, measure: &Measure) -> bool {
-        measure.is_optimal(self.settings.bounds())
+        match self.settings.largest {
+            None => measure.is_optimal(self.settings.bounds()),
+            Some(largest) => {
+                measure.exact
+                    && measure.layers.len() <= largest.diameter as usize
+                    && measure.component_sizes
+                        == [largest.moore_bound(self.settings.problem.degree())]
+            }
+        }
     }
 
     /// Whether a prediction or an estimate would be optimal if it held.
     pub fn seems_optimal(self, rank: Rank) -> bool {
         let least = self.settings.bounds().distance_sum as f64;
-        rank.hops.aspl <= least / self.settings.problem.pairs() as f64 * (1.0 + 1e-12)
+        self.settings.largest.is_none()
+            && rank.hops.aspl <= least / self.settings.problem.pairs() as f64 * (1.0 + 1e-12)
     }
 
-    /// How far a graph is above the bound of the problem as it is posed.
+    /// How far a graph is above the bound of the problem as it is posed, at its own order.
     pub fn gap(self, rank: Rank) -> f64 {
-        rank.hops.aspl - self.settings.bounds().aspl
+        let own = rank
+            .order()
+            .and_then(|order| Problem::new(order, self.settings.problem.degree()).ok());
+        rank.hops.aspl - own.map_or_else(|| self.settings.bounds().aspl, Problem::aspl_bound)
     }
 
     /// How many times the leader's gap a graph has.
@@ -79,14 +116,20 @@ impl<'a> Ranking<'a> {
             // Each pair takes a swap, which adds about this to the distance sum of a good graph, dense or sparse.
             let waste = (2 * problem.degree()).max(problem.order() / (2 * problem.degree()));
             rank.hops.diameter -= 1;
+            rank.far_pairs = rank.far_pairs.saturating_sub(far_pairs);
             rank.hops.aspl += (far_pairs * waste as u64) as f64 / problem.pairs() as f64;
         }
         rank
     }
 
-    /// The orders and degrees that are worth a search, now that `_best` is in hand.
-    pub fn problems(self, _best: Rank) -> Vec<Problem> {
-        vec![self.settings.problem]
+    /// The orders and degrees that are worth a search, now that `best` is in hand.
+    pub fn problems(self, best: Rank) -> Vec<Problem> {
+        let first = self.settings.problem;
+        let reached = if best.far_pairs == 0 { best.order } else { 0 };
+        match self.settings.largest {
+            Some(largest) => largest.windows_from(first.order().max(reached + 1), first.degree()),
+            None => vec![first],
+        }
     }
 
     /// The diameters that are worth a hunt: the one below the best graph's if that is plausible, and its own if that is

@@ -1,6 +1,6 @@
 //! What is compared when two graphs, or two states of a search, are compared. Lower is better.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 use fewhops_core::score::hops::Hops;
 use serde::{Deserialize, Serialize};
@@ -11,17 +11,37 @@ const SAMPLING_ERROR: f64 = 0.0005;
 /// The figures of a graph, in the order in which they count. Only [`Ranking`](super::Ranking) makes one.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Rank {
+    /// The pairs beyond the diameter that the run is to reach, if there is one.
+    pub(super) far_pairs: u64,
+    /// In a search for the largest graph, and otherwise 0.
+    pub(super) order: usize,
     pub(super) hops: Hops,
 }
 
 impl Rank {
     pub const WORST: Self = Self {
+        far_pairs: u64::MAX,
+        order: 0,
         hops: Hops::DISCONNECTED,
     };
 
     /// The diameter and the ASPL that it rests on.
     pub fn hops(self) -> Hops {
         self.hops
+    }
+
+    pub fn far_pairs(self) -> u64 {
+        self.far_pairs
+    }
+
+    /// In a search for the largest graph.
+    pub fn order(self) -> Option<usize> {
+        Some(self.order).filter(|&order| order > 0)
+    }
+
+    /// What counts before the hops.
+    fn reach(self) -> (u64, Reverse<usize>) {
+        (self.far_pairs, Reverse(self.order))
     }
 
     /// For comparing what short trials promise: a low ASPL often comes before the diameter that goes with it.
@@ -32,11 +52,14 @@ impl Rank {
 
     /// Whether it leads by so much that no error of a prediction could account for it.
     pub fn is_far_ahead_of(self, other: Self) -> bool {
-        self.hops.diameter < other.hops.diameter
+        (self.reach(), self.hops.diameter) < (other.reach(), other.hops.diameter)
     }
 
     /// Whether this estimate leads an exact rank by more than a sample can be wrong. Its diameter may be too low.
     pub fn clearly_beats(self, exact: Self) -> bool {
+        if self.reach() != exact.reach() {
+            return self.reach() < exact.reach();
+        }
         let (own, exact) = (self.hops, exact.hops);
         let has_lower_aspl = own.aspl * (1.0 + SAMPLING_ERROR) < exact.aspl;
         own.diameter < exact.diameter.saturating_sub(1)
@@ -46,7 +69,7 @@ impl Rank {
 
 impl Ord for Rank {
     fn cmp(&self, other: &Self) -> Ordering {
-        self.hops.total_cmp(&other.hops)
+        (self.reach().cmp(&other.reach())).then_with(|| self.hops.total_cmp(&other.hops))
     }
 }
 

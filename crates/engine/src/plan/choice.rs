@@ -86,7 +86,13 @@ fn shared_bytes(settings: &Settings, machine: Machine) -> u64 {
     let scoring_threads = machine.threads.min(problem.order().div_ceil(512)) as u64;
     // A search's rows take whole huge pages.
     let rows = (128 * order).next_multiple_of(if order > 8000 { 2 << 20 } else { 1 });
-    BASE_BYTES + SHARED_GRAPHS * graph_bytes(problem) + 32 * order + scoring_threads * rows
+    let graphs = SHARED_GRAPHS * graph_bytes(problem) + 32 * order + scoring_threads * rows;
+    BASE_BYTES + graphs * growth(settings)
+}
+
+/// A search for the largest graph seldom gets past twice the order from which it sets out.
+fn growth(settings: &Settings) -> u64 {
+    1 + u64::from(settings.largest.is_some())
 }
 
 fn remedy(settings: &Settings, fewer_would_fit: bool) -> &'static str {
@@ -163,7 +169,7 @@ fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
     Layout {
         plan: Plan::Race(Race::default()),
         families: Vec::from_iter(families.iter().map(|family| family.key().to_owned())),
-        per_chain: memories.fold(1, u64::max),
+        per_chain: memories.fold(1, u64::max) * growth(settings),
         what: format!("racing {}", names.join(", ")),
     }
 }

@@ -16,6 +16,7 @@ fn is_temperature(value: f64) -> bool {
 
 pub fn validate(settings: &Settings) -> Result<(), Error> {
     tuning::check()?;
+    validate_largest(settings)?;
     validate_names(settings)?;
     validate_constraints(settings)?;
     validate_start(settings)?;
@@ -25,6 +26,29 @@ pub fn validate(settings: &Settings) -> Result<(), Error> {
 }
 
 pub fn validate_budget(budget: Budget, settings: &Settings) -> Result<(), Error> {
+    let most = settings
+        .largest
+        .map(|largest| largest.ceiling(settings.problem.degree()));
+    require(
+        budget.target_order <= most,
+        "budget.target_order",
+        match most {
+            Some(most) => format!(
+                "no graph of this degree and diameter that fewhops can hold has more than {most} nodes; give less"
+            ),
+            None => "belongs to a search for the largest graph; drop it".to_owned(),
+        },
+    )?;
+    for (key, is_set) in [
+        ("budget.target_diameter", budget.target_diameter.is_some()),
+        ("budget.target_aspl", budget.target_aspl.is_some()),
+    ] {
+        require(
+            most.is_none() || !is_set,
+            key,
+            "a search for the largest graph stops only at a target order; drop it",
+        )?;
+    }
     let bound = settings.bounds().diameter;
     require(
         budget.target_diameter.is_none_or(|target| target >= bound),
@@ -38,6 +62,25 @@ pub fn validate_budget(budget: Budget, settings: &Settings) -> Result<(), Error>
         is_aspl,
         "budget.target_aspl",
         "must be a number of at least 1",
+    )
+}
+
+fn validate_largest(settings: &Settings) -> Result<(), Error> {
+    let Some(largest) = settings.largest else {
+        return Ok(());
+    };
+    require(
+        largest.first_problem(settings.problem.degree())? == settings.problem
+            && settings.start.is_none()
+            && settings.constraints.is_none()
+            && settings.names.is_none(),
+        "problem.diameter",
+        "a search for the largest graph takes no order, start graph, nodes or limits; drop those",
+    )?;
+    require(
+        matches!(settings.method().0, Method::Auto | Method::Lift),
+        "search.method",
+        "the largest graph is searched by the methods auto and lift, with their own settings; drop the others",
     )
 }
 
@@ -77,7 +120,7 @@ fn validate_constraints(settings: &Settings) -> Result<(), Error> {
         ),
         (
             "search.group",
-            search.group.is_none(),
+            !search.names_group(),
             "a lift takes its edges from the group",
         ),
         (

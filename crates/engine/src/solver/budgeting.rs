@@ -3,6 +3,9 @@
 use super::Solver;
 use super::spending::{self, Spending};
 use crate::config::tuning::TUNING;
+use crate::objective::incumbents::Incumbents;
+use crate::objective::scored::Scored;
+use crate::plan::Plan;
 use crate::{Budget, StopReason};
 
 impl Solver {
@@ -55,6 +58,33 @@ impl Solver {
         self.spending().share()
     }
 
+    /// Every rank is then out of date. Annealing keeps its graphs, and a race starts anew.
+    fn change_aim(&mut self) {
+        self.settings.aim = self.budget.target_diameter;
+        let anew = |old: &Scored| {
+            Scored::new(
+                &self.settings,
+                old.graph.clone(),
+                old.measure.clone(),
+                old.origin.clone(),
+            )
+        };
+        for incumbents in [&mut self.incumbents, &mut self.salvaged] {
+            let old: Incumbents = std::mem::take(incumbents);
+            old.iter()
+                .for_each(|scored| incumbents.offer(&anew(scored)));
+        }
+        let working = &mut self.working;
+        if let Plan::Race(race) = &mut working.plan {
+            (*race, working.stage) = Default::default();
+            working.ensemble.begin_stage(&[]);
+        }
+        for chain in &mut working.ensemble.chains {
+            chain.rest();
+            chain.best = None;
+        }
+    }
+
     pub fn set_budget(&mut self, budget: Budget) {
         if budget == self.budget {
             return;
@@ -69,6 +99,9 @@ impl Solver {
         self.working
             .plan
             .rescale(self.working.stage.as_mut(), factor);
+        if self.settings.largest.is_none() && self.settings.aim != budget.target_diameter {
+            self.change_aim();
+        }
         let ended = self
             .finished
             .take_if(|reason| *reason != StopReason::Optimal);

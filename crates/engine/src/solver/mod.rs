@@ -19,6 +19,7 @@ pub use trials::Trials;
 use crate::anneal::chain::Chain;
 use crate::anneal::ensemble::Ensemble;
 use crate::config::tuning::TUNING;
+use crate::objective::Rank;
 use crate::objective::incumbents::Incumbents;
 use crate::objective::scored::Scored;
 use crate::objective::scorer::{Built, Cost, Scorer};
@@ -57,6 +58,8 @@ pub struct Working {
     scoring: Scoring,
     /// The nanoseconds per unit of work in the latest long scoring.
     slowness: f64,
+    /// Of the stages that are over, in a search for the largest graph.
+    nearest_miss: Option<Rank>,
 }
 
 impl Solver {
@@ -71,7 +74,7 @@ impl Solver {
             families,
             memory,
             explanation,
-        } = choose(settings, budget, machine)?;
+        } = choose(settings.aimed_by(budget), budget, machine)?;
         let working = Working {
             memory,
             opening: Opening::new(families),
@@ -81,6 +84,7 @@ impl Solver {
             ensemble: Ensemble::new(settings.search.seed, settings.chains.count.unwrap_or(1)),
             scoring: Scoring::default(),
             slowness: TUNING.first_slowness,
+            nearest_miss: None,
         };
         Ok(Self::with_working(
             settings,
@@ -99,7 +103,7 @@ impl Solver {
         working: Working,
     ) -> Self {
         Self {
-            settings,
+            settings: settings.aimed_by(budget),
             budget,
             seconds: 0.0,
             finished: None,
@@ -244,6 +248,7 @@ impl Solver {
                 self.trials.add(&self.settings, outcome);
             }
         }
+        self.working.nearest_miss = self.nearest_miss();
         let all_settled = self.working.ensemble.unsettled() == 0;
         self.working.ensemble.begin_stage(&[]);
         self.working.stage = None;
@@ -274,7 +279,7 @@ impl Solver {
             spent: spending.share(),
             work_left: spending.work_left(),
             start: self.working.opening.start.as_ref(),
-            target_diameter: self.budget.target_diameter,
+            target_diameter: self.settings.aim,
             best: self.incumbents.best(),
         };
         (&mut self.working.plan, context)

@@ -52,7 +52,10 @@ impl Opening {
             if settings.check(start).is_ok() {
                 graphs.push(scorer.score(
                     settings,
-                    Built::plain(start.clone()),
+                    Built {
+                        graph: start.clone().into(),
+                        orbits: settings.start_lift().map(|lift| lift.symmetry.runs()),
+                    },
                     START_GRAPH.into(),
                     halt,
                 )?);

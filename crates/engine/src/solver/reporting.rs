@@ -2,8 +2,8 @@
 
 use super::Solver;
 use crate::Progress;
-use crate::objective::Ranking;
 use crate::objective::scored::Scored;
+use crate::objective::{Rank, Ranking};
 use crate::plan::Plan;
 use crate::plan::stage::Purpose;
 
@@ -23,6 +23,24 @@ impl Solver {
         }
     }
 
+    /// In a search for the largest graph: the state with the fewest far pairs, among those that would be the largest
+    /// graph without them.
+    pub(super) fn nearest_miss(&self) -> Option<Rank> {
+        let reached = self.reported().filter(|best| best.rank.far_pairs() == 0);
+        let reached = reached.and_then(|best| best.rank.order());
+        let snapshots = self
+            .working
+            .ensemble
+            .chains
+            .iter()
+            .filter_map(|chain| chain.best.as_ref());
+        let hunting = snapshots
+            .filter(|best| best.merit.shortfall > 0)
+            .map(|best| best.merit.rank);
+        let misses = hunting.chain(self.working.nearest_miss);
+        misses.filter(|rank| rank.order() > reached).min()
+    }
+
     pub fn progress(&self) -> Progress {
         let spending = self.spending();
         let reported = self.reported();
@@ -34,7 +52,17 @@ impl Solver {
                 spending.seconds_left(),
             ),
         };
+        let miss = match self.settings.largest {
+            Some(_) => self.nearest_miss(),
+            None => self.settings.aim.and(rank),
+        };
         Progress {
+            target_diameter: self.settings.aim,
+            pairs_too_far: miss.map(Rank::far_pairs),
+            nearest_order: miss.and_then(Rank::order),
+            largest_order: rank
+                .filter(|rank| rank.far_pairs() == 0)
+                .and_then(Rank::order),
             stage: stage.to_owned(),
             seconds: self.seconds,
             spent: spending.share().min(1.0),

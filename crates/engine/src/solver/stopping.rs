@@ -9,16 +9,22 @@ pub fn reason(settings: &Settings, budget: Budget, best: &Scored) -> Option<Stop
     let rank = best.exact_rank()?;
     match Ranking::of(settings).is_optimal(&best.measure) {
         true => Some(StopReason::Optimal),
-        false => meets_target(budget, rank).then_some(StopReason::Target),
+        false => meets_target(settings, budget, rank).then_some(StopReason::Target),
     }
 }
 
 /// Whether a prediction or an estimate would end the run if it held, so that an exact score is worth its work.
 pub fn seems_due(settings: &Settings, budget: Budget, rank: Rank) -> bool {
-    Ranking::of(settings).seems_optimal(rank) || meets_target(budget, rank)
+    Ranking::of(settings).seems_optimal(rank) || meets_target(settings, budget, rank)
 }
 
-fn meets_target(budget: Budget, rank: Rank) -> bool {
+fn meets_target(settings: &Settings, budget: Budget, rank: Rank) -> bool {
+    if let Some(largest) = settings.largest {
+        let target = budget
+            .target_order
+            .unwrap_or(largest.ceiling(settings.problem.degree()));
+        return rank.far_pairs() == 0 && rank.order() >= Some(target);
+    }
     let hops = rank.hops();
     Some(hops.aspl) <= budget.target_aspl || Some(hops.diameter) <= budget.target_diameter
 }

@@ -235,6 +235,10 @@ impl Landscape for ExactBfs {
         Hops::of(&self.distances.layers, self.problem.pairs())
     }
 
+    fn far_pairs(&self) -> u64 {
+        self.objective.far_pairs(&self.distances.layers)
+    }
+
     fn cooling(&self) -> Cooling {
         match (self.rules.enumeration, &self.reassigner) {
             (Some(_), _) => Cooling::FROZEN,

@@ -99,7 +99,11 @@ impl Family for ExactSwaps {
         halt: &Halt,
     ) -> Result<Box<dyn Landscape>, Halted> {
         let problem = settings.problem;
-        let rules: Rules = state.details();
+        let rules = Rules {
+            aim: settings.aim,
+            ..state.details()
+        };
+        let state = &rules.at(state.graph.clone()).following(state);
         if !rules.on_tables && rewires(settings) {
             return Ok(Box::new(constrained::landscape(
                 settings, state, rng, halt,

@@ -30,6 +30,9 @@ pub struct Rules {
     pub symmetry: Option<GridSymmetry>,
     /// Rewirings accept √2 to this power times as many moves as they usually do.
     pub warmth: i8,
+    /// The diameter that the run is to reach.
+    #[serde(skip)]
+    pub aim: Option<u32>,
     /// What reassignments have found out about the edges.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub known_prices: Vec<i8>,
@@ -63,11 +66,11 @@ impl Rules {
     /// graphs of a few hundred nodes.
     pub fn energy(&self, problem: Problem) -> Energy {
         let pull = match self.enumeration {
-            Some(_) if self.by_rank => return Energy::by_rank(problem),
+            Some(_) if self.by_rank => return Energy::by_rank(problem).aimed_at(self.aim),
             Some(_) => 4.0 * problem.edges() as f64,
             None => 0.5 * (problem.order() as f64).sqrt(),
         };
-        Energy::new(problem, problem.pairs(), pull)
+        Energy::new(problem, problem.pairs(), pull).aimed_at(self.aim)
     }
 
     /// The same landscape, remembering nothing.

@@ -50,6 +50,11 @@ impl Family for Geometric {
             && !recipes(settings.problem).is_empty()
     }
 
+    fn may_reach(&self, settings: &Settings, diameter: u32) -> bool {
+        let recipes = recipes(settings.problem);
+        recipes.iter().any(|recipe| recipe.diameter() <= diameter)
+    }
+
     fn first_graph(
         &self,
         settings: &Settings,

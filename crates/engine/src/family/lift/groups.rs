@@ -1,19 +1,23 @@
-//! Which groups and orders are worth lifting to, the most promising first.
+//! Which metacyclic groups are worth lifting over, the most promising first.
 
 use std::cmp::Reverse;
 
 use fewhops_core::Problem;
-use fewhops_core::algebra::catalogue::GroupSpec;
 use fewhops_core::algebra::metacyclic::Metacyclic;
+use fewhops_core::algebra::spec::GroupSpec;
 use fewhops_core::construct::lift::{Lift, Rotations, Rows, Symmetry, VoltageGraph};
 
-use crate::Search;
-use crate::family::interface::Candidate;
+use crate::Settings;
 use crate::landscape::random::generator;
-use crate::landscape::state::State;
 
 /// Past this many orbits a lift is hardly quicker to score than a plain graph.
 const MOST_ORBITS: usize = 128;
+/// In a window of orders, a lift has at most so many ports in its orbits together, or so many orbits if it is small.
+const WINDOW_PORTS: usize = 16;
+const WINDOW_ORBITS: usize = 16;
+const SMALL_ORDER: usize = 1000;
+/// A window keeps so many groups of each class.
+const WINDOW_GROUPS: usize = 1000;
 /// The most that the search buffers of a lift may take, unless the user names the group.
 pub const LIFT_BYTES: u64 = 64 << 20;
 
@@ -27,41 +31,27 @@ const PROBED_NODES: u64 = 3200;
 /// A group stays if its largest ball has this share of the largest of all.
 const LEAST_BALL: f64 = 0.85;
 
-pub fn named_group(search: &Search) -> Option<Metacyclic> {
-    match *search.group.as_deref()? {
-        [s] => Metacyclic::new(s, 1, 1),
-        [s, t, r] => Metacyclic::new(s, t, r),
-        _ => None,
-    }
-}
-
-fn can_be_lifted(problem: Problem, order: usize) -> bool {
+pub fn can_be_lifted(problem: Problem, order: usize) -> bool {
     (order * problem.degree()).is_multiple_of(2) && Problem::new(order, problem.degree()).is_ok()
 }
 
-/// The order next to the problem's, within a tenth, that the group can lift to.
-pub fn nearest_order(problem: Problem, group: Metacyclic) -> Option<usize> {
+/// With full orbits, at the order next to the problem's, within a tenth, that the group can lift to.
+pub fn nearest_lift(problem: Problem, group: &GroupSpec) -> Option<Lift> {
     let (order, below) = (problem.order(), problem.order() / group.order());
     let multiples = (below.saturating_sub(1)..=below + 2).map(|orbits| orbits * group.order());
-    multiples
+    let nearest = multiples
         .filter(|&other| can_be_lifted(problem, other) && other.abs_diff(order) <= order / 10)
-        .min_by_key(|other| other.abs_diff(order))
+        .min_by_key(|other| other.abs_diff(order))?;
+    Some(Lift::any(
+        Symmetry::free(group.clone(), nearest),
+        problem.degree(),
+    ))
 }
 
 /// By the number of orbits, and by whether the edges come in bundles or some orbits are short.
-fn class(orbits: usize, has_wide_darts: bool) -> u32 {
-    orbits.ilog2() + 32 * u32::from(has_wide_darts)
-}
-
-/// With about the work of one search, and of building the lift.
-pub fn candidate(family: &str, lift: Lift, search_work: u64, building: u64) -> Candidate {
-    let (symmetry, orbits) = (&lift.symmetry, lift.symmetry.orbits());
+pub fn class(Lift { symmetry, .. }: &Lift) -> u32 {
     let is_bundled = matches!(*symmetry.group, GroupSpec::Metacyclic(group) if group.k > 1);
-    Candidate {
-        class: class(orbits, is_bundled || !symmetry.stabilisers.is_empty()),
-        least_work: building + search_work * (20 + 2 * (orbits * lift.degree.min(32)) as u64),
-        state: State::new(family, lift),
-    }
+    symmetry.orbits().ilog2() + 32 * u32::from(is_bundled || !symmetry.stabilisers.is_empty())
 }
 
 /// A lift is an abelian cover of a graph on twist × orbits nodes. If that has few independent cycles, balls in
@@ -79,89 +69,68 @@ fn bundle_size(problem: Problem) -> Option<usize> {
         .find(|&size| problem.degree().is_multiple_of(size) && problem.degree() >= 4 * size)
 }
 
-/// A metacyclic group at one order.
-#[derive(Clone, Copy)]
-pub struct Choice {
-    pub order: usize,
-    pub group: Metacyclic,
-}
-
-impl Choice {
-    fn class(self) -> u32 {
-        class(self.order / self.group.order(), self.group.k > 1)
-    }
-
-    pub fn rows(self, problem: Problem) -> Rows {
-        Rows {
-            length: self.group.s,
-            count: self.order / self.group.s as usize,
-            orbits: self.order / self.group.order(),
-            degree: problem.degree(),
-        }
-    }
-
-    fn lift(self, problem: Problem) -> Lift {
-        let symmetry = Symmetry::free(GroupSpec::Metacyclic(self.group), self.order);
-        Lift::any(symmetry, problem.degree())
-    }
-
-    pub fn candidate(self, family: &str, problem: Problem) -> Candidate {
-        let layers = u64::from(problem.diameter_bound().min(40));
-        let search_work = 300 + Rotations::cost(self.rows(problem)).0 * layers;
-        candidate(family, self.lift(problem), search_work, 0)
-    }
-}
-
-fn choices(problem: Problem, order: usize) -> Vec<Choice> {
-    if !can_be_lifted(problem, order) {
-        return Vec::new();
-    }
-    let mut choices = Vec::new();
+pub fn metacyclic(settings: &Settings, order: usize) -> Vec<Lift> {
+    let (problem, degree) = (settings.problem, settings.problem.degree());
+    let most_orbits = match settings.largest {
+        None => MOST_ORBITS,
+        Some(_) if order <= SMALL_ORDER => WINDOW_ORBITS,
+        Some(_) => (WINDOW_PORTS / degree).max(1),
+    };
+    let mut lifts = Vec::new();
     for group in Metacyclic::dividing(order) {
-        let rows = Choice { order, group }.rows(problem);
-        let fits = rows.orbits <= MOST_ORBITS && Rotations::cost(rows).1 <= LIFT_BYTES;
-        if fits && grows_fast(problem, order, group) {
-            let size = bundle_size(problem).filter(|_| rows.orbits <= 2);
+        let (length, count, orbits) = (group.s, order / group.s as usize, order / group.order());
+        let rows = Rows {
+            length,
+            count,
+            orbits,
+            degree,
+        };
+        if orbits <= most_orbits
+            && Rotations::cost(rows).1 <= LIFT_BYTES
+            && grows_fast(problem, order, group)
+        {
+            let size = bundle_size(problem).filter(|_| orbits <= 2);
             let bundled = size.and_then(|size| group.bundled(size as u32));
-            choices.extend(
-                [group]
-                    .into_iter()
-                    .chain(bundled)
-                    .map(|group| Choice { order, group }),
-            );
+            let lift =
+                |group| Lift::any(Symmetry::free(GroupSpec::Metacyclic(group), order), degree);
+            lifts.extend([group].into_iter().chain(bundled).map(lift));
         }
     }
-    choices
+    lifts
 }
 
-pub fn has_candidates(problem: Problem, mut orders: impl Iterator<Item = usize>) -> bool {
-    orders.any(|order| !choices(problem, order).is_empty())
-}
-
-pub fn ranked(problem: Problem, orders: impl Iterator<Item = usize>) -> Vec<Choice> {
-    let mut ranked: Vec<Choice> = orders.flat_map(|order| choices(problem, order)).collect();
-    ranked.sort_by_cached_key(|&Choice { order, group }| {
-        // Central elements commute with everything, and so close short cycles.
-        let doubt = group.centre() as usize * (4 + order.abs_diff(problem.order()));
-        (doubt, Reverse(group.s))
+/// Of those that [`metacyclic`] lists.
+pub fn ranked(settings: &Settings, mut lifts: Vec<Lift>) -> Vec<Lift> {
+    let problem = settings.problem;
+    // Elements that commute close short cycles, and central ones commute with everything.
+    lifts.sort_by_cached_key(|Lift { symmetry, .. }| match *symmetry.group {
+        GroupSpec::Metacyclic(group) if settings.largest.is_some() => {
+            (group.classes() * symmetry.orbits(), Reverse(group.s))
+        }
+        GroupSpec::Metacyclic(group) => {
+            let distance = symmetry.order().abs_diff(problem.order());
+            (group.centre() as usize * (4 + distance), Reverse(group.s))
+        }
+        GroupSpec::Product(_) => (0, Reverse(0)),
     });
-    by_turns(sifted(problem, by_turns(ranked)))
+    match settings.largest {
+        Some(_) => by_turns(lifts, WINDOW_GROUPS),
+        None => by_turns(sifted(problem, by_turns(lifts, usize::MAX)), usize::MAX),
+    }
 }
 
-/// The first of each class, then the second of each, and so on.
-fn by_turns(mut choices: Vec<Choice>) -> Vec<Choice> {
-    choices.sort_by_cached_key(|choice| choice.class());
-    let classes = choices.chunk_by(|left, right| left.class() == right.class());
-    let mut places: Vec<_> = classes
-        .flat_map(|class| class.iter().copied().enumerate())
-        .collect();
+/// The first of each class, then the second of each, and so on to the `most`.
+fn by_turns(mut lifts: Vec<Lift>, most: usize) -> Vec<Lift> {
+    lifts.sort_by_cached_key(class);
+    let classes = lifts.chunk_by(|left, right| class(left) == class(right));
+    let mut places = Vec::from_iter(classes.flat_map(|class| class.iter().take(most).enumerate()));
     places.sort_by_key(|&(place, _)| place);
-    places.into_iter().map(|(_, choice)| choice).collect()
+    places.into_iter().map(|(_, lift)| lift.clone()).collect()
 }
 
 /// Drops the groups whose relations close short cycles whatever the voltages, which shows in the balls of a few
 /// random lifts. That takes microseconds, where one search of a large lift takes milliseconds.
-fn sifted(problem: Problem, mut choices: Vec<Choice>) -> Vec<Choice> {
+fn sifted(problem: Problem, mut lifts: Vec<Lift>) -> Vec<Lift> {
     let most_nodes = PROBED_NODES.min(problem.order() as u64 / 8);
     let balls = problem.ideal_layers().into_iter().scan(1, |ball, layer| {
         *ball += layer;
@@ -169,18 +138,18 @@ fn sifted(problem: Problem, mut choices: Vec<Choice>) -> Vec<Choice> {
     });
     let radius = balls.take_while(|&ball| ball <= most_nodes).count();
     if problem.order() < LEAST_PROBED_ORDER || radius < LEAST_PROBED_RADIUS {
-        return choices;
+        return lifts;
     }
     let mut rng = generator(0, 0);
-    let largest_ball = |choice: &Choice| {
-        let draw = |_| VoltageGraph::new(choice.lift(problem), &mut rng).ball(radius);
+    let largest_ball = |lift: &Lift| {
+        let draw = |_| VoltageGraph::new(lift.clone(), &mut rng).ball(radius);
         (0..PROBES).map(draw).max().unwrap_or(0)
     };
-    let balls = Vec::from_iter(choices.iter().take(PROBED_GROUPS).map(largest_ball));
+    let balls = Vec::from_iter(lifts.iter().take(PROBED_GROUPS).map(largest_ball));
     let least = LEAST_BALL * balls.iter().copied().max().unwrap_or(0) as f64;
     let mut balls = balls.into_iter();
-    choices.retain(|_| balls.next().is_none_or(|ball| ball as f64 >= least));
-    choices
+    lifts.retain(|_| balls.next().is_none_or(|ball| ball as f64 >= least));
+    lifts
 }
 
 #[cfg(test)]
@@ -193,18 +162,21 @@ mod tests {
     #[test]
     fn the_groups_that_are_sifted_out_are_those_far_behind_a_random_graph() {
         let problem = Problem::new(20_000, 3).unwrap();
-        let all = by_turns(choices(problem, problem.order()));
+        let all = by_turns(
+            metacyclic(&Settings::new(problem), problem.order()),
+            usize::MAX,
+        );
         let kept = sifted(problem, all.clone());
-        let is_kept = |choice: &Choice| kept.iter().any(|kept| kept.group == choice.group);
-        let mean_aspl = |choices: Vec<Choice>| {
-            let aspl = |choice: &Choice| {
-                let lift = VoltageGraph::new(choice.lift(problem), &mut generator(1, 1));
+        let is_kept = |lift: &Lift| kept.contains(lift);
+        let mean_aspl = |lifts: Vec<Lift>| {
+            let aspl = |lift: &Lift| {
+                let lift = VoltageGraph::new(lift.clone(), &mut generator(1, 1));
                 let measure = Measure::of(&lift.expand(), Sources::Sample(1), &Halt::default());
                 measure.unwrap().hops().aspl.min(100.0)
             };
-            choices.iter().take(20).map(aspl).sum::<f64>() / 20.0
+            lifts.iter().take(20).map(aspl).sum::<f64>() / 20.0
         };
-        let (good, bad): (Vec<Choice>, Vec<Choice>) = all.into_iter().partition(is_kept);
+        let (good, bad): (Vec<Lift>, Vec<Lift>) = all.into_iter().partition(is_kept);
         assert!(bad.len() >= 20 && mean_aspl(bad) > 1.2 * mean_aspl(good));
     }
 }

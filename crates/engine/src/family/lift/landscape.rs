@@ -9,18 +9,18 @@ use fewhops_core::support::kernel::Kernel;
 use rand::RngExt;
 
 use super::manner::Manner;
+use crate::Settings;
 use crate::landscape::random::{Generator, slack};
 use crate::landscape::schedule::Cooling;
 use crate::landscape::state::State;
 use crate::landscape::{Landscape, Step};
-use crate::objective::energy::Energy;
+use crate::objective::energy::{Energy, FAR_PENALTY};
 
 /// The weight of the diameter in the energy, in units of √n. Chosen on Graph Golf's sparse problems.
 const PULL: f64 = 2.0;
-/// What a pair beyond the aim of a hunt costs, beside the 1 that it adds to the distance sum.
-const FAR_PENALTY: f64 = 12.0;
-/// About the nanoseconds of drawing a move.
+/// About the nanoseconds of drawing a move, and how much more that takes for each short orbit.
 const STEP_WORK: u64 = 120;
+const SHORT_ORBIT_WORK: u64 = 300;
 /// Past this depth, judging the layers so far would cost more than it saves.
 const DEEPEST_EXIT: usize = 64;
 /// About what the ASPL would gain if every node were added or removed, with random edges in the place of chosen ones.
@@ -29,33 +29,6 @@ const SPOILAGE: f64 = 0.3;
 const LASTING_FAR_NODES: f64 = 16.0;
 /// A larger lift does without a guide.
 pub const GUIDE_BYTES: u64 = 4 << 20;
-
-/// The exact objective or, in a hunt, the distance sum plus a waste for each pair beyond the aim.
-#[derive(Clone, Copy)]
-struct Objective {
-    energy: Energy,
-    aim: Option<usize>,
-}
-
-impl Objective {
-    /// The pairs that are known to lie beyond the aim, after a search that is complete or not.
-    fn far_pairs(&self, layers: &[u64], is_complete: bool) -> u64 {
-        match self.aim {
-            Some(aim) if is_complete || layers.len() >= aim => {
-                self.energy.pairs - layers.iter().take(aim).sum::<u64>()
-            }
-            _ => 0,
-        }
-    }
-
-    fn of(&self, layers: &[u64]) -> f64 {
-        self.energy.of(layers) + FAR_PENALTY * self.far_pairs(layers, true) as f64
-    }
-
-    fn least_after(&self, layers: &[u64]) -> f64 {
-        self.energy.least_after(layers) + FAR_PENALTY * self.far_pairs(layers, false) as f64
-    }
-}
 
 pub struct Voltages {
     family: &'static str,
@@ -66,7 +39,11 @@ pub struct Voltages {
     guide: Option<Guide>,
     /// What the pairs from a node of the largest orbit count for in the layers.
     unit: u64,
-    objective: Objective,
+    /// The ordered pairs of the graph for which one in the layers stands.
+    run: u64,
+    objective: Energy,
+    /// Whether any graph that has the aim will do, whatever its ASPL.
+    settles_at_aim: bool,
     manner: Manner,
     /// How much a lag in one layer should have grown by the end.
     widening: f64,
@@ -74,39 +51,42 @@ pub struct Voltages {
     energy: f64,
     /// What the ASPL gains on the way from the graph's order to the problem's.
     resizing: f64,
+    /// Below this, a diameter would not survive that.
+    least_diameter: u32,
 }
 
 impl Voltages {
     pub fn new(
         family: &'static str,
-        problem: Problem,
+        settings: &Settings,
         graph: VoltageGraph,
         aim: Option<u32>,
         halt: &Halt,
     ) -> Result<Self, Halted> {
-        let symmetry = &graph.lift().symmetry;
+        let (problem, symmetry) = (settings.problem, &graph.lift().symmetry);
         let own = Problem::new(symmetry.order(), problem.degree())
             .expect("candidates have feasible orders");
         let sources = symmetry.runs() as u64;
-        let unit = symmetry.sizes().max().unwrap_or(0) as u64 * sources / own.order() as u64;
+        let run = own.order() as u64 / sources;
+        let unit = symmetry.sizes().max().unwrap_or(0) as u64 / run;
         let pull = if aim.is_some() {
             0.0
         } else {
             PULL * unit as f64 * (own.order() as f64).sqrt()
         };
-        let mut energy = Energy::new(own, sources * (own.order() as u64 - 1), pull);
-        if own != problem {
-            energy.lowest_diameter = lasting_diameter(problem);
-        }
-        let objective = Objective {
-            energy,
-            aim: aim.map(|aim| aim as usize),
+        let mut objective =
+            Energy::new(own, sources * (own.order() as u64 - 1), pull).aimed_at(aim);
+        let least_diameter = if own == problem {
+            0
+        } else {
+            lasting_diameter(problem)
         };
+        objective.lowest_diameter = objective.lowest_diameter.max(least_diameter);
         let wastes = cycle_wastes(own, aim.map(|aim| (aim, FAR_PENALTY)));
         let cycle_length = wastes.len();
         let guide = Guide::new(&graph, wastes, GUIDE_BYTES, Kernel::best());
         let manner = Manner::new(
-            graph.lift().darts.len() as f64 / 2.0,
+            symmetry.edge_orbits(own.degree()),
             cycle_length,
             guide.is_some(),
         );
@@ -122,10 +102,13 @@ impl Voltages {
             rotations,
             guide,
             unit,
+            run,
             objective,
+            settles_at_aim: settings.largest.is_some(),
             manner,
             widening: (problem.degree() - 1).min(10) as f64,
             layers,
+            least_diameter,
             resizing: problem.aspl_bound() - own.aspl_bound() + SPOILAGE * spoiled,
         })
     }
@@ -173,10 +156,10 @@ impl Voltages {
             lag += current.get(depth - 1).map_or(0.0, |&count| count as f64) - layer as f64;
             lost += lag;
             // While the ball still grows, a lag only widens: such a move is dropped before it is proven bad.
-            let lags = 2 * reached < objective.energy.pairs && lost + widening * lag > slack;
+            let lags = 2 * reached < objective.pairs && lost + widening * lag > slack;
             // Before the last layers, the bound is as good as never reached.
             let is_lost =
-                || 4 * reached > objective.energy.pairs && objective.least_after(layers) > ceiling;
+                || 4 * reached > objective.pairs && objective.least_after(layers) > ceiling;
             depth > DEEPEST_EXIT || !(lags || is_lost())
         };
         let is_complete = self.rotations.search(halt, is_promising)?;
@@ -196,7 +179,8 @@ impl Landscape for Voltages {
     fn step(&mut self, temperature: f64, rng: &mut Generator, halt: &Halt) -> Result<Step, Halted> {
         let before = self.energy;
         let slack = slack(temperature, rng);
-        let mut work = STEP_WORK;
+        let mut work =
+            STEP_WORK + SHORT_ORBIT_WORK * self.graph.lift().symmetry.stabilisers.len() as u64;
         if let Some(mut guide) = self.guide.take_if(|_| rng.random_bool(self.manner.guided)) {
             work += guide.draw(&self.graph, &self.rotations, rng);
             let bar = slack + self.manner.tolerance() * temperature;
@@ -226,17 +210,23 @@ impl Landscape for Voltages {
         if !self.is_simple {
             return Hops::DISCONNECTED;
         }
-        let own = Hops::of(&self.layers, self.objective.energy.pairs);
+        let own = Hops::of(&self.layers, self.objective.pairs);
         Hops {
-            diameter: own.diameter.max(self.objective.energy.lowest_diameter),
+            diameter: own.diameter.max(self.least_diameter),
             aspl: own.aspl + self.resizing,
         }
     }
 
     fn shortfall(&self) -> u64 {
-        self.objective
-            .far_pairs(&self.layers, true)
-            .div_ceil(self.unit)
+        self.objective.far_pairs(&self.layers).div_ceil(self.unit)
+    }
+
+    fn far_pairs(&self) -> u64 {
+        self.objective.far_pairs(&self.layers) * self.run / 2
+    }
+
+    fn is_settled(&self) -> bool {
+        self.settles_at_aim && self.is_simple && self.shortfall() == 0
     }
 
     fn cooling(&self) -> Cooling {

@@ -2,173 +2,135 @@
 
 mod groups;
 mod landscape;
+mod listing;
 mod manner;
 mod saved;
 #[cfg(test)]
 mod tests;
 
-use fewhops_core::Problem;
-use fewhops_core::construct::lift::{Lift, Rotations, VoltageGraph, symmetries};
+use fewhops_core::construct::lift::{Lift, LiftFile, Rotations, VoltageGraph};
 use fewhops_core::construct::resize::resize;
 use fewhops_core::score::measure::is_connected;
 use fewhops_core::support::halt::{Halt, Halted};
-use groups::{Choice, LIFT_BYTES, named_group, nearest_order};
+use groups::LIFT_BYTES;
 use landscape::{GUIDE_BYTES, Voltages};
+pub use listing::Lifts;
 
 use super::interface::{Candidate, Family};
 use super::plain::graph_bytes;
 use crate::error::require;
 use crate::landscape::Landscape;
-use crate::landscape::random::{Generator, generator};
+use crate::landscape::random::Generator;
 use crate::landscape::state::State;
 use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::{Error, Method, Settings};
 
-/// How many nodes a nearby order may lie above or below. Further off, the random edges cost more than a group gains.
-/// Groups differ more at a low degree, which therefore gets the wider reach.
-const RESIZING: [usize; 2] = [32, 80];
 /// Past this order some nearby order always has a group, and listing them all would hold up the start.
 const ALWAYS_NEARBY: usize = 1000;
-/// Past these, short rows are so much slower than long ones that the metacyclic groups always win.
-const MOST_NODES: usize = 4000;
-const MOST_LINKS: usize = 12;
-/// The random matrices per space among which groups are looked for. Their pairs take some 5 ms.
-const MATRICES: usize = 40;
+/// About the work of finding the subgroups of the simple groups.
+const SUBGROUP_WORK: u64 = 400_000_000;
+/// They seldom have the lowest ASPL, so without a diameter to reach they enter only a run that is this much longer.
+const RARER_WITHOUT_AIM: u64 = 10;
+/// The most bytes of the tables of a simple group, and those of any other per element.
+const SIMPLE_GROUP_BYTES: u64 = 8 << 20;
+const BYTES_PER_ELEMENT: u64 = 256;
 
-/// They race apart, because a trial tells different things of each.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Lifts {
-    Metacyclic,
-    /// Over metacyclic groups too.
-    Nearby,
-    /// Over the other groups, or with short orbits.
-    Others,
+const ALL: [Lifts; 4] = [
+    Lifts::Metacyclic,
+    Lifts::Nearby,
+    Lifts::Others,
+    Lifts::OrbitGraphs,
+];
+
+/// The published form of the lift that a graph was made from: that of its `source`, or else the run's start.
+pub fn lift_file(settings: &Settings, source: Option<&State>) -> Option<LiftFile> {
+    let own = source.filter(|state| ALL.iter().any(|family| family.key() == &*state.family));
+    let lift = own.and_then(|state| saved::read(state, settings.problem.degree()));
+    let lift = lift.or_else(|| settings.start_lift().cloned())?;
+    Some(LiftFile::of(&VoltageGraph::of(lift)))
 }
 
 fn lift_of(settings: &Settings, state: &State) -> Lift {
     saved::read(state, settings.problem.degree()).expect("a state is checked when it is loaded")
 }
 
-impl Lifts {
-    /// Those for which it lists metacyclic groups.
-    fn orders(self, problem: Problem) -> impl Iterator<Item = usize> {
-        let (order, degree) = (problem.order(), problem.degree());
-        let reach = (order / (2 * degree * degree))
-            .clamp(RESIZING[0], RESIZING[1])
-            .min(order / 25 + 1);
-        (order - reach..=order + reach).filter(move |&other| self == Self::of(problem, other))
-    }
-
-    fn of(problem: Problem, order: usize) -> Self {
-        if order == problem.order() {
-            Self::Metacyclic
-        } else {
-            Self::Nearby
-        }
-    }
-
-    fn others(settings: &Settings, matrices: usize) -> Vec<Candidate> {
-        let (order, degree) = (settings.problem.order(), settings.problem.degree());
-        let mut rng = generator(settings.search.seed, u64::MAX - 1);
-        let candidates = symmetries(order, matrices, &mut rng)
-            .into_iter()
-            .map(|symmetry| {
-                let search_work = 300 + 2 * (order * degree) as u64;
-                let building = 50_000 + 200 * symmetry.group.order() as u64;
-                groups::candidate(
-                    Self::Others.key(),
-                    Lift::any(symmetry, degree),
-                    search_work,
-                    4 * building,
-                )
-            });
-        candidates.collect()
-    }
-}
-
 impl Family for Lifts {
     fn key(&self) -> &'static str {
-        match self {
-            Self::Metacyclic => "lifts",
-            Self::Nearby => "lifts of nearby orders",
-            Self::Others => "lifts over other groups",
-        }
+        Self::key(*self)
     }
 
     fn check(&self, settings: &Settings) -> Result<(), Error> {
-        if settings.search.group.is_none() {
+        let Some(group) = listing::named_group(&settings.search).filter(|_| *self == ALL[0]) else {
             return Ok(());
-        }
+        };
+        let key = match settings.search.group {
+            Some(_) => "search.group",
+            None => "search.group_name",
+        };
         require(
             settings.method().0 == Method::Lift,
-            "search.group",
+            key,
             "belongs to the method lift; use that or drop the group",
         )?;
-        let group = named_group(&settings.search).filter(|group| group.order() > 1);
         require(
-            group.is_some(),
-            "search.group",
-            "must be [s] with s ≥ 2, or [s, t, r] with r^t ≡ 1 mod s",
+            settings.largest.is_none(),
+            key,
+            "the search for the largest graph chooses its own groups; drop this, or hunt one order with --target-diameter",
         )?;
+        group.map_err(|reason| Error::Setting { key, reason })?;
         require(
-            group
-                .and_then(|group| nearest_order(settings.problem, group))
-                .is_some(),
-            "search.group",
-            "s·t must divide the order, or a number within a tenth of it whose product with the degree is even",
+            ALL.iter().any(|family| {
+                family
+                    .asked_for(settings)
+                    .is_some_and(|lifts| !lifts.is_empty())
+            }),
+            key,
+            "the group's order (s·t) must divide the order, or a number within a tenth of it whose product with the degree is even",
         )
     }
 
     fn suits(&self, settings: &Settings, scorer: Scorer) -> bool {
-        let problem = settings.problem;
-        let (order, degree) = (problem.order(), problem.degree());
-        let has_candidates = || groups::has_candidates(problem, self.orders(problem));
+        if let Some(lifts) = self.asked_for(settings) {
+            return !lifts.is_empty();
+        } else if !matches!(settings.method().0, Method::Auto | Method::Lift)
+            || settings.problem.degree() <= 2
+        {
+            return false;
+        }
         match self {
-            _ if settings.search.group.is_some() => !self.candidates(settings).is_empty(),
-            _ if !matches!(settings.method().0, Method::Auto | Method::Lift) || degree <= 2 => {
-                false
-            }
-            Self::Metacyclic => has_candidates(),
+            Self::Metacyclic | Self::Others => self.has_candidates(settings),
             Self::Nearby => {
-                let is_needed = !groups::has_candidates(problem, [order].into_iter());
                 let is_affordable = scorer.is_quick(2 * scorer.work(Cost::PATCHED));
-                (is_needed || is_affordable) && (order > ALWAYS_NEARBY || has_candidates())
+                (is_affordable || !Self::Metacyclic.has_candidates(settings))
+                    && (settings.problem.order() > ALWAYS_NEARBY || self.has_candidates(settings))
             }
-            Self::Others => {
-                degree <= MOST_LINKS
-                    && (3 * degree..=MOST_NODES).contains(&order)
-                    && (order * degree).is_multiple_of(2)
-                    && !Self::others(settings, 0).is_empty()
+            Self::OrbitGraphs => {
+                let rarity = settings.aim.map_or(RARER_WITHOUT_AIM, |_| 1);
+                scorer.is_quick(rarity * SUBGROUP_WORK) && self.has_candidates(settings)
             }
         }
     }
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
-        let problem = settings.problem;
-        let choices = match named_group(&settings.search) {
-            Some(group) => {
-                let order = nearest_order(problem, group)
-                    .filter(|&order| *self == Self::of(problem, order));
-                Vec::from_iter(order.map(|order| Choice { order, group }))
-            }
-            None if *self == Self::Others => return Self::others(settings, MATRICES),
-            None => groups::ranked(problem, self.orders(problem)),
-        };
-        Vec::from_iter(
-            choices
-                .into_iter()
-                .map(|choice| choice.candidate(self.key(), problem)),
-        )
+        self.list(settings)
     }
 
     fn memory(&self, settings: &Settings) -> u64 {
-        let problem = settings.problem;
-        let named = named_group(&settings.search).and_then(|group| {
-            let order = nearest_order(problem, group)?;
-            Some(Rotations::cost(Choice { order, group }.rows(problem)).1)
-        });
-        let searching = named.unwrap_or(LIFT_BYTES.min(4096 * problem.order() as u64));
-        searching + GUIDE_BYTES.min(256 * problem.order() as u64) + 3 * graph_bytes(problem)
+        let order = settings.problem.order() as u64;
+        let bytes = |lift: &Lift| {
+            let tables = u64::from(lift.symmetry.has_tables()) * BYTES_PER_ELEMENT;
+            Rotations::cost(listing::rows(lift)).1 + tables * lift.symmetry.group.order() as u64
+        };
+        let asked = self
+            .asked_for(settings)
+            .and_then(|lifts| lifts.iter().map(bytes).max());
+        let tables = match self {
+            Self::Metacyclic | Self::Nearby => 0,
+            Self::Others => BYTES_PER_ELEMENT * order,
+            Self::OrbitGraphs => SIMPLE_GROUP_BYTES,
+        };
+        let searching = asked.unwrap_or(LIFT_BYTES.min(4096 * order) + tables);
+        searching + GUIDE_BYTES.min(256 * order) + 3 * graph_bytes(settings.problem)
     }
 
     fn predictions_bind(&self) -> bool {
@@ -194,7 +156,7 @@ impl Family for Lifts {
         let graph = VoltageGraph::new(lift_of(settings, state), rng);
         Ok(Box::new(Voltages::new(
             self.key(),
-            settings.problem,
+            settings,
             graph,
             state.aim,
             halt,

@@ -1,8 +1,7 @@
 //! Reads the lift of a state, in the present form or in those of earlier releases.
 
-use fewhops_core::algebra::catalogue::GroupSpec;
-use fewhops_core::algebra::factor::Factor;
 use fewhops_core::algebra::metacyclic::Metacyclic;
+use fewhops_core::algebra::spec::GroupSpec;
 use fewhops_core::construct::lift::{Dart, Lift, Symmetry};
 use serde::Deserialize;
 
@@ -46,6 +45,11 @@ struct Cosets {
 }
 
 #[derive(Clone, Deserialize)]
+struct Factor {
+    name: String,
+}
+
+#[derive(Clone, Deserialize)]
 struct CosetDarts {
     stabiliser: u32,
     darts: Vec<EarlierDart<u32>>,
@@ -66,13 +70,13 @@ struct EarlierDart<Voltage> {
 pub fn read(state: &State, degree: usize) -> Option<Lift> {
     state
         .try_details()
-        .or_else(|| state.try_details().map(|earlier| upgraded(earlier, degree)))
+        .or_else(|| upgraded(state.try_details()?, degree))
 }
 
-fn upgraded(earlier: Earlier, degree: usize) -> Lift {
+fn upgraded(earlier: Earlier, degree: usize) -> Option<Lift> {
     let free =
         |group, order| Lift::any(Symmetry::free(GroupSpec::Metacyclic(group), order), degree);
-    match earlier {
+    Some(match earlier {
         Earlier::Open { open } => free(open.group, open.order),
         Earlier::Drawn { drawn } => {
             let dart = |(index, dart): (usize, &EarlierDart<(u32, u32)>)| Dart {
@@ -92,8 +96,9 @@ fn upgraded(earlier: Earlier, degree: usize) -> Lift {
             symmetry: old,
             darts,
         } => {
+            let names = Vec::from_iter(old.factors.into_iter().map(|factor| factor.name));
             let symmetry = Symmetry {
-                group: GroupSpec::Product(old.factors).into(),
+                group: names.join(" × ").parse::<GroupSpec>().ok()?.into(),
                 full_orbits: old.full_orbits,
                 stabilisers: vec![old.stabiliser; old.short_orbits],
             };
@@ -112,5 +117,5 @@ fn upgraded(earlier: Earlier, degree: usize) -> Lift {
             }
             lift
         }
-    }
+    })
 }

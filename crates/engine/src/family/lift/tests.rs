@@ -2,6 +2,7 @@ use fewhops_core::Score;
 use fewhops_core::score::hops::Hops;
 
 use super::*;
+use crate::landscape::random::generator;
 use crate::testing::settings;
 
 fn hops_of(family: Lifts, settings: &Settings, state: &State) -> Hops {

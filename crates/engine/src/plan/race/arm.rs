@@ -88,7 +88,7 @@ impl Arm {
             let Entrant { problem, role, .. } = self.entrant;
             let mut candidates = self.family().candidates(&context.settings.posed(problem));
             for Candidate { state, .. } in &mut candidates {
-                state.problem = Some(problem);
+                state.problem.get_or_insert(problem);
                 if let Role::Hunt(aim) = role {
                     state.aim = Some(aim);
                 }
@@ -109,7 +109,7 @@ impl Arm {
     /// What an improver would work on, the most promising first. The run's best graph counts for what it is.
     fn graphs<'a>(&'a self, context: &Context<'a>) -> Vec<(Rank, &'a Scored)> {
         let takes =
-            |best: &&Scored| family::is_patched(best) && self.promise(best, context).is_some();
+            |best: &&Scored| family::is_improvable(best) && self.promise(best, context).is_some();
         let best = context.best.filter(takes).map(|best| (best.rank, best));
         let challenger = (self.challenger.iter()).map(|(promise, graph)| (*promise, graph));
         let mut graphs = Vec::from_iter(best.into_iter().chain(challenger));
@@ -129,7 +129,7 @@ impl Arm {
     pub fn hear(&mut self, outcome: &Outcome, is_own: bool, context: &Context) {
         let scored = outcome.scored.as_ref();
         if self.improves() {
-            let patched = scored.filter(|graph| family::is_patched(graph));
+            let patched = scored.filter(|graph| family::is_improvable(graph));
             patched.inspect(|graph| self.challenge(graph, is_own, context));
         } else if is_own && (scored.is_some() || !self.patches()) {
             let (shortfall, rank) = (outcome.best.merit.shortfall, outcome.rank());

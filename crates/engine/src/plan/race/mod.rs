@@ -48,6 +48,11 @@ impl Race {
     }
 
     pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
+        // A better graph may have left the problem of the running bracket behind.
+        let problems = context.ranking().problems(context.best_rank());
+        let is_behind = |arm: &Arm| !arm.improves() && !problems.contains(&arm.entrant.problem);
+        self.bracket
+            .take_if(|(index, _)| is_behind(&self.arms[*index]));
         if self.bracket.is_none() {
             self.enter_arms(context);
             let (index, leads) = self.choose_arm(context);
