@@ -277,7 +277,7 @@ fn a_working_state_that_does_not_decode_gives_way_to_the_record() {
 
 #[test]
 fn a_polished_lift_keeps_its_group_and_voltages_in_the_record() {
-    let mut solver = fresh(settings(1009, 4, Method::Lift), 9000);
+    let mut solver = fresh(settings(401, 6, Method::Lift), 6000);
     while solver.finished.is_none() {
         solver.tick(&Halt::default()).unwrap();
     }

@@ -122,6 +122,15 @@ impl<'a> Ranking<'a> {
         rank
     }
 
+    /// What more search should make of a result: where a lower diameter is easy, a low ASPL soon brings it.
+    pub fn prospect(self, mut rank: Rank) -> Rank {
+        let lower = rank.hops.diameter - 1;
+        if far_nodes(self.settings.problem, lower) < TUNING.easiest_hunt {
+            rank.hops.diameter = lower;
+        }
+        rank
+    }
+
     /// The orders and degrees that are worth a search, now that `best` is in hand.
     pub fn problems(self, best: Rank) -> Vec<Problem> {
         let first = self.settings.problem;

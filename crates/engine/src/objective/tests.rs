@@ -71,6 +71,13 @@ fn a_lag_is_measured_from_the_bound_under_the_constraints() {
 }
 
 #[test]
+fn a_result_counts_with_the_diameter_below_its_own_only_where_that_is_easy() {
+    let settings = settings(1024, 8, Method::Auto);
+    let prospect = |diameter| Ranking::of(&settings).prospect(rank(diameter, 3.5));
+    assert_eq!([prospect(6), prospect(5)], [rank(5, 3.5); 2]);
+}
+
+#[test]
 fn only_diameters_that_are_plausible_and_hard_are_hunted() {
     let settings = settings(1024, 8, Method::Auto);
     let aims = |diameter| Ranking::of(&settings).aims(settings.problem, rank(diameter, 3.5));

@@ -100,9 +100,7 @@ impl Family for Lifts {
         match self {
             Self::Metacyclic | Self::Others => self.has_candidates(settings),
             Self::Nearby => {
-                let is_affordable = scorer.is_quick(2 * scorer.work(Cost::PATCHED));
-                (is_affordable || !Self::Metacyclic.has_candidates(settings))
-                    && (settings.problem.order() > ALWAYS_NEARBY || self.has_candidates(settings))
+                settings.problem.order() > ALWAYS_NEARBY || self.has_candidates(settings)
             }
             Self::OrbitGraphs => {
                 let rarity = settings.aim.map_or(RARER_WITHOUT_AIM, |_| 1);

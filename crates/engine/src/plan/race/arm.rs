@@ -121,7 +121,10 @@ impl Arm {
     pub fn standing(&self, context: &Context) -> Option<Merit> {
         match self.improves() {
             true => Some(self.graphs(context).first()?.0.into()),
-            false => Some(self.result),
+            false => Some(Merit {
+                rank: context.ranking().prospect(self.result.rank),
+                ..self.result
+            }),
         }
     }
 
@@ -134,8 +137,12 @@ impl Arm {
         } else if is_own && (scored.is_some() || !self.patches()) {
             let (shortfall, rank) = (outcome.best.merit.shortfall, outcome.rank());
             self.result = self.result.min(Merit { shortfall, rank });
-        } else if let Some(improved) = scored.filter(|graph| self.made(graph)) {
-            self.result = self.result.min(improved.rank.into());
+        }
+        // The best graph may have been scored in the middle of a stage, and is then no outcome's.
+        for graph in scored.into_iter().chain(context.best) {
+            if self.made(graph) {
+                self.result = self.result.min(graph.rank.into());
+            }
         }
     }
 
@@ -261,6 +268,7 @@ impl Arm {
     }
 
     pub fn rescale(&mut self, factor: f64) {
+        self.took_the_rest = false;
         self.spent *= factor;
         self.opened_at *= factor;
         self.last.iter_mut().for_each(|last| last.share *= factor);

@@ -67,7 +67,9 @@ impl Bracket {
             from: context.spent,
             until: context.spent + (self.allowance.until - context.spent).max(0.0) * part,
             work: (!self.allowance.is_last).then_some(work as u64),
-            predictions_bind: family::of(&states[0]).predictions_bind(),
+            // An improver needs its graphs back even while they trail.
+            predictions_bind: *purpose != Purpose::Polish
+                && family::of(&states[0]).predictions_bind(),
         };
         (stage, states)
     }

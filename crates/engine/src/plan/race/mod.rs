@@ -89,7 +89,9 @@ impl Race {
             let arm = &self.arms[index];
             let next = arm.next_size(context).share;
             let leads = index == leader || arm.improves();
-            if leads || next <= TUNING.most_of_rest * (1.0 - context.spent) {
+            let is_affordable = leads || next <= TUNING.most_of_rest * (1.0 - context.spent);
+            // What an arm has left of its last bracket is for the others, if any can use it.
+            if is_affordable && !arm.took_the_rest {
                 if !arm.has_run() && !arm.improves() {
                     return (index, leads);
                 } else if (arm.spent + next) * weight < chosen.0 {
