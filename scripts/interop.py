@@ -50,10 +50,13 @@ WRITERS: dict[str, Callable[[Any, str], object]] = {
     "networkx.adjlist-commas": lambda graph, path: nx.write_adjlist(graph, path, delimiter=","),
     "networkx.s6": nx.write_sparse6,
     "networkx.graphml": nx.write_graphml,
+    "networkx.gml": nx.write_gml,
+    "networkx.json": lambda graph, path: Path(path).write_text(json.dumps(nx.node_link_data(graph))),
     "pandas.edges": lambda graph, path: nx.to_pandas_edgelist(graph).to_csv(path),
     "pandas.unnamed": lambda graph, path: pd.DataFrame(graph.edges()).to_csv(path),
     "pandas.matrix": lambda graph, path: nx.to_pandas_adjacency(graph).to_csv(path),
     "igraph.graphml": lambda graph, path: igraph.Graph.from_networkx(graph).write_graphml(path),
+    "igraph.gml": lambda graph, path: igraph.Graph.from_networkx(graph).write_gml(path),
     "igraph.dot": lambda graph, path: igraph.Graph.from_networkx(graph).write_dot(path),
     "igraph.matrix": lambda graph, path: igraph.Graph.from_networkx(graph).write_adjacency(path),
     "igraph.table": lambda graph, path: igraph.Graph.from_networkx(graph).get_edge_dataframe().to_csv(path),
@@ -82,6 +85,7 @@ PLAIN_READERS: dict[str, Callable[[str], Iterable[tuple[Any, Any]]]] = {
     "igraph.edges": lambda path: igraph_named_edges(igraph.Graph.Read_Ncol(path)),
 }
 NAMED_WRITERS = ["networkx.graphml", "pandas.edges", "pandas.unnamed", "pandas.matrix", "igraph.graphml", "igraph.dot"]
+NAMED_WRITERS += ["networkx.gml", "networkx.json"]
 PLAIN_WRITERS = ["networkx.edgelist", "networkx.csv", "networkx.adjlist"]
 
 

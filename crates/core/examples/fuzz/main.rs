@@ -2,6 +2,8 @@
 //!
 //! Usage: `fuzz PARSER SECONDS SEED`. A case depends only on the seed and its number, and a failure prints both.
 
+#[path = "../../src/format/tests/pack.rs"]
+mod pack;
 mod seeds;
 
 use std::io::Write;
@@ -9,7 +11,8 @@ use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use fewhops_core::format::{self, ReadOptions};
+use fewhops_core::format::{self, InputFormat, ReadOptions};
+use fewhops_core::{NamedGraph, Names, Nodes};
 use flate2::{Compression, write::GzEncoder};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
@@ -67,6 +70,11 @@ fn case(target: &Target, seed: u64, number: u64) -> (Vec<u8>, ReadOptions) {
     for _ in 0..*[1, 1, 2, 3, 5, 12].choose(&mut rng).unwrap() {
         mutate(&mut file, target, &mut rng);
     }
+    match target.name {
+        "xlsx" => file = pack::xlsx(&[("a", &file)]),
+        "ods" => file = pack::ods(&file),
+        _ => {}
+    }
     let mut options = ReadOptions::default();
     match rng.random_range(0..16) {
         0..7 => options.from = target.formats.choose(&mut rng).copied(),
@@ -84,13 +92,17 @@ fn case(target: &Target, seed: u64, number: u64) -> (Vec<u8>, ReadOptions) {
 
 /// Returns whether the file was read.
 fn check(file: &[u8], options: &ReadOptions) -> bool {
+    if options.from == Some(InputFormat::Csv) {
+        let _ = Nodes::read(file);
+    }
     let Ok(parsed) = format::read_with(file, options) else {
         return false;
     };
     assert!(parsed.graph.order() >= 2);
-    if let Some(names) = parsed.names.filter(|names| names.len() < 1000) {
-        assert_eq!(names.len(), parsed.graph.order());
-        fewhops_core::Names::new(names.iter().map(str::to_owned).collect()).unwrap();
+    // This checks that the names, cables and servers are those of the graph.
+    let network = NamedGraph::from(parsed);
+    if let Some(names) = network.names().filter(|names| names.len() < 1000) {
+        Names::new(names.iter().map(str::to_owned).collect()).unwrap();
     }
     true
 }

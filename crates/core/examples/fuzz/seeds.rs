@@ -117,6 +117,67 @@ pub const TARGETS: &[Target] = &[
             "digraph {\n 0 [name=x]\n 1 [name=\"y\\\nz\"]\n 0 -> 1\n}",
         ],
     },
+    Target {
+        name: "cables",
+        formats: &[InputFormat::Csv],
+        seeds: &[
+            "Hall 2\n#,Device A,Termination A,Device B,Termination B,Note\n1,a,Et1,b,Et1,\n#2,a,Et2,b,Et2,x # y\n3,b,Et3,\"a,c\",1.0,\n4,b,4,,,\n",
+            "Device  Local Intf  Neighbor  Port ID\n---  ---  ---  ---\nsw1  Gi1  sw2.lab  Gig1\nsw2  Gi1  sw1.lab  Gig1\n",
+            "side_a_device;side_a_name;side_b_device;side_b_name\n011;1;11;1\n11;2;4,8E+11;1\n",
+            "a:1 b:1\nb:2 c:1\nc:2 a:2\n0:1:a:3 a:3\n",
+            "name,ports,x,y\n#1,2,\"1,200\",0.5\n'Total,\"3,0\",1 300,−2\n",
+        ],
+    },
+    Target {
+        name: "gml",
+        formats: &[InputFormat::Gml],
+        seeds: &[
+            "Creator \"x\"\n# y\ngraph [ directed 1\n node [ id 0 label \"a&amp;\" g [ x 1.5 ] ]\n node [ id 1 name \"b\" ]\n\
+                  node [ id 2 isGroup 1 ]\n edge [ source 0 target 1 weight 2 ]\n edge [ source 1 target 0 ]\n]\n",
+        ],
+    },
+    Target {
+        name: "node-link",
+        formats: &[InputFormat::NodeLink],
+        seeds: &[
+            r#"{"directed": false, "multigraph": true, "nodes": [{"id": 0, "name": "a\""}, {"id": [1, "b"]}, {"id": 12345678}],
+            "edges": [{"source": 0, "target": [1, "b"], "weight": 2.5}, {"source": 0, "target": 12345678, "x": {}}]}"#,
+            r#"{"links": [{"source": 0, "target": 1}], "nodes": [{"name": "a"}, {"label": "b"}]}"#,
+        ],
+    },
+    Target {
+        name: "ibsim",
+        formats: &[InputFormat::Ibsim],
+        seeds: &[
+            "vendid=0x2\nSwitch 8 \"S-00000000000000a1\" # \"top\" lid 1\n[1] \"b\"[3] # \"low\"\n[2][ext 1] \"b\"[4]\n\
+                  [3] \"H\"[1](b1)\n\nSwitch\t4 \"b\"\n[3] \"S-00000000000000a1\"[1]\n[1] \"H\"\n\nCa 2 \"H\"\n[2](b2) \"b\"[2]\n",
+        ],
+    },
+    Target {
+        name: "host-switch",
+        formats: &[InputFormat::HostSwitch],
+        seeds: &[
+            "4 3 4\n0 4\n1 4\n5 2\n3 6\n4 5\n5 4\n5 6\n6 6\n",
+            "2 2 3\n0 2\n1 3\n2 3\n",
+        ],
+    },
+    Target {
+        name: "xlsx",
+        formats: &[InputFormat::Csv],
+        seeds: &[
+            "<row r='2'><c r='B2' t='inlineStr'><is><t>from</t></is></c><c t='str'><v>to</v></c></row>\
+                  <row><c r='B3'><v>1.5</v></c><c t='inlineStr'><is><t>a, \"b\"</t></is></c><c t='e'><v>#N/A</v></c></row>",
+        ],
+    },
+    Target {
+        name: "ods",
+        formats: &[InputFormat::Csv],
+        seeds: &[
+            "<table:table-row table:number-rows-repeated='2'><table:table-cell office:value-type='float' office:value='1'/>\
+                  <table:table-cell office:value-type='string'><text:p>a<text:s text:c='2'/>b</text:p></table:table-cell>\
+                  <table:table-cell table:number-columns-repeated='9'/></table:table-row>",
+        ],
+    },
 ];
 
 /// Pieces that parsers treat specially, between `|`.

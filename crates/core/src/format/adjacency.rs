@@ -2,30 +2,15 @@
 
 use std::collections::HashSet;
 
-use super::label::is_whole;
-use super::lines::{Line, Lines, MAX_HEADINGS, starts_comment};
-use super::listing::{Listing, Mirroring};
-use super::table::Table;
+use super::collect::cables::Mirroring;
+use super::collect::listing::Listing;
+use super::input::lines::{Line, Lines, MAX_HEADINGS, starts_comment};
+use super::input::number::is_whole;
+use super::input::table::Table;
 use super::{Parsed, ReadError};
 
-/// Whether most lines have the form `1: 25 26`.
-pub fn has_colons(sample: &[Line]) -> bool {
-    let lists = sample.iter().filter_map(|&line| split_at_colon(line));
-    2 * lists.count() > sample.len()
-}
-
-/// Whether NetworkX's `write_adjlist` left its time stamp.
-pub fn is_stamped(text: &str) -> bool {
-    let has_stamp = text
-        .lines()
-        .nth(1)
-        .is_some_and(|line| line.starts_with("# GMT "));
-    // Its multiline lists have the same stamp, and attributes in braces.
-    has_stamp && !text.contains('{')
-}
-
 /// The node, and the part of the line that lists its neighbours.
-fn split_at_colon(line: Line<'_>) -> Option<(&str, &str)> {
+pub fn split_at_colon(line: Line<'_>) -> Option<(&str, &str)> {
     let (node, rest) = line.text.split_once(':')?;
     let node = node.trim();
     // A colon may also be part of a name in an edge list, as in `sw:1 sw:2`.
@@ -99,7 +84,12 @@ pub fn read_colons(lines: Lines) -> Result<Parsed, ReadError> {
                 || character == ';'
                 || is_number && matches!(character, ',' | '[' | ']')
         };
-        let words = neighbours
+        let neighbours = neighbours.trim();
+        let bracketed = neighbours
+            .strip_prefix('[')
+            .and_then(|list| list.strip_suffix(']'));
+        let words = bracketed
+            .unwrap_or(neighbours)
             .split(separates)
             .map(|word| word.trim_matches(','));
         let words = words.filter(|word| !word.is_empty());

@@ -1,72 +1,69 @@
 //! The anynet topology file of the BookSim network simulator.
 
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
-use super::label::{is_whole, whole_number};
-use super::lines::{Line, Lines};
-use super::listing::{Listing, Mirroring};
+use super::collect::cables::Mirroring;
+use super::collect::listing::Listing;
+use super::input::lines::Lines;
+use super::input::number::{is_whole, whole_number};
 use super::{Parsed, ReadError};
 use crate::{Graph, Hardware};
 
-const KINDS: [&str; 2] = ["router", "node"];
-
-pub fn matches(sample: &[Line]) -> bool {
-    // With a tab or a comma between them, `router 0` and `router 1` are names in a table.
-    let items = |line: &Line| {
-        let words: Vec<&str> = line
-            .text
-            .split(' ')
-            .filter(|word| !word.is_empty())
-            .take(4)
-            .collect();
-        let is_item = |item: &&[&str]| KINDS.contains(&item[0]) && is_whole(item[1]);
-        words.chunks_exact(2).take_while(is_item).count()
-    };
-    items(&sample[0]) > 0 && sample.iter().any(|line| items(line) == 2)
+#[derive(Clone, Copy)]
+enum Item {
+    /// By its key.
+    Router(u32),
+    Terminal(i64),
 }
 
-/// The graph is that of the routers. Each line links its first router or terminal (`node`) to the others on it,
+/// The nodes are the routers, and the terminals their servers. Each line links its first router or terminal (`node`) to the others on it,
 /// and a further number is the latency of a link.
 pub fn read(lines: Lines) -> Result<Parsed, ReadError> {
     let mut listing = Listing::default();
-    let mut terminals = 0;
+    // The router of each terminal.
+    let mut homes = HashMap::new();
     for line in lines {
         let malformed =
             || line.error("is not of the form `router 0 node 0 router 1`; is the line truncated?");
         let mut words = line.words().peekable();
-        // The router at the head of the line, or `Some(None)` for a terminal.
+        // The router that heads the line, or its terminal.
         let mut head = None;
         while let Some(kind) = words.next() {
             let id = words.next().and_then(whole_number).ok_or_else(malformed)?;
-            let router = match kind {
-                "router" => Some(listing.nodes.number(line.number, id, 1)?),
-                "node" => None,
+            let item = match kind {
+                "router" => Item::Router(listing.nodes.declare(line.number, id)?),
+                "node" => Item::Terminal(id),
                 _ => return Err(malformed()),
             };
-            terminals += usize::from(router.is_none());
             let Some(head) = head else {
-                head = Some(router);
+                head = Some(item);
                 continue;
             };
             let latency = words.next_if(|word| is_whole(word)).and_then(whole_number);
-            match (head, router) {
-                (Some(from), Some(to)) => {
+            match (head, item) {
+                (Item::Router(from), Item::Router(to)) => {
                     listing.join(line.number, [from, to])?;
                     listing.weight(line.number, latency.unwrap_or(1) as f64);
                 }
-                (None, None) => {
+                (Item::Terminal(_), Item::Terminal(_)) => {
                     return Err(line.error("links two terminals, which BookSim forbids"));
                 }
-                _ => {}
+                (Item::Router(router), Item::Terminal(id))
+                | (Item::Terminal(id), Item::Router(router)) => {
+                    homes.insert(id, router);
+                }
             }
         }
     }
-    if terminals > 0 && terminals != listing.nodes.count() {
-        let warning =
-            format!("took the routers as the nodes, and left out their {terminals} terminals");
-        listing.warnings.push(warning);
+    // One terminal on each router is how a bare graph is written.
+    let routers: HashSet<u32> = homes.values().copied().collect();
+    if homes.len() != routers.len() || routers.len() != listing.nodes.count() {
+        homes
+            .into_values()
+            .for_each(|router| listing.add_server(router));
     }
-    listing.finish(Mirroring::Free)
+    listing.finish(Mirroring::Simple)
 }
 
 /// BookSim splits at spaces only, needs routers and terminals numbered from 0 without gaps,

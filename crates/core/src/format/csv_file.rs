@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::cell::escape_cell;
+use super::input::cell::escape_cell;
 use crate::{Graph, Names};
 
 pub fn write(graph: &Graph, names: &Names, output: &mut impl Write) -> io::Result<()> {

@@ -2,21 +2,15 @@
 
 use std::io::{self, Write};
 
-use super::declared::Declared;
-use super::label::{is_whole, whole_number};
-use super::lines::{Line, Lines, MAX_HEADINGS};
-use super::listing::Mirroring;
+use super::collect::cables::Mirroring;
+use super::collect::declared::Declared;
+use super::input::lines::{Line, Lines, MAX_HEADINGS};
+use super::input::number::{is_whole, whole_number};
 use super::{Parsed, ReadError};
 use crate::Graph;
 
-pub fn matches(sample: &[Line]) -> bool {
-    let is_edge = |line: &Line| matches!(line.first_words(), [Some("e"), Some(_), Some(_), None]);
-    let mut top = sample.iter().take(MAX_HEADINGS);
-    top.any(|&line| header(line).is_some()) || sample.len() > 1 && sample.iter().all(is_edge)
-}
-
 /// The order and the number of edges.
-fn header(line: Line) -> Option<(i64, i64)> {
+pub fn header(line: Line) -> Option<(i64, i64)> {
     match line.first_words() {
         [Some("p"), Some(kind), Some(order), Some(size), None] if !is_whole(kind) => {
             whole_number(order).zip(whole_number(size))

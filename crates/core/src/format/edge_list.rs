@@ -1,154 +1,108 @@
-//! Edge lists: two nodes on each row.
+//! Edge lists and cable lists: two nodes on each row, in columns that are known.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
-use super::cell::{is_placeholder, unescape_cell};
-use super::column_names::{certain_ends, is_measure};
-use super::counts::{self, Counts, FirstLine};
-use super::ends::Ends;
-use super::head::{Head, has_pandas_names};
-use super::label::{is_whole, number, whole_number};
-use super::lines::{excerpt, starts_comment};
-use super::listing::{Listing, Mirroring};
-use super::split::Separator;
-use super::table::{Cell, Row, Rows};
-use super::tally::Tally;
-use super::{Parsed, ReadError};
+use super::ReadError;
+use super::collect::listing::Listing;
+use super::input::cell::{is_placeholder, is_total, unescape_cell};
+use super::input::lines::{starts_cell_error, starts_comment};
+use super::input::number::{is_whole, number};
+use super::input::rows::{Row, Rows};
+use super::input::split::Separator;
+use super::input::table::Table;
+use super::input::tally::Tally;
 use crate::{Graph, Names};
 
 const TRUNCATED: &str =
     "does not have two nodes; is the line truncated, or its separator unlike the others?";
 const STRAY: &str =
     "has a stray separator, quote or bracket; write each edge as two nodes, such as `0 1`";
-const NO_NODE: &str =
-    "has a missing value or a spreadsheet's error in place of a node; correct or remove the line";
-const TOO_WIDE: &str = "is not two nodes and an optional weight; give `--columns A,B` for a table of edges, \
-                        or `--from adjacency`, `neighbours` or `matrix`";
+const NO_NODE: &str = "has a missing value, a total or a spreadsheet's error in place of a node; correct or remove the line";
+const UNALIGNED: &str = "does not have one cell for each heading; save the table as CSV";
+const TOO_WIDE: &str = "is not two nodes and an optional weight";
+const TOO_WIDE_TABLE: &str = "is not two nodes and an optional weight; if each row is an edge, name its two nodes with `--columns A,B`";
 
-pub fn read(head: &Head, ends: Ends, first_line: FirstLine) -> Result<Parsed, ReadError> {
-    if let Some(header) = head.header
-        && ends.width.is_none()
-        && header.texts().take(2).any(is_measure)
-    {
-        let cause = "does not start with two columns of nodes; name them `source` and `target`, or give `--columns A,B`";
-        return Err(header.line.error(cause));
-    }
-    let is_plain = ends.columns == [0, 1] || first_line == FirstLine::Counts;
-    let counts = match is_plain && !head.is_certain {
-        true => Counts::above(head.data(), first_line)?,
-        false => None,
-    };
-    let count_rows = counts.as_ref().map_or(0, |counts| counts.rows.len());
-    let data = &head.data()[count_rows..];
-    let Some(first) = data.first() else {
-        let cause = "is not an edge, and no edges follow; write each as two nodes, such as `0 1`";
-        return Err(head.table.sample[0].line.error(cause));
-    };
-    let mut reader = Reader::new(head, ends, data);
-    let mut rows = head.table.rows();
-    rows.nth(head.rows.len() + count_rows);
-    // Two numbers on the first line may be counts, which only the other lines can tell.
-    let pair = first
-        .whole_numbers()
-        .and_then(|numbers| numbers.try_into().ok());
-    let pair = pair.filter(|_| is_plain && counts.is_none() && !head.is_certain);
-    if pair.is_none() {
-        reader.list(first)?;
-    }
-    reader.list_all(rows)?;
-    if let Some(counts) = &counts {
-        counts.check(&mut reader.listing)?;
-    } else if let Some(pair) = pair
-        && counts::is_edge(first.line, pair, first_line, &mut reader.listing)?
-    {
-        reader.list(first)?;
-    }
-    let mut parsed = reader.finish()?;
-    if first_line == FirstLine::Unknown && counts.is_none() {
-        doubt_first_row(head, first, &mut parsed)?;
-    }
-    Ok(parsed)
+/// Which columns hold what.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub columns: [usize; 2],
+    pub ports: [Option<usize>; 2],
+    pub weight: Option<usize>,
+    /// How many columns are accounted for. Without a number, there are two and an optional weight.
+    pub width: Option<usize>,
 }
 
-/// Refuses or warns if the first row, which was taken as an edge, may be a header.
-fn doubt_first_row(head: &Head, first: &Row, parsed: &mut Parsed) -> Result<(), ReadError> {
-    let graph = &parsed.graph;
-    let names = || format!("{},{}", first.cell(0), first.cell(1));
-    if head.is_doubtful && graph.edge_count() > 3 && graph.components().len() == 2 {
-        return Err(first.line.error(format!(
-            "is either a header or an edge that touches no other; give `--columns {}` or `--from edges`",
-            excerpt(&names())
-        )));
-    }
-    let is_csv = matches!(head.table.separator, Separator::Delimiter(_));
-    if is_csv && head.header.is_none() && has_pandas_names(first) {
-        let degree = graph.max_degree();
-        let above_the_rest = graph.degrees().filter(|&own| own == degree).count();
-        let is_regular = above_the_rest + 1 >= graph.order();
-        // Commas are pandas' default. With another separator it takes a graph that is regular but for this edge.
-        let is_likely = head.table.separator == Separator::Delimiter(b',')
-            || above_the_rest == 2 && graph.degrees().all(|own| own + 1 >= degree) && degree > 2;
-        if is_likely && !is_regular {
-            parsed.warnings.push(format!(
-                "line {}: took {} as an edge; if it is the header that pandas gives unnamed columns, \
-                 give `--columns 0,1`",
-                first.line.number,
-                excerpt(first.line.text)
-            ));
-        }
-    }
-    Ok(())
+/// All that has been decided on a table before it is read.
+pub struct Layout {
+    pub ends: Ends,
+    /// The width of a header that leaves no doubt.
+    pub header_width: Option<usize>,
+    /// Whether the nodes are numbers.
+    pub is_numeric: bool,
+    /// Whether all rows are equally wide.
+    pub is_rectangular: bool,
+    /// Whether the rows are the entries of a matrix, in which 0 is no edge.
+    pub is_matrix: bool,
+    pub spelling: Spelling,
 }
 
-struct Reader<'a> {
-    head: &'a Head<'a>,
-    ends: Ends,
-    listing: Listing,
-    /// Whether the sample's nodes are all numbers.
-    numeric: bool,
-    /// Whether each heading has been found to be an edge as well.
-    are_edges: Vec<bool>,
+/// How a cell becomes a node.
+#[derive(Clone, Default, PartialEq)]
+pub struct Spelling {
+    /// Whether a cell is `device:port`.
+    pub has_ports: bool,
+    /// Whether a name may start with `#` or `%` even where that starts its line.
+    pub has_marks: bool,
+    /// The names that stand for another.
+    pub short_names: HashMap<String, String>,
+}
+
+pub struct Reader<'a> {
+    table: &'a Table<'a>,
+    layout: &'a Layout,
+    pub listing: Listing,
     comments: Tally,
+    marked_rows: Tally,
+    open_ends: Tally,
     unnamed_cells: Tally,
 }
 
 impl<'a> Reader<'a> {
-    fn new(head: &'a Head<'a>, ends: Ends, data: &[Row]) -> Self {
-        let has_numbers = |row: &Row| {
-            ends.columns
-                .iter()
-                .all(|&column| is_whole(row.cell(column)))
-        };
-        let numeric = data.iter().all(has_numbers);
-        let mut listing = Listing::new(!numeric);
-        listing.warnings = head.warnings();
-        listing.warnings.extend(ends.ignored(head));
+    pub fn new(table: &'a Table<'a>, layout: &'a Layout) -> Self {
         Self {
-            head,
-            ends,
-            listing,
-            numeric,
-            are_edges: vec![false; head.rows.len()],
+            table,
+            layout,
+            listing: Listing::new(!layout.is_numeric),
             comments: Tally::default(),
+            marked_rows: Tally::default(),
+            open_ends: Tally::default(),
             unnamed_cells: Tally::default(),
         }
     }
 
-    fn list_all(&mut self, mut rows: Rows) -> Result<(), ReadError> {
-        let plain_separator = match self.head.table.separator {
-            _ if !self.numeric || self.ends.columns != [0, 1] => None,
+    /// Lists `rows`. `check` sees each first, unless it is just two numbers.
+    pub fn list_all(
+        &mut self,
+        mut rows: Rows,
+        mut check: impl FnMut(&Row) -> Result<(), ReadError>,
+    ) -> Result<(), ReadError> {
+        let plain_separator = match self.table.separator {
+            _ if !self.layout.is_numeric || self.layout.ends.columns != [0, 1] => None,
             Separator::Blanks => Some(b' '),
             Separator::Delimiter(delimiter) => Some(delimiter),
-            Separator::Arrow | Separator::Tuple => None,
+            _ => None,
         };
         loop {
             if let Some(separator) = plain_separator {
                 self.list_plain_pairs(&mut rows, separator)?;
             }
-            match rows.next() {
-                Some(row) => self.list(&row)?,
-                None => return Ok(()),
-            }
+            let Some(row) = rows.next() else {
+                self.listing.warnings.extend(rows.warning());
+                return Ok(());
+            };
+            check(&row)?;
+            self.list(&row, rows.rest().is_empty())?;
         }
     }
 
@@ -162,60 +116,88 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn list(&mut self, row: &Row) -> Result<(), ReadError> {
+    /// Only a row that `ends_file` can have been cut.
+    pub fn list(&mut self, row: &Row, ends_file: bool) -> Result<(), ReadError> {
+        let Layout { ends, spelling, .. } = self.layout;
         let line = row.line;
-        self.refuse_heading(row)?;
-        let edge = self
-            .nodes(row)
-            .and_then(|nodes| Ok((nodes, self.weight(row)?)));
-        match edge {
-            Ok((nodes, weight)) => {
-                self.listing.weight(line.number, weight.unwrap_or(1.0));
-                self.listing.edge(line.number, nodes)
-            }
-            Err(_) if line.text.starts_with("c ") && !line.text.ends_with(',') => {
-                self.comments.add(line.number);
-                Ok(())
-            }
-            Err(cause) => Err(line.error(cause)),
+        if row.is_marked() && ends.columns.contains(&0) && !spelling.has_marks {
+            self.comments.add(line.number);
+            return Ok(());
+        } else if row.is_marked() {
+            self.marked_rows.add(line.number);
         }
+        if self.has_open_end(row, ends_file) {
+            self.open_ends.add(line.number);
+            return Ok(());
+        }
+        let (cells, weight) =
+            match (self.nodes(row)).and_then(|cells| Ok((cells, self.weight(row)?))) {
+                Ok(edge) => edge,
+                Err(_) if line.text.starts_with("c ") && !line.text.ends_with(',') => {
+                    self.comments.add(line.number);
+                    return Ok(());
+                }
+                Err(cause) => return Err(line.error(cause)),
+            };
+        if self.layout.is_matrix && weight == Some(0.0) {
+            self.listing.zeros += 1;
+            return Ok(());
+        }
+        let [(from, from_port), (to, to_port)] = [0, 1].map(|end| {
+            let port = ends.ports[end].map_or("", |column| row.cell(column));
+            let split = spelling.has_ports.then(|| split_port(cells[end])).flatten();
+            let (name, port) =
+                split.unwrap_or((cells[end], if is_placeholder(port) { "" } else { port }));
+            // pandas writes `7.0` in a column of numbers that has an empty cell.
+            let port = unescape_cell(
+                port.strip_suffix(".0")
+                    .filter(|port| is_whole(port))
+                    .unwrap_or(port),
+            );
+            (
+                spelling.short_names.get(name).map_or(name, String::as_str),
+                port,
+            )
+        });
+        self.listing.weight(line.number, weight.unwrap_or(1.0));
+        self.listing
+            .edge(line.number, [from, to], [from_port, to_port])
     }
 
-    fn refuse_heading(&mut self, row: &Row) -> Result<(), ReadError> {
-        let is_same = |heading: &Row| heading.line.text == row.line.text;
-        let is_heading = match self.head.rows.iter().position(is_same) {
-            Some(_) if has_pandas_names(row) => false,
-            Some(index) => {
-                self.are_edges[index] = self.are_edges[index] || self.head.recurs(index);
-                !self.are_edges[index]
-            }
-            None => {
-                let starts_with_word = row.line.text.starts_with(char::is_alphabetic);
-                self.head.table.numeric && starts_with_word && certain_ends(row).is_some()
-            }
+    /// Whether the row of a cable list is whole, and names no device at one end.
+    fn has_open_end(&self, row: &Row, ends_file: bool) -> bool {
+        let Layout { ends, .. } = self.layout;
+        let (Some(width), Separator::Delimiter(_)) =
+            (self.layout.header_width, self.table.separator)
+        else {
+            return false;
         };
-        if is_heading {
-            let cause =
-                "is a heading below edges, so the file holds several graphs; keep one per file";
-            return Err(row.line.error(cause));
-        }
-        Ok(())
+        let is_open =
+            |cell: &str| cell.is_empty() || ends.ports != [None; 2] && is_placeholder(cell);
+        ends.columns.iter().any(|&column| is_open(row.cell(column)))
+            && (width > 2 || !self.layout.is_numeric)
+            && self.table.span(row) >= if ends_file { width } else { 2 }
     }
 
-    /// The two nodes of a row, or what is wrong with them.
+    /// The two cells of a row that hold its nodes, or what is wrong with them.
     fn nodes<'r>(&self, row: &'r Row) -> Result<[&'r str; 2], &'static str> {
-        let cell = |column| {
-            row.cells
-                .get(column)
-                .filter(|cell: &&Cell| !cell.is_empty())
-        };
-        let [Some(from), Some(to)] = self.ends.columns.map(cell) else {
+        let Layout {
+            ends,
+            is_numeric,
+            header_width,
+            ..
+        } = *self.layout;
+        let cell = |column: usize| row.cells.get(column).filter(|cell| !cell.is_empty());
+        let [Some(from), Some(to)] = ends.columns.map(cell) else {
             return Err(TRUNCATED);
         };
         // Below a header that shows the separator, a name may hold anything.
-        let is_trusted = self.head.is_certain && !self.numeric;
+        let is_trusted = header_width.is_some() && !is_numeric;
         for node in [from, to] {
-            if node.starts_with('#') || is_placeholder(node) {
+            if starts_cell_error(node)
+                || node.starts_with(if is_trusted { "###" } else { "#" })
+                || is_placeholder(node)
+            {
                 return Err(NO_NODE);
             } else if !node.quoted && node.starts_with('"') || !is_trusted && node.is_badly_split()
             {
@@ -223,22 +205,26 @@ impl<'a> Reader<'a> {
             }
         }
         let is_list = |cell: &str| {
-            cell.contains([',', ';', ' '])
-                && cell
-                    .split([',', ';', ' ', '[', ']'])
-                    .all(|word| word.is_empty() || is_whole(word))
+            let mut words = cell.split([',', ';', ' ', '[', ']']);
+            cell.contains([',', ';', ' ']) && words.all(|word| word.is_empty() || is_whole(word))
         };
-        if !self.numeric && !is_trusted && to.quoted && is_list(to) && whole_number(from).is_some()
-        {
-            return Err(TOO_WIDE);
-        }
         let nodes = [&**from, &**to];
-        match self.head.table.separator {
+        match self.table.separator {
+            _ if is_total(from) && is_whole(to) => Err(NO_NODE),
+            _ if !is_numeric && !is_trusted && to.quoted && is_list(to) && is_whole(from) => {
+                Err(TOO_WIDE)
+            }
             Separator::Delimiter(_) => Ok(nodes.map(unescape_cell)),
             // `a -> b c` lists neighbours, and `a -> b -> c` a path.
             Separator::Arrow if row.width() > 2 => Err(STRAY),
             Separator::Arrow if !to.quoted && to.split(' ').count() > from.split(' ').count() => {
                 Err(STRAY)
+            }
+            // Between blanks, an empty cell would move the others.
+            _ if header_width.is_some_and(|width| row.width() < width)
+                && ends.columns != [0, 1] =>
+            {
+                Err(UNALIGNED)
             }
             _ => Ok(nodes),
         }
@@ -246,34 +232,69 @@ impl<'a> Reader<'a> {
 
     /// The weight of a row, or what is wrong with its other cells.
     fn weight(&mut self, row: &Row) -> Result<Option<f64>, &'static str> {
-        let unnamed = row
-            .cells
-            .get(self.ends.width.unwrap_or(2)..)
-            .unwrap_or_default();
+        let ends = self.layout.ends;
+        let too_wide = if self.layout.is_rectangular {
+            TOO_WIDE_TABLE
+        } else {
+            TOO_WIDE
+        };
+        let unnamed = (row.cells.get(ends.width.unwrap_or(2)..)).unwrap_or_default();
         let comment = unnamed.iter().position(|cell| starts_comment(cell));
         let are_numbers = || unnamed.iter().all(|cell| number(cell).is_some());
         match &unnamed[..comment.unwrap_or(unnamed.len())] {
-            [] => Ok(self.ends.weight.and_then(|column| number(row.cell(column)))),
+            [] => Ok(ends.weight.and_then(|column| number(row.cell(column)))),
             [attributes] if attributes.starts_with('{') => weight_attribute(attributes),
-            [weight] if self.ends.width.is_none() => number(weight).map(Some).ok_or(TOO_WIDE),
-            [_, _, ..] if are_numbers() => Err(TOO_WIDE),
-            _ if self.head.is_certain => {
+            [weight] if ends.width.is_none() => number(weight).map(Some).ok_or(too_wide),
+            [_, _, ..] if are_numbers() => Err(too_wide),
+            _ if ends.ports != [None; 2] => Err(UNALIGNED),
+            _ if self.layout.header_width.is_some() => {
                 self.unnamed_cells.add(row.line.number);
                 Ok(None)
             }
-            _ => Err(TOO_WIDE),
+            _ => Err(too_wide),
         }
     }
 
-    fn finish(mut self) -> Result<Parsed, ReadError> {
-        let warnings = &mut self.listing.warnings;
-        warnings.extend(self.comments.warning("skipped a `c` line as a comment"));
-        warnings.extend(
+    pub fn finish(mut self) -> Result<Listing, ReadError> {
+        let Tally { count, first } = self.open_ends;
+        if count > 2 && 2 * count > self.listing.listed() {
+            return Err(ReadError::at(
+                first,
+                format!(
+                    "this row and {} more lack a node; if an empty or merged cell means the one above it, fill it in, \
+                 and otherwise remove those rows",
+                    count - 1
+                ),
+            ));
+        }
+        let warnings = [
+            self.comments
+                .warning("skipped a line that starts with `c`, `#` or `%` as a comment"),
+            self.marked_rows
+                .warning("took a line that starts with `#` or `%` as an edge"),
+            self.open_ends
+                .warning("skipped a row that lacks a node at one end"),
             self.unnamed_cells
                 .warning("ignored a cell that the header does not name"),
-        );
-        self.listing.finish(Mirroring::Expected)
+        ];
+        self.listing.warnings.extend(warnings.into_iter().flatten());
+        Ok(self.listing)
     }
+}
+
+/// The two parts of `device:port`. A port may hold more colons, and so may a device that goes by its address.
+pub fn split_port(cell: &str) -> Option<(&str, &str)> {
+    let is_address = |(device, _): &(&str, &str)| {
+        device.matches(':').count() > 1
+            && device
+                .bytes()
+                .all(|byte| byte.is_ascii_hexdigit() || byte == b':')
+    };
+    let (device, port) = cell
+        .rsplit_once(':')
+        .filter(is_address)
+        .or(cell.split_once(':'))?;
+    Some((device.trim(), port.trim())).filter(|(device, _)| !device.is_empty())
 }
 
 /// The weight in `{'weight': 2, …}`. One that is no plain number counts as other than 1.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::lines::Line;
+use super::input::lines::Line;
 use super::{Parsed, ReadError};
 use crate::{Graph, GraphError, MAX_ORDER, MAX_PORTS};
 
@@ -11,11 +11,7 @@ pub const ZERO: u8 = b'?';
 /// The character for six one bits, which also announces a longer order.
 const LONG: u8 = b'~';
 
-pub fn matches(sample: &[Line]) -> bool {
-    sample.iter().all(|&line| is_encoded(characters(line)))
-}
-
-fn characters(line: Line<'_>) -> &[u8] {
+pub fn characters(line: Line<'_>) -> &[u8] {
     line.text
         .trim_start()
         .trim_start_matches(">>graph6<<")
@@ -111,7 +107,7 @@ pub fn read(sample: &[Line]) -> Result<Parsed, ReadError> {
         graph: graph.map_err(|_| line.error("is not graph6: its padding is not zero"))?,
         names: None,
         warnings: Vec::new(),
-        dropped_edges: 0,
+        oddities: 0,
     })
 }
 

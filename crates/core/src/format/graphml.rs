@@ -1,53 +1,56 @@
 //! GraphML, for Gephi, yEd, NetworkX and igraph.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::io::{self, ErrorKind, Write};
 
 use quick_xml::escape::{escape, unescape};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::label::number;
-use super::lines::{Line, excerpt};
-use super::listing::{Listing, Mirroring};
+use super::collect::cables::Mirroring;
+use super::collect::elements::Elements;
+use super::input::lines::excerpt;
+use super::input::number::number;
 use super::{MAX_NESTING, Parsed, ReadError};
 use crate::{Graph, Names};
 
-pub fn matches(sample: &[Line]) -> bool {
-    let marks = ["<?xml", "<graphml", "<!--", "<!DOCTYPE", "<gexf"];
-    marks
-        .iter()
-        .any(|mark| sample[0].text.trim_start().starts_with(mark))
+/// An attribute that matters. Of a name and a label, the name is used.
+#[derive(Clone, Copy, PartialEq)]
+enum Attribute {
+    Name,
+    Label,
+    Weight,
 }
 
 /// An element that is open.
 enum Element {
     Root,
+    Key(Option<Attribute>),
     Graph,
     Node {
         id: String,
-        name: Option<String>,
+        name: String,
         is_group: bool,
     },
-    Edge,
-    /// The `data` that holds a node's name or an edge's weight, with its text so far.
-    Value(String),
+    Edge {
+        weight: f64,
+    },
+    /// The `data` or `default` of an attribute, with its text so far.
+    Value(Attribute, String),
     /// Anything else, and all that is inside it.
     Other,
 }
 
 #[derive(Default)]
 struct Document {
-    listing: Listing,
+    elements: Elements,
     line: u32,
     open: Vec<Element>,
     graphs: usize,
-    /// The ids of the attributes that hold names and weights.
-    name_key: Option<String>,
-    weight_key: Option<String>,
-    declared: HashSet<u32>,
-    groups: usize,
+    /// By their ids. NetworkX gives an attribute one key for each type of its values.
+    keys: HashMap<String, Attribute>,
+    default_weight: Option<f64>,
 }
 
 /// Entities that a document defines for itself are never expanded.
@@ -55,7 +58,6 @@ pub fn read(text: &str) -> Result<Parsed, ReadError> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let mut document = Document {
-        listing: Listing::new(true),
         line: 1,
         ..Document::default()
     };
@@ -73,11 +75,13 @@ pub fn read(text: &str) -> Result<Parsed, ReadError> {
             Event::End(_) => document.end()?,
             Event::Text(text) => document.text(&text.xml10_content()),
             Event::CData(text) => document.text(&text.xml10_content()),
-            Event::GeneralRef(name) if matches!(document.open.last(), Some(Element::Value(_))) => {
+            Event::GeneralRef(name) if matches!(document.open.last(), Some(Element::Value(..))) => {
                 let reference = format!("&{};", name.xml10_content());
                 document.text(&unescape(&reference).map_err(|error| document.malformed(error))?);
             }
-            Event::GeneralRef(_) if !matches!(document.open.last(), Some(Element::Other)) => {
+            Event::GeneralRef(_)
+                if !matches!(document.open.last(), Some(Element::Other | Element::Key(_))) =>
+            {
                 return Err(document.error(
                     "an entity stands among the nodes and edges; write out what it stands for",
                 ));
@@ -130,26 +134,42 @@ impl Document {
                     "this XML holds {other} and not GraphML; save it as GraphML"
                 )));
             }
-            (Some(Element::Other | Element::Value(_)), _) => Element::Other,
+            (Some(Element::Other | Element::Value(..)), _) => Element::Other,
             (Some(Element::Root), "key") => self.key(tag)?,
             (Some(Element::Root), "graph") => self.graph(tag)?,
             (Some(Element::Node { is_group, .. }), "graph") => {
                 *is_group = true;
                 Element::Graph
             }
-            (Some(Element::Edge), "graph") => Element::Graph,
+            (Some(Element::Edge { .. }), "graph") => Element::Graph,
             (Some(Element::Graph), "node") => Element::Node {
                 id: self.required(tag, "id")?.into_owned(),
-                name: None,
+                name: String::new(),
                 is_group: false,
             },
             (Some(Element::Graph), "edge") => {
                 let ends = [self.required(tag, "source")?, self.required(tag, "target")?];
-                self.listing.edge(self.line, [&ends[0], &ends[1]])?;
-                Element::Edge
+                let ports = [
+                    self.attribute(tag, "sourceport")?,
+                    self.attribute(tag, "targetport")?,
+                ];
+                let ports = ports.each_ref().map(|port| port.as_deref().unwrap_or(""));
+                (self.elements.listing).edge(self.line, [&ends[0], &ends[1]], ports)?;
+                Element::Edge {
+                    weight: self.default_weight.unwrap_or(1.0),
+                }
             }
-            (Some(Element::Node { .. }), "data") => self.data(tag, &self.name_key)?,
-            (Some(Element::Edge), "data") => self.data(tag, &self.weight_key)?,
+            (Some(Element::Key(Some(attribute))), "default") => {
+                Element::Value(*attribute, String::new())
+            }
+            (Some(Element::Node { .. } | Element::Edge { .. }), "data") => {
+                let attribute = self
+                    .attribute(tag, "key")?
+                    .and_then(|key| self.keys.get(&*key));
+                attribute.map_or(Element::Other, |&attribute| {
+                    Element::Value(attribute, String::new())
+                })
+            }
             (_, "hyperedge" | "locator" | "node" | "edge") => {
                 let name = name.as_ref();
                 return Err(self.error(format!(
@@ -163,17 +183,17 @@ impl Document {
     }
 
     fn key(&mut self, tag: &BytesStart) -> Result<Element, ReadError> {
-        let id = self.attribute(tag, "id")?.map(Cow::into_owned);
         let owner = self.attribute(tag, "for")?;
-        match (
-            owner.as_deref(),
-            self.attribute(tag, "attr.name")?.as_deref(),
-        ) {
-            (Some("node"), Some("name" | "_nx_name")) => self.name_key = id,
-            (Some("edge"), Some("weight")) => self.weight_key = id,
-            _ => {}
-        }
-        Ok(Element::Other)
+        let name = self.attribute(tag, "attr.name")?.unwrap_or_default();
+        let attribute = match (owner.as_deref().unwrap_or("all"), &*name.to_lowercase()) {
+            ("node" | "all", "name" | "_nx_name") => Some(Attribute::Name),
+            ("node" | "all", "label") => Some(Attribute::Label),
+            ("edge" | "all", "weight") => Some(Attribute::Weight),
+            _ => None,
+        };
+        let id = self.attribute(tag, "id")?.map(Cow::into_owned);
+        self.keys.extend(id.zip(attribute));
+        Ok(Element::Key(attribute))
     }
 
     fn graph(&mut self, tag: &BytesStart) -> Result<Element, ReadError> {
@@ -183,71 +203,44 @@ impl Document {
                 "a second graph starts, so the file holds several graphs; keep one per file",
             ));
         } else if self.attribute(tag, "edgedefault")?.as_deref() == Some("directed") {
-            let warning = format!("line {}: ignored the directions of the edges", self.line);
-            self.listing.warnings.push(warning);
+            self.elements.listing.ignore_directions(self.line);
         }
         Ok(Element::Graph)
     }
 
-    fn data(&self, tag: &BytesStart, wanted: &Option<String>) -> Result<Element, ReadError> {
-        let is_wanted =
-            wanted.is_some() && self.attribute(tag, "key")?.as_deref() == wanted.as_deref();
-        Ok(if is_wanted {
-            Element::Value(String::new())
-        } else {
-            Element::Other
-        })
-    }
-
     fn text(&mut self, text: &str) {
-        if let Some(Element::Value(value)) = self.open.last_mut() {
+        if let Some(Element::Value(_, value)) = self.open.last_mut() {
             value.push_str(text);
         }
     }
 
     fn end(&mut self) -> Result<(), ReadError> {
+        let weight_of = |value: &str| number(value.trim()).unwrap_or(f64::NAN);
         match (self.open.pop(), self.open.last_mut()) {
-            (Some(Element::Value(value)), Some(Element::Node { name, .. })) => *name = Some(value),
-            (Some(Element::Value(value)), _) => self
-                .listing
-                .weight(self.line, number(value.trim()).unwrap_or(f64::NAN)),
-            // A box around other nodes is itself a node only if an edge says so.
-            (Some(Element::Node { is_group: true, .. }), _) => self.groups += 1,
+            (Some(Element::Value(attribute, value)), Some(owner)) => match (attribute, owner) {
+                (Attribute::Weight, Element::Key(_)) => {
+                    self.default_weight = Some(weight_of(&value))
+                }
+                (Attribute::Weight, Element::Edge { weight }) => *weight = weight_of(&value),
+                (Attribute::Name, Element::Node { name, .. }) => *name = value,
+                (Attribute::Label, Element::Node { name, .. }) if name.is_empty() => *name = value,
+                _ => {}
+            },
+            (Some(Element::Edge { weight }), _) => self.elements.listing.weight(self.line, weight),
+            (Some(Element::Node { is_group: true, .. }), _) => self.elements.groups += 1,
             (Some(Element::Node { id, name, .. }), _) => {
-                let key = self.listing.nodes.key(self.line, &id)?;
-                if !self.declared.insert(key) {
-                    return Err(self.error(format!(
-                        "two nodes have the id {}; give each its own",
-                        excerpt(&id)
-                    )));
-                }
-                if let Some(name) = name.filter(|name| !name.is_empty()) {
-                    self.listing.nodes.alias(key, &name);
-                }
+                self.elements.node(self.line, &id, &name)?
             }
             _ => {}
         }
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Parsed, ReadError> {
+    fn finish(self) -> Result<Parsed, ReadError> {
         if !self.open.is_empty() {
             return Err(self.error("the XML ends inside an element; is the file truncated?"));
         }
-        let undeclared = self.listing.nodes.count() - self.declared.len();
-        let warnings = &mut self.listing.warnings;
-        if self.groups > 0 {
-            warnings.push(format!(
-                "took the nodes out of their {} groups",
-                self.groups
-            ));
-        }
-        if undeclared > 0 {
-            warnings.push(format!(
-                "{undeclared} of the nodes appear only as ends of edges"
-            ));
-        }
-        self.listing.finish(Mirroring::Expected)
+        self.elements.finish(Mirroring::Expected)
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::cell::unescape_cell;
-use super::label::{is_whole, number};
-use super::lines::MAX_HEADINGS;
-use super::listing::{Listing, Mirroring};
-use super::table::{Row, Table};
+use super::collect::cables::Mirroring;
+use super::collect::listing::Listing;
+use super::input::cell::unescape_cell;
+use super::input::lines::MAX_HEADINGS;
+use super::input::number::{is_whole, number};
+use super::input::table::{Row, Table};
 use super::{Parsed, ReadError};
 
 /// Where the entries are.
@@ -19,19 +20,8 @@ struct Shape {
     order: usize,
 }
 
-/// Whether the sample has a row of zeros and ones, or a diagonal of zeros, so that a fault is best told as a matrix's.
-pub fn resembles(table: &Table) -> bool {
-    let is_bit = |cell: &str| matches!(number(cell), Some(0.0 | 1.0));
-    let is_bits = |row: &Row| is_packed(row) || row.width() > 3 && row.texts().skip(1).all(is_bit);
-    let is_hollow =
-        |(index, row): (usize, &Row)| row.width() > 3 && number(row.cell(index)) == Some(0.0);
-    let sample = &table.sample;
-    sample.len() > 1
-        && (sample.last().is_some_and(is_bits) || sample.iter().enumerate().all(is_hollow))
-}
-
 /// Whether the row is written without separators, as `0110`.
-fn is_packed(row: &Row) -> bool {
+pub fn is_packed(row: &Row) -> bool {
     row.width() == 1
         && row.cell(0).len() > 2
         && row.cell(0).bytes().all(|byte| matches!(byte, b'0' | b'1'))

@@ -1,7 +1,8 @@
 //! Gives edges that a program holds the treatment of those in a file.
 
-use super::label::Label;
-use super::listing::{Listing, Mirroring};
+use super::collect::cables::Mirroring;
+use super::collect::label::Label;
+use super::collect::listing::Listing;
 use super::{Parsed, ReadError};
 use crate::{GraphError, Names};
 
@@ -23,7 +24,7 @@ pub fn from_memory(
     let mut listing = Listing::default();
     let mut keys = vec![0; names.len()];
     for (node, &place) in (0..).zip(&places) {
-        keys[place as usize] = listing.nodes.number(0, node, 1)?;
+        keys[place as usize] = listing.nodes.declare(0, node)?;
     }
     let key = |place: u32| {
         let key = keys.get(place as usize).copied();
@@ -57,10 +58,16 @@ mod tests {
                 |[from, to]: [u32; 2]| format!("{} {}\n", names[from as usize], names[to as usize]);
             let file = super::super::read(edges.map(line).concat().as_bytes()).unwrap();
             let held = from_memory(names.map(String::from).into(), edges, false).unwrap();
-            assert_eq!((held.graph, held.names), (file.graph, file.names));
+            assert_eq!(
+                (held.graph, held.names, held.hardware),
+                (file.graph, file.names, file.hardware)
+            );
             assert_eq!(
                 held.warnings,
-                ["edge 4: dropped a repeated edge", "edge 2: dropped a loop"]
+                [
+                    "edge 4: took a repeated edge as a parallel cable",
+                    "edge 2: dropped a loop"
+                ]
             );
         }
     }

@@ -10,51 +10,41 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// A file goes through `input`, which makes text of it, and `detect`, which chooses among the parsers. Each of those
+// is a module named after its format, and hands what it finds to `collect`.
 mod adjacency;
 mod anynet;
-mod archive;
-mod cell;
-mod column_names;
-mod counts;
+mod collect;
 mod csv_file;
-mod declared;
+mod detect;
 mod dimacs;
 mod dot;
 mod edge_list;
-mod encoding;
-mod ends;
-mod foreign;
+mod gml;
 mod graph6;
 mod graphml;
-mod head;
 mod host_switch;
 mod infiniband;
-mod label;
-mod layout;
-mod lines;
-mod listing;
+mod input;
 mod matrix;
 mod memory;
 mod neighbours;
 mod netbench;
+mod node_link;
 mod node_table;
-mod nodes;
 mod options;
 mod output;
 mod sparse6;
-mod split;
-mod tally;
 #[cfg(test)]
 mod tests;
 
-// For readers of other tables in this workspace. It may change in any release.
-#[doc(hidden)]
-pub mod table;
-
 use std::io::Read;
 
-pub use cell::{escape_cell, unescape_cell};
-pub use encoding::text;
+pub use input::cell::{escape_cell, unescape_cell};
+pub use input::encoding::text;
+// For readers of other tables in this workspace. It may change in any release.
+#[doc(hidden)]
+pub use input::table;
 #[doc(hidden)]
 pub use memory::from_memory;
 pub use options::{Columns, InputFormat, ReadOptions, TableOptions};
@@ -65,7 +55,7 @@ use crate::{Graph, Hardware, NamedGraph, Names};
 /// The most bytes that [`read`] accepts, before and after decompression.
 pub const MAX_BYTES: u64 = 2 << 30;
 
-/// How deep elements of GraphML and subgraphs of DOT may lie inside each other.
+/// How deep GraphML, GML, JSON and DOT may nest.
 const MAX_NESTING: usize = 64;
 
 /// A graph that was read from a file.
@@ -80,8 +70,8 @@ pub struct Parsed {
     pub hardware: Hardware,
     /// What was skipped, dropped or doubted, in words for the user.
     pub warnings: Vec<String>,
-    /// The loops and repeated edges, which speak against a reading.
-    dropped_edges: usize,
+    /// The loops, and the edges that are repeated without a reason, which speak against a reading.
+    oddities: usize,
 }
 
 impl From<Parsed> for NamedGraph {
@@ -106,15 +96,19 @@ impl ReadError {
     }
 }
 
-/// Reads a graph in any [`InputFormat`], plain or in gzip or xz. The content decides which.
+/// Reads a graph in any [`InputFormat`], plain, in gzip or xz, or in a workbook. The content decides which.
 pub fn read(input: impl Read) -> Result<Parsed, ReadError> {
     read_with(input, &ReadOptions::default())
 }
 
 /// Like [`read`], but does not guess what `options` say.
 pub fn read_with(input: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
-    let file = table::decode(input)?;
-    let mut parsed = layout::read(&file.text, options)?;
+    let file = input::decode_fittest(input, &options.sheets, |sheet| {
+        detect::fitness(sheet, options)
+    })?;
+    let mut parsed =
+        detect::read(&file.text, options).map_err(|error| ReadError(file.locate(error)))?;
+    parsed.warnings.extend(file.sheet_warning());
     if let (Some(line), Some(names)) = (file.guessed_line, &parsed.names)
         && !names.iter().all(str::is_ascii)
     {

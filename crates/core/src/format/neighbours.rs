@@ -1,24 +1,24 @@
 //! Rows of neighbours, in which the k-th row belongs to the k-th node: METIS, and the same without its header.
 
-use super::declared::Declared;
-use super::label::whole_number;
-use super::listing::Mirroring;
-use super::table::{Row, Table};
+use super::collect::cables::Mirroring;
+use super::collect::declared::Declared;
+use super::input::number::whole_number;
+use super::input::table::{Row, Table};
 use super::{Parsed, ReadError};
 use crate::MAX_ORDER;
 
 /// What METIS's first line `n m fmt ncon` says.
 #[derive(Clone, Copy, Default)]
-struct Header {
-    order: i64,
-    size: Option<i64>,
+pub struct Header {
+    pub order: i64,
+    pub size: Option<i64>,
     /// The cells before the neighbours: the node's size and weights.
     leading: usize,
     has_edge_weights: bool,
 }
 
 impl Header {
-    fn parse(row: &Row) -> Option<Self> {
+    pub fn parse(row: &Row) -> Option<Self> {
         let numbers = row.whole_numbers().filter(|numbers| numbers.len() <= 4)?;
         let format = numbers.get(2).copied().unwrap_or(0);
         let flags = [format / 100, format / 10 % 10, format % 10];
@@ -38,23 +38,6 @@ impl Header {
         let step = 1 + usize::from(self.has_edge_weights);
         row.texts().skip(self.leading).step_by(step)
     }
-}
-
-/// Whether the first row could be METIS's header. Pairs below it can only be neighbours in a ring, where m = n.
-pub fn may_be_metis(table: &Table) -> bool {
-    let Some((first, below)) = table.sample.split_first() else {
-        return false;
-    };
-    let are_pairs = below.iter().all(|row| row.width() == 2);
-    let fits = |header: Header| match header.size {
-        Some(size) => {
-            size >= header.order - 1 && !are_pairs
-                || size == header.order
-                || below.iter().any(|row| row.width() == 1)
-        }
-        None => !are_pairs,
-    };
-    table.numeric && Header::parse(first).is_some_and(fits)
 }
 
 /// Reads the rows below a line of counts if `is_counted`, and otherwise all rows.

@@ -2,13 +2,13 @@
 //!
 //! An older form has the sections `START PARAMS`, `START NODES` and `START LINKS`.
 
-use super::declared::Declared;
-use super::label::whole_number;
-use super::lines::{Line, Lines};
-use super::listing::Mirroring;
+use super::collect::cables::Mirroring;
+use super::collect::declared::Declared;
+use super::input::lines::{Line, Lines};
+use super::input::number::whole_number;
 use super::{Parsed, ReadError};
 
-const KEYS: [&str; 7] = [
+pub const KEYS: [&str; 7] = [
     "|V|",
     "|E|",
     "N",
@@ -18,12 +18,7 @@ const KEYS: [&str; 7] = [
     "AutoExtended",
 ];
 
-pub fn matches(sample: &[Line]) -> bool {
-    let is_order = |&line: &Line| matches!(setting(line), Some(("|V|", _)));
-    sample.iter().take(KEYS.len()).any(is_order) || sample[0].text == "START PARAMS"
-}
-
-fn setting(line: Line<'_>) -> Option<(&str, &str)> {
+pub fn setting(line: Line<'_>) -> Option<(&str, &str)> {
     let (key, value) = line.text.split_once('=')?;
     Some((key.trim(), value.trim()))
 }

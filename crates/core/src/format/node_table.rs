@@ -4,16 +4,19 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::Read;
 
-use crate::format::table::{Row, Table, decode, number, whole_number};
-use crate::format::{TableOptions, unescape_cell};
+use super::collect::doubts::ROUNDED;
+use super::input::cell::{is_total, unescape_cell};
+use super::input::decode_fittest;
+use super::input::number::is_rounded;
+use super::input::table::{NumberStyle, Row, Table};
+use super::input::tally::Tally;
+use super::{ReadError, TableOptions};
 use crate::problem::nodes::FURTHEST;
 use crate::{MAX_ORDER, Names, Nodes, NodesError};
 
 const NAME: &str = "name";
 const PORTS: &str = "ports";
 const AXES: [&str; 3] = ["x", "y", "z"];
-/// What spreadsheets call a last row of sums.
-const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
 
 impl Nodes {
     /// Reads a table with the column `name`, and optionally `ports`, `x`, `y` and `z`.
@@ -33,25 +36,60 @@ impl Nodes {
         input: impl Read,
         options: &TableOptions,
     ) -> Result<(Self, Vec<String>), NodesError> {
-        let file = decode(input).map_err(NodesError::new)?;
-        let table = Table::new(&file.text, |row: &Row| column(row, NAME).is_some());
-        let header = table.header().and_then(|index| table.rows().nth(index));
-        let header = header.ok_or(NodesError::new(
-            "no column is headed `name`; start the table with a line such as `name,ports,x,y`",
-        ))?;
-        let mut sheet = Sheet::under(&header, options)?;
-        for row in table
-            .rows()
-            .filter(|row| row.line.number > header.line.number)
-        {
-            sheet.add(&row)?;
-        }
+        let file = decode_fittest(input, &options.sheets, fitness).map_err(NodesError::new)?;
+        let (nodes, mut warnings) =
+            read(&file.text, options).map_err(|error| NodesError::new(file.locate(error)))?;
         let guess =
             |line| format!("line {line}: the text is not UTF-8, and was read as Windows-1252");
-        let mut warnings = Vec::from_iter(file.guessed_line.map(guess));
-        warnings.extend(sheet.unused_columns(&header));
-        Ok((sheet.into_nodes()?, warnings))
+        warnings.extend(file.guessed_line.map(guess));
+        warnings.extend(file.sheet_warning());
+        Ok((nodes, warnings))
     }
+}
+
+fn split(text: &str) -> Table<'_> {
+    Table::new(text, |row: &Row| column(row, NAME).is_some())
+}
+
+/// How likely a sheet is to be a node table: 1 if it has names, and 2 with ports or positions.
+pub fn fitness(sheet: &str) -> u8 {
+    let table = split(sheet);
+    let has_more = |header| {
+        [PORTS, AXES[0]]
+            .iter()
+            .any(|name| column(header, name).is_some())
+    };
+    (table.header()).map_or(0, |index| 1 + u8::from(has_more(&table.sample[index])))
+}
+
+fn read(text: &str, options: &TableOptions) -> Result<(Nodes, Vec<String>), NodesError> {
+    let table = split(text);
+    let mut rows = table.rows();
+    let header = table.header().and_then(|index| rows.nth(index));
+    let header = header.ok_or(NodesError::new(
+        "no column is headed `name`; start the table with a line such as `name,ports,x,y`",
+    ))?;
+    let mut sheet = Sheet::under(&table, &header, options)?;
+    let (mut marked, mut rounded) = (Tally::default(), Tally::default());
+    for row in rows.by_ref() {
+        sheet.add(&row)?;
+        if row.is_marked() {
+            marked.add(row.line.number);
+        }
+        if is_rounded(row.cell(sheet.name)) {
+            rounded.add(row.line.number);
+        }
+    }
+    let warnings = [
+        sheet.unused_columns(&header),
+        rows.warning(),
+        marked.warning("took a line that starts with `#` or `%` as a node, since a comment has a blank after its mark"),
+        rounded.warning(ROUNDED),
+    ];
+    Ok((
+        sheet.into_nodes()?,
+        warnings.into_iter().flatten().collect(),
+    ))
 }
 
 /// A heading may have any case, and a unit as in `x (m)`.
@@ -75,6 +113,8 @@ struct Sheet {
     ports: Option<usize>,
     servers: Option<usize>,
     axes: [Option<usize>; 3],
+    /// Of the columns that hold numbers.
+    styles: HashMap<usize, NumberStyle>,
     lines: HashMap<String, u32>,
     entries: Vec<Entry>,
 }
@@ -82,13 +122,15 @@ struct Sheet {
 struct Entry {
     line: u32,
     name: String,
+    /// Whether its name is that of a row of sums, and has no apostrophe in front.
+    is_total: bool,
     ports: Option<u32>,
     servers: u32,
     position: [Option<f64>; 3],
 }
 
 impl Sheet {
-    fn under(header: &Row, options: &TableOptions) -> Result<Self, NodesError> {
+    fn under(table: &Table, header: &Row, options: &TableOptions) -> Result<Self, NodesError> {
         for name in [NAME, PORTS].into_iter().chain(AXES) {
             if header
                 .cells
@@ -106,12 +148,20 @@ impl Sheet {
                 format!("no column is headed `{name}`; name the one that counts the servers");
             (header.column(name).or(column(header, name))).ok_or(at(header.line.number, cause))
         });
+        let (servers, ports) = (servers.transpose()?, column(header, PORTS));
+        let axes = AXES.map(|axis| column(header, axis));
+        let numeric: Vec<usize> = axes.into_iter().chain([ports, servers]).flatten().collect();
+        let styles =
+            (numeric.iter()).map(|&column| Ok((column, table.number_style(column, &numeric)?)));
         Ok(Self {
-            servers: servers.transpose()?,
             width: header.cells.len(),
             name: column(header, NAME).expect("the header was found by it"),
-            ports: column(header, PORTS),
-            axes: AXES.map(|axis| column(header, axis)),
+            ports,
+            servers,
+            axes,
+            styles: styles
+                .collect::<Result<_, ReadError>>()
+                .map_err(NodesError::new)?,
             lines: HashMap::new(),
             entries: Vec::new(),
         })
@@ -155,25 +205,27 @@ impl Sheet {
             );
             return Err(at(line, cause));
         }
-        let filled =
-            |column: Option<usize>| Some(row.cell(column?)).filter(|cell| !cell.is_empty());
+        // A cell that holds something, with its value if it is a number.
+        let filled = |column: Option<usize>| {
+            let cell = Some(row.cell(column?)).filter(|cell| !cell.is_empty())?;
+            Some((cell, self.styles[&column?].parse(cell)))
+        };
         let count = |column, what: &str| {
-            filled(column).map(|cell| {
-                let ports = whole_number(&cell.replace(",0", ".0")).filter(|_| !is_grouped(cell));
-                (ports.and_then(|ports| u32::try_from(ports).ok())).ok_or_else(|| {
-                    at(
-                        line,
-                        format!("the {what} of {name:?} must be a whole number, not {cell:?}"),
-                    )
-                })
+            filled(column).map(|(cell, value)| {
+                let count = value.filter(|&value| f64::from(value as u32) == value);
+                let cause =
+                    || format!("the {what} of {name:?} must be a whole number, not {cell:?}");
+                count
+                    .map(|count| count as u32)
+                    .ok_or_else(|| at(line, cause()))
             })
         };
         let mut position = [None; 3];
         for (axis, along) in position.iter_mut().enumerate() {
-            let Some(cell) = filled(self.axes[axis]) else {
+            let Some((cell, value)) = filled(self.axes[axis]) else {
                 continue;
             };
-            *along = number(&cell.replace('−', "-")).filter(|along| along.abs() <= FURTHEST);
+            *along = value.filter(|along| along.abs() <= FURTHEST);
             if along.is_none() {
                 let axis = AXES[axis];
                 let cause = format!(
@@ -185,6 +237,7 @@ impl Sheet {
         self.entries.push(Entry {
             line,
             name: name.to_owned(),
+            is_total: is_total(row.cell(self.name)),
             ports: count(self.ports, PORTS).transpose()?,
             servers: count(self.servers, "servers").transpose()?.unwrap_or(0),
             position,
@@ -199,10 +252,10 @@ impl Sheet {
                 "the table lists no nodes; add a line for each",
             ));
         }
-        let is_total = |entry: &&Entry| TOTALS.contains(&entry.name.to_lowercase().as_str());
-        if let Some(Entry { line, name, .. }) = entries.last().filter(is_total) {
-            let cause =
-                format!("{name:?} looks like a sum and not a node; remove the line, or move it up");
+        if let Some(Entry { line, name, .. }) = entries.last().filter(|entry| entry.is_total) {
+            let cause = format!(
+                "{name:?} looks like a sum and not a node; remove the line, or put an apostrophe before the name"
+            );
             return Err(at(*line, cause));
         }
         let is_used =
@@ -238,11 +291,6 @@ impl Sheet {
     }
 }
 
-/// Whether it is like `1,000` or `1.000`, which is one or a thousand by the locale.
-fn is_grouped(cell: &str) -> bool {
-    cell.ends_with(",000") || cell.ends_with(".000")
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -274,6 +322,27 @@ mod tests {
     }
 
     #[test]
+    fn a_whole_column_decides_the_style_of_its_numbers() {
+        for (rows, x) in [
+            ("a,\"1,200\",0\nb,0.5,0", 1200.0),
+            ("a,\"1,200\",0\nb,\"0,5\",0", 1.2),
+            ("a,\"1,200\",0.5", 1200.0),
+            ("a,1.200,0", 1.2),
+            ("a,1.200,0\nb,\"1.300,5\",0", 1200.0),
+            ("a,1 200,0", 1200.0),
+        ] {
+            let nodes = read(format!("name,x,y\n{rows}")).unwrap();
+            assert_eq!(nodes.positions.unwrap()[0][0], x, "{rows}");
+        }
+    }
+
+    #[test]
+    fn a_name_may_look_like_a_comment_or_a_total() {
+        let nodes = read("name,ports\n#2,3\n# a note\n\"%4\",3\nleaf # 1,3\n'Total,9\n").unwrap();
+        assert!(nodes.names().iter().eq(["#2", "%4", "leaf # 1", "Total"]));
+    }
+
+    #[test]
     fn a_mistake_is_refused_with_its_line() {
         for (text, expected) in [
             ("a,4\nb,4\n", "no column is headed `name`"),
@@ -295,6 +364,11 @@ mod tests {
                 "name,ports\na,4\nTotal,4\n",
                 "line 3: \"Total\" looks like a sum",
             ),
+            (
+                "name,x\na,\"1,200\"\nb,800\n",
+                "line 2: \"1,200\" is ambiguous",
+            ),
+            ("name;x\na;0.5\nb;0,5\n", "one style"),
             ("name,x,X\na,1,2\n", "two columns are headed `x`"),
         ] {
             let message = read(text).unwrap_err();

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::table::Row;
+use super::input::table::Row;
 
 /// How [`read_with`](super::read_with) reads a file. By default the content decides.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -13,6 +13,8 @@ pub struct ReadOptions {
     pub from: Option<InputFormat>,
     /// The columns that hold the nodes, which makes the file an edge list.
     pub columns: Option<Columns>,
+    /// The sheets to choose among, if the file is a workbook. Without any, all visible ones.
+    pub sheets: Vec<String>,
 }
 
 /// How [`Nodes::read_with`](crate::Nodes::read_with) reads a table of nodes.
@@ -21,6 +23,8 @@ pub struct ReadOptions {
 pub struct TableOptions {
     /// The heading of the column that counts each node's servers. An empty cell is none.
     pub server_column: Option<String>,
+    /// As in [`ReadOptions`].
+    pub sheets: Vec<String>,
 }
 
 /// A format that can be read.
@@ -55,6 +59,14 @@ pub enum InputFormat {
     Anynet,
     /// A topology of NetBench.
     NetBench,
+    /// GML.
+    Gml,
+    /// NetworkX's node-link JSON.
+    NodeLink,
+    /// The output of `ibnetdiscover`, or a net file of ibsim.
+    Ibsim,
+    /// Graph Golf's host-switch form.
+    HostSwitch,
 }
 
 impl InputFormat {
@@ -74,6 +86,10 @@ impl InputFormat {
         Self::Dot,
         Self::Anynet,
         Self::NetBench,
+        Self::Gml,
+        Self::NodeLink,
+        Self::Ibsim,
+        Self::HostSwitch,
     ];
 
     /// The name that `--from` and [`str::parse`] take.
@@ -93,6 +109,10 @@ impl InputFormat {
             Self::Dot => "dot",
             Self::Anynet => "anynet",
             Self::NetBench => "netbench",
+            Self::Gml => "gml",
+            Self::NodeLink => "node-link",
+            Self::Ibsim => "ibsim",
+            Self::HostSwitch => "host-switch",
         }
     }
 }
@@ -120,12 +140,12 @@ impl Columns {
         (!self.0.iter().any(|column| column == "0")).then(|| number.checked_sub(1))?
     }
 
-    pub(super) fn has_names(&self) -> bool {
+    pub(crate) fn has_names(&self) -> bool {
         self.0.iter().any(|column| self.numbered(column).is_none())
     }
 
     /// The two columns, from 0.
-    pub(super) fn find(&self, header: Option<&Row>) -> Option<[usize; 2]> {
+    pub(crate) fn find(&self, header: Option<&Row>) -> Option<[usize; 2]> {
         let find = |column: &String| self.numbered(column).or_else(|| header?.column(column));
         Some([find(&self.0[0])?, find(&self.0[1])?])
     }

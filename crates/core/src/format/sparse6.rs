@@ -1,16 +1,12 @@
 //! sparse6: `:`, the order as in graph6, then steps of one bit and a node, six bits to a character.
 
-use super::declared::Declared;
-use super::graph6::{ZERO, is_encoded, refuse_second_graph, split_order};
-use super::lines::Line;
-use super::listing::Mirroring;
+use super::collect::cables::Mirroring;
+use super::collect::declared::Declared;
+use super::graph6::{ZERO, refuse_second_graph, split_order};
+use super::input::lines::Line;
 use super::{Parsed, ReadError};
 
-pub fn matches(sample: &[Line]) -> bool {
-    characters(sample[0]).is_some_and(is_encoded)
-}
-
-fn characters(line: Line<'_>) -> Option<&[u8]> {
+pub fn characters(line: Line<'_>) -> Option<&[u8]> {
     let text = line.text.trim_start().trim_start_matches(">>sparse6<<");
     text.strip_prefix(':').map(str::as_bytes)
 }

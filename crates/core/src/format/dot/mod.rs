@@ -3,16 +3,18 @@
 mod tokens;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
-use super::label::number;
-use super::listing::{Listing, Mirroring};
+use super::collect::cables::Mirroring;
+use super::collect::listing::Listing;
+use super::input::number::number;
 use super::{MAX_NESTING, Parsed, ReadError};
 use crate::{Graph, Names};
 use tokens::{Token, Tokens};
 
-pub fn matches(text: &str) -> bool {
+/// Whether the text starts as a graph does.
+pub fn opens(text: &str) -> bool {
     let Ok(mut parser) = Parser::new(text) else {
         return false;
     };
@@ -23,16 +25,24 @@ pub fn matches(text: &str) -> bool {
 pub fn read(text: &str) -> Result<Parsed, ReadError> {
     let mut parser = Parser::new(text)?;
     let line = parser.tokens.line;
+    let is_strict = parser.token == Token::Keyword("strict");
     if parser.opening()? == "digraph" {
-        let warning = format!("line {line}: ignored the directions of the edges");
-        parser.listing.warnings.push(warning);
+        parser.listing.ignore_directions(line);
     }
     parser.advance()?;
-    parser.statements(0)?;
+    parser.statements(Scope {
+        depth: 0,
+        id: 0,
+        weight: 1.0,
+    })?;
     if parser.token != Token::End {
         return Err(parser.error("more follows the closing `}`; keep one graph per file"));
     }
-    parser.listing.finish(Mirroring::Expected)
+    parser.listing.finish(if is_strict {
+        Mirroring::Simple
+    } else {
+        Mirroring::Expected
+    })
 }
 
 struct Parser<'a> {
@@ -40,13 +50,25 @@ struct Parser<'a> {
     /// The next token.
     token: Token<'a>,
     listing: Listing,
-    subgraphs: HashSet<Cow<'a, str>>,
+    /// The id of each subgraph that has a name, by that and its parent's id.
+    subgraphs: HashMap<(usize, Cow<'a, str>), usize>,
+    last_subgraph: usize,
+}
+
+/// The graph or subgraph that a statement stands in.
+#[derive(Clone, Copy)]
+struct Scope {
+    depth: usize,
+    id: usize,
+    /// That of an edge which names none.
+    weight: f64,
 }
 
 /// The nodes on one side of `--`.
 #[derive(Default)]
-struct Side {
-    nodes: Vec<u32>,
+struct Side<'a> {
+    /// Each with its port, or an empty one.
+    nodes: Vec<(u32, Cow<'a, str>)>,
     is_subgraph: bool,
     /// Whether it continues an earlier subgraph of the same name, whose nodes were not kept.
     is_reopened: bool,
@@ -57,6 +79,8 @@ struct Side {
 struct Attributes<'a> {
     name: Option<Cow<'a, str>>,
     weight: Option<f64>,
+    /// At the tail and at the head.
+    ports: [Cow<'a, str>; 2],
 }
 
 impl<'a> Parser<'a> {
@@ -66,7 +90,8 @@ impl<'a> Parser<'a> {
             token: tokens.next()?,
             tokens,
             listing: Listing::new(true),
-            subgraphs: HashSet::new(),
+            subgraphs: HashMap::new(),
+            last_subgraph: 0,
         })
     }
 
@@ -130,103 +155,140 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads up to the closing brace, and returns the nodes of a subgraph.
-    fn statements(&mut self, depth: usize) -> Result<Vec<u32>, ReadError> {
-        if depth == MAX_NESTING {
+    fn statements(&mut self, mut scope: Scope) -> Result<Vec<u32>, ReadError> {
+        if scope.depth == MAX_NESTING {
             return Err(self.error(format!(
                 "subgraphs are nested deeper than the limit of {MAX_NESTING}"
             )));
         }
         let mut members = HashSet::new();
         while !self.symbol('}')? {
-            if let Token::Keyword("graph" | "node" | "edge") = self.token {
+            if let Token::Keyword(kind @ ("graph" | "node" | "edge")) = self.token {
                 self.advance()?;
-                self.attributes()?;
+                let weight = self.attributes()?.weight.filter(|_| kind == "edge");
+                scope.weight = weight.unwrap_or(scope.weight);
             } else if !self.symbol(';')? {
-                self.chain(depth, &mut members)?;
+                self.chain(scope, &mut members)?;
             }
         }
-        Ok(members.into_iter().collect())
+        let mut members = Vec::from_iter(members);
+        members.sort_unstable();
+        Ok(members)
     }
 
     /// `a`, `a -- b -- {c d}` or `key = value`, with any attributes.
-    fn chain(&mut self, depth: usize, members: &mut HashSet<u32>) -> Result<(), ReadError> {
+    fn chain(&mut self, scope: Scope, members: &mut HashSet<u32>) -> Result<(), ReadError> {
         let line = self.tokens.line;
         let first = self.optional_id()?;
         if first.is_some() && self.symbol('=')? {
             return self.id().map(drop);
         }
-        let mut side = self.side(first, depth)?;
-        let mut is_edge = false;
-        loop {
-            if depth > 0 {
-                members.extend(&side.nodes);
-            }
-            if !self.accept(Token::Link)? {
-                break;
-            }
+        let mut sides = vec![self.side(first, scope)?];
+        while self.accept(Token::Link)? {
             let first = self.optional_id()?;
-            let next = self.side(first, depth)?;
-            self.join(line, &side, &next)?;
-            side = next;
-            is_edge = true;
+            sides.push(self.side(first, scope)?);
+        }
+        if scope.depth > 0 {
+            members.extend(
+                sides
+                    .iter()
+                    .flat_map(|side| &side.nodes)
+                    .map(|&(node, _)| node),
+            );
         }
         let attributes = self.attributes()?;
-        if is_edge {
-            self.listing.weight(line, attributes.weight.unwrap_or(1.0));
-        } else if let (Some(name), &[node], false) =
-            (attributes.name, &side.nodes[..], side.is_subgraph)
+        for pair in sides.windows(2) {
+            self.join(line, [&pair[0], &pair[1]], &attributes)?;
+        }
+        if sides.len() > 1 {
+            self.listing
+                .weight(line, attributes.weight.unwrap_or(scope.weight));
+        } else if let (Some(name), &[(node, _)], false) =
+            (attributes.name, &sides[0].nodes[..], sides[0].is_subgraph)
         {
             self.listing.nodes.alias(node, &name);
         }
         Ok(())
     }
 
-    fn join(&mut self, line: u32, from: &Side, to: &Side) -> Result<(), ReadError> {
-        if from.is_reopened || to.is_reopened {
+    fn join(
+        &mut self,
+        line: u32,
+        [tails, heads]: [&Side; 2],
+        attributes: &Attributes,
+    ) -> Result<(), ReadError> {
+        if tails.is_reopened || heads.is_reopened {
             return Err(self.error(
                 "an edge ends at a subgraph that was opened before; list its nodes in `{…}`",
             ));
         }
         self.listing
-            .expect(line, from.nodes.len().saturating_mul(to.nodes.len()))?;
-        for &from in &from.nodes {
-            for &to in &to.nodes {
-                self.listing.join(line, [from, to])?;
+            .expect(line, tails.nodes.len().saturating_mul(heads.nodes.len()))?;
+        for tail in &tails.nodes {
+            for head in &heads.nodes {
+                let ports = [0, 1].map(|end| {
+                    let own = &[tail, head][end].1;
+                    without_compass(if own.is_empty() {
+                        &attributes.ports[end]
+                    } else {
+                        own
+                    })
+                });
+                self.listing.plug(line, [tail.0, head.0], ports)?;
             }
         }
         Ok(())
     }
 
     /// A subgraph, or the nodes `a, b:port` of which `first` has been read.
-    fn side(&mut self, first: Option<Cow<'a, str>>, depth: usize) -> Result<Side, ReadError> {
-        let mut side = Side::default();
+    fn side(&mut self, first: Option<Cow<'a, str>>, scope: Scope) -> Result<Side<'a>, ReadError> {
         let Some(mut name) = first else {
-            if self.accept(Token::Keyword("subgraph"))?
-                && let Some(name) = self.optional_id()?
-            {
-                side.is_reopened = !self.subgraphs.insert(name);
-            }
-            if !self.symbol('{')? {
-                return Err(self.expected("a node, `{` or `}`"));
-            }
-            side.nodes = self.statements(depth + 1)?;
-            side.is_subgraph = true;
-            return Ok(side);
+            return self.subgraph(scope);
         };
+        let mut side = Side::default();
         loop {
             if name.is_empty() {
                 return Err(self.error("a node has an empty name"));
             }
-            side.nodes
-                .push(self.listing.nodes.key(self.tokens.line, &name)?);
+            let node = self.listing.nodes.key(self.tokens.line, &name)?;
+            let port = if self.symbol(':')? {
+                self.id()?
+            } else {
+                "".into()
+            };
             while self.symbol(':')? {
                 self.id()?;
             }
+            side.nodes.push((node, port));
             if !self.symbol(',')? {
                 return Ok(side);
             }
             name = self.id()?;
         }
+    }
+
+    fn subgraph(&mut self, parent: Scope) -> Result<Side<'a>, ReadError> {
+        self.last_subgraph += 1;
+        let mut id = self.last_subgraph;
+        if self.accept(Token::Keyword("subgraph"))?
+            && let Some(name) = self.optional_id()?
+        {
+            id = *self.subgraphs.entry((parent.id, name)).or_insert(id);
+        }
+        let is_reopened = id != self.last_subgraph;
+        if !self.symbol('{')? {
+            return Err(self.expected("a node, `{` or `}`"));
+        }
+        let nodes = self.statements(Scope {
+            depth: parent.depth + 1,
+            id,
+            ..parent
+        })?;
+        Ok(Side {
+            nodes: nodes.into_iter().map(|node| (node, "".into())).collect(),
+            is_subgraph: true,
+            is_reopened,
+        })
     }
 
     fn attributes(&mut self) -> Result<Attributes<'a>, ReadError> {
@@ -242,6 +304,8 @@ impl<'a> Parser<'a> {
                 match &*key {
                     "name" | "_nx_name" => attributes.name = value.filter(|name| !name.is_empty()),
                     "weight" => attributes.weight = value.and_then(|value| number(&value)),
+                    "tailport" => attributes.ports[0] = value.unwrap_or_default(),
+                    "headport" => attributes.ports[1] = value.unwrap_or_default(),
                     _ => {}
                 }
                 while self.symbol(',')? || self.symbol(';')? {}
@@ -249,6 +313,13 @@ impl<'a> Parser<'a> {
         }
         Ok(attributes)
     }
+}
+
+/// A point of the compass only tells Graphviz where to draw the edge.
+fn without_compass(port: &str) -> &str {
+    let (name, last) = port.rsplit_once(':').unwrap_or(("", port));
+    let is_compass = ["n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_"].contains(&last);
+    if is_compass { name } else { port }
 }
 
 pub fn write(graph: &Graph, names: &Names, output: &mut impl Write) -> io::Result<()> {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::format::ReadError;
+use crate::format::input::lines::take_counting;
 
 #[derive(Clone, PartialEq)]
 pub enum Token<'a> {
@@ -18,6 +19,7 @@ pub enum Token<'a> {
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
+#[derive(Clone, Copy)]
 pub struct Tokens<'a> {
     pub rest: &'a str,
     /// The line of the last token.
@@ -33,10 +35,7 @@ impl<'a> Tokens<'a> {
     }
 
     fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(length);
-        self.line += taken.bytes().filter(|&byte| byte == b'\n').count() as u32;
-        self.rest = rest;
-        taken
+        take_counting(&mut self.rest, length, &mut self.line)
     }
 
     fn unclosed(&self, what: &str) -> ReadError {
@@ -70,11 +69,12 @@ impl<'a> Tokens<'a> {
         let is_in_word = |character: char| {
             character.is_ascii_alphanumeric()
                 || matches!(character, '_' | '.')
-                || !character.is_ascii() && !character.is_whitespace()
+                || !character.is_ascii()
         };
+        // A no-break space is part of a name, but at its ends it is the padding of a pasted text.
         let word_end = |text: &str| {
-            text.find(|character| !is_in_word(character))
-                .unwrap_or(text.len())
+            let end = text.find(|character| !is_in_word(character));
+            text[..end.unwrap_or(text.len())].trim_end().len()
         };
         Ok(match self.rest.as_bytes() {
             [] => Token::End,
@@ -113,15 +113,17 @@ impl<'a> Tokens<'a> {
         let mut text = String::new();
         loop {
             self.string(&mut text)?;
-            let joined = self
-                .rest
-                .trim_start()
-                .strip_prefix('+')
-                .map(str::trim_start);
-            match joined.filter(|next| next.starts_with('"')) {
-                Some(next) => self.take(self.rest.len() - next.len()),
-                None => return Ok(text),
-            };
+            let mut ahead = *self;
+            ahead.skip_comments()?;
+            if !ahead.rest.starts_with('+') {
+                return Ok(text);
+            }
+            ahead.take(1);
+            ahead.skip_comments()?;
+            if !ahead.rest.starts_with('"') {
+                return Ok(text);
+            }
+            *self = ahead;
         }
     }
 

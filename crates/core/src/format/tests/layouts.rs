@@ -130,6 +130,9 @@ fn layouts_that_allow_one_reading_are_read() {
         "leaf {u}\tleaf {v}",
         "rack #{u},rack #{v}",
         "0,{u} 0,{v}",
+        "Elm,+{u} Elm,+{v} {w}",
+        "switch {u},switch {v}",
+        "node1,node2,note\nsw{u},sw{v},",
         "0,{u};0,{v}",
         "0,{u}|0,{v}",
         "source,target\n{u},{v},1",
@@ -230,6 +233,7 @@ fn other_layouts_are_read_right_or_refused_and_a_flag_settles_them() {
         let options = ReadOptions {
             from: from.map(|name| name.parse().unwrap()),
             columns: columns.map(|names| names.parse().unwrap()),
+            sheets: Vec::new(),
         };
         // Without any counts, the two neighbours of each node of a ring are an edge list.
         let is_pairs = |graph: &Graph| from == Some("neighbours") && graph.max_degree() == 2;

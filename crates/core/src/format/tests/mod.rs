@@ -1,15 +1,19 @@
 //! What the readers and writers promise, tested through `read` and `write`.
 
+mod fabrics;
 mod layouts;
 mod marked;
 mod names;
-
-use std::io::Write;
+mod pack;
+mod workbooks;
 
 use flate2::{Compression, write::GzEncoder};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
+use std::io::Write;
+
+use super::input::archive;
 use super::*;
 use crate::testing::{any_graph, config};
 
@@ -121,7 +125,7 @@ fn whatever_is_changed_or_skipped_is_told() {
         ("0,1\n0,2\n1,2\n2,3\n", "line 1: took \"0,1\" as an edge"),
         (
             "c d\nc is a node here\na b\na c\nb c\n",
-            "line 2: skipped a `c` line",
+            "line 2: skipped a line that starts with `c`",
         ),
         (
             "A B\nA a\nB a\na b\n",
@@ -143,7 +147,7 @@ fn whatever_is_changed_or_skipped_is_told() {
         ),
         (
             "0 1\n0 2\n1 2\n2 3\n2 1\n0 1\n",
-            "line 5: dropped a repeated edge, and 1 more",
+            "line 5: took a repeated edge as a parallel cable, and 1 more",
         ),
         (
             "0 1 1\n0 2 {'weight': 2}\n1 2 0.5\n2 3 1\n",
@@ -183,11 +187,7 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
         (b"0 1 1 0\n1 0 0 1\n", "line 1:", "needs as many rows"),
         (b"0 1 5 7\n1 2 5 7\n", "line 1:", "not two nodes"),
         (b"u v\n0 1\nu v\n0 1\n", "line 3:", "several graphs"),
-        (
-            b"4 2 3\n0 4\n1 4\n2 5\n3 5\n4 5\n",
-            "line 1:",
-            "host-switch",
-        ),
+        (b"4 2 3\n0 4\n1 4\n2 5\n4 5\n", "line 1:", "host-switch"),
         (
             b"p edge 3 3\ne 1 2\ne 2 3\n",
             "line 1:",
@@ -224,9 +224,10 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
             "two nodes",
         ),
         (b"source,target\n\"a,b\nb,d\n", "line 2:", "quote"),
+        (b"source,target\n0,1,2,3\n1,2\n", "line 2:", "not two nodes"),
         (
-            b"source,target\n0,1,2,3\n1,2\n",
-            "line 2:",
+            b"0 1 2 3 4\n1 2\n2 3 4 5\n3 5\n4 5 6\n5\n",
+            "line 1:",
             "--from adjacency",
         ),
         (

@@ -42,16 +42,36 @@ fn names_are_the_labels_unless_those_count_from_zero() {
             "graph { 0 [name=b]; 1 [name=\"a 1\"]; 0 -- 1 }",
             &["b", "a 1"],
         ),
+        (
+            "graph [ node [ id 0 label \"b&amp;\" ] node [ id 1 label \"a & 1\" ] ]",
+            &["b&", "a & 1"],
+        ),
+        (
+            "graph [ node [ id 1 label \"a\" ] node [ id 2 label \"a\" ] ]",
+            &["1", "2"],
+        ),
+        (
+            "<graphml><key id='k' attr.name='label'/><graph><node id='0'><data key='k'>b</data></node>\
+             <node id='1'><data key='k'>a</data></node></graph></graphml>",
+            &["a", "b"],
+        ),
+        (
+            "graph { a\u{a0}b --\u{a0}\"c\" /* x */ + // y\n \"d\" }",
+            &["cd", "a\u{a0}b"],
+        ),
+        ("from,to\n'Total,7\n7,a\n", &["7", "a", "Total"]),
         ("graph { x [name=b]; y [name=a]; x -- y }", &["x", "y"]),
     ] {
         assert_eq!(names_of(file), names, "{file:?}");
     }
     assert_eq!(names_of(b"source,target\n\x80,\xc3\xa9\n"), ["é", "€"]);
+    let cyrillic = b"<?xml version='1.0' encoding='windows-1251'?><graphml><graph><node id='\xe0'/><node id='b'/></graph></graphml>";
+    assert_eq!(names_of(cyrillic), ["b", "а"]);
 }
 
 /// Names made of what formats and spreadsheets treat specially. Cells are trimmed, so none ends in a blank.
 fn hostile_name() -> impl Strategy<Value = String> {
-    let pieces = "a|b|c|7|0|.|é|漢| |\t|\n|,|;|:|\"|'|\\|=|+|-|@|#|%|&|<|>|(|)|{|}|[|]|--|->|nan|source|target|node|&amp;";
+    let pieces = "a|b|c|7|0|.|é|漢| |\t|\n|,|;|:|\"|'|\\|=|+|-|@|#|%|&|<|>|(|)|{|}|[|]|--|->|nan|Total|source|target|node|&amp;";
     let pieces = prop::collection::vec(select(pieces.split('|').collect::<Vec<_>>()), 1..4);
     pieces
         .prop_map(|pieces| pieces.concat())

@@ -1,9 +1,9 @@
-//! The output of `ibnetdiscover`, which is also the net file of the simulator ibsim.
+//! Writes a fabric as ibsim's net file.
 
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Write};
 
-use super::lines::excerpt;
+use crate::format::input::lines::excerpt;
 use crate::{Graph, Hardware, Names};
 
 /// A port's number is a byte, of which 0 is the switch itself and 255 is reserved.

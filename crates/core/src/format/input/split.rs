@@ -5,8 +5,8 @@ use std::ops::{Deref, Range};
 
 use csv_core::ReadFieldResult;
 
-use super::label::{is_whole, number};
 use super::lines::starts_comment;
+use super::number::{is_whole, number};
 use crate::MAX_ORDER;
 
 /// One more than the longest row of any format, which is a METIS row with weights.
@@ -23,6 +23,8 @@ const ARROWS: [&str; 14] = [
 pub enum Separator {
     /// Any run of white space.
     Blanks,
+    /// Two blanks or more, between the aligned columns that a switch prints.
+    Gaps,
     /// One character, as in CSV.
     Delimiter(u8),
     /// `a -> b`, `a -- b` or `0-1`.
@@ -31,11 +33,15 @@ pub enum Separator {
     Tuple,
 }
 
+impl Separator {
+    pub const TAB: Self = Self::Delimiter(b'\t');
+}
+
 /// A trimmed cell, without its quotes.
 #[derive(Clone)]
 pub struct Cell<'a> {
     text: Cow<'a, str>,
-    pub(super) quoted: bool,
+    pub(crate) quoted: bool,
 }
 
 impl Deref for Cell<'_> {
@@ -55,7 +61,7 @@ impl<'a> Cell<'a> {
     }
 
     /// Whether it shows that its line was split at the wrong separator, like the middle of `0,4 2,4` at commas.
-    pub(super) fn is_badly_split(&self) -> bool {
+    pub(crate) fn is_badly_split(&self) -> bool {
         if self.quoted
             || !self
                 .bytes()
@@ -95,7 +101,13 @@ impl Splitter {
     }
 
     /// Splits the line `text[..end]`, and says where the row ends: further on if a quoted cell holds a line break.
-    pub fn split<'a>(&mut self, text: &'a str, end: usize) -> (Vec<Cell<'a>>, usize) {
+    /// Of so many `columns` of CSV, only the last can start a comment that holds the delimiter.
+    pub fn split<'a>(
+        &mut self,
+        text: &'a str,
+        end: usize,
+        columns: usize,
+    ) -> (Vec<Cell<'a>>, usize) {
         let line = &text[..end];
         match self.separator {
             Separator::Tuple => (tuple_cells(line), end),
@@ -103,19 +115,26 @@ impl Splitter {
                 Some((from, to)) if is_whole(from) && is_whole(to) && !to.starts_with('-') => {
                     (vec![Cell::plain(from), Cell::plain(to)], end)
                 }
-                _ => (self.cells(text, line.trim_end_matches(';').len()).0, end),
+                _ => (self.cells(text, line.trim_end_matches(';').len(), 0).0, end),
             },
-            _ => self.cells(text, end),
+            Separator::Delimiter(_) => self.cells(text, end, columns),
+            _ => self.cells(text, end, 0),
         }
     }
 
-    fn cells<'a>(&mut self, text: &'a str, mut end: usize) -> (Vec<Cell<'a>>, usize) {
+    fn cells<'a>(
+        &mut self,
+        text: &'a str,
+        mut end: usize,
+        columns: usize,
+    ) -> (Vec<Cell<'a>>, usize) {
         let mut cells = Vec::with_capacity(4);
         let mut start = 0;
         while cells.len() < MAX_CELLS {
             let rest = text[start..end].trim_start_matches(|character| self.is_padding(character));
             start = end - rest.len();
-            if rest.is_empty() || self.starts_comment(rest) {
+            let is_inside = cells.len() + 1 < columns && self.find(rest).is_some();
+            if rest.is_empty() || !is_inside && self.starts_comment(rest) {
                 break;
             }
             let quoted = self.quoted(&text[start..], rest);
@@ -129,7 +148,8 @@ impl Splitter {
             let tail = &text[enclosed..end];
             let gap = self.find(tail).unwrap_or(tail.len()..tail.len());
             // An apostrophe marks the whole cell as text.
-            let comment = trailing_comment(&tail[..gap.start]).filter(|_| !rest.starts_with('\''));
+            let comment = trailing_comment(&tail[..gap.start])
+                .filter(|_| !is_inside && !rest.starts_with('\''));
             let cell_end = enclosed + comment.unwrap_or(gap.start);
             cells.push(match quoted {
                 Some((cell, _)) if text[enclosed..cell_end].trim().is_empty() => cell,
@@ -145,8 +165,7 @@ impl Splitter {
     }
 
     fn is_padding(&self, character: char) -> bool {
-        character.is_whitespace()
-            && (character != '\t' || self.separator != Separator::Delimiter(b'\t'))
+        character.is_whitespace() && (character != '\t' || self.separator != Separator::TAB)
     }
 
     /// In CSV, `#ff0000` is a cell.
@@ -166,6 +185,7 @@ impl Splitter {
                 let arrow = ARROWS.iter().find(|&arrow| text[at..].starts_with(arrow))?;
                 Some(at..at + arrow.len())
             }),
+            Separator::Gaps => text.find("  ").map(|at| at..at),
             _ => text.find(char::is_whitespace).map(|at| at..at),
         }
     }
@@ -262,7 +282,7 @@ fn tuple_cells(line: &str) -> Vec<Cell<'_>> {
         true => Separator::Delimiter(b','),
         false => Separator::Blanks,
     };
-    let (mut cells, _) = Splitter::new(separator).cells(items, items.len());
+    let (mut cells, _) = Splitter::new(separator).cells(items, items.len(), 0);
     for cell in &mut cells {
         if let Some(string) = cell
             .strip_prefix('\'')

@@ -1,22 +1,23 @@
 //! Counts what a reader drops or ignores, so that one warning tells of all.
 
 /// How often something happened, and where first.
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub count: usize,
-    pub first_line: u32,
+    /// The line, unless the owner counts in other places.
+    pub first: u32,
 }
 
 impl Tally {
     pub fn add(&mut self, line: u32) {
-        if self.count == 0 || line < self.first_line {
-            self.first_line = line;
+        if self.count == 0 || line < self.first {
+            self.first = line;
         }
         self.count += 1;
     }
 
     pub fn warning(&self, what: &str) -> Option<String> {
-        let line = self.first_line;
+        let line = self.first;
         match self.count {
             0 => None,
             1 => Some(format!("line {line}: {what}")),

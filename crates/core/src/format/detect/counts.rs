@@ -1,9 +1,10 @@
 //! Lines of counts above an edge list: `n`, `n m`, `n n m` or `n d`.
 
-use super::ReadError;
-use super::lines::{Line, excerpt};
-use super::listing::{Listing, Mirroring};
-use super::table::Row;
+use crate::format::ReadError;
+use crate::format::collect::cables::Mirroring;
+use crate::format::collect::listing::Listing;
+use crate::format::input::lines::{Line, excerpt};
+use crate::format::input::table::Row;
 use crate::{Graph, GraphError, MAX_ORDER};
 
 /// Above fewer edges, two numbers match the counts by chance too often: `2 1` above `0 1` is a path.
@@ -48,12 +49,6 @@ impl<'a> Counts<'a> {
             {
                 (1, rows, Some(size))
             }
-            (&[2..=i64::MAX, 1..=i64::MAX, 2..=i64::MAX], _) if pairs_follow && is_open => {
-                return Err(data[0].line.error(
-                    "looks like the `hosts switches radix` line of a host-switch file, which is for another \
-                     problem; remove that line to treat hosts and switches alike",
-                ));
-            }
             (&[_, _], _) => return Ok(None),
             (_, _) if is_told && !data.is_empty() => {
                 return Err(data[0]
@@ -64,6 +59,11 @@ impl<'a> Counts<'a> {
         };
         let rows = &data[..rows];
         Ok(Some(Self { rows, order, size }))
+    }
+
+    /// Whether they are `n n m`.
+    pub fn are_of_matrix(&self) -> bool {
+        self.rows[0].width() == 3
     }
 
     /// Holds the counts against the edges below them.
@@ -96,32 +96,36 @@ enum Verdict {
     Ambiguous,
 }
 
-/// Decides whether the two numbers on `line` are an edge, from the `rest` of the edges. True if they are.
+/// Decides whether the two numbers on `line` are an edge, from the rows just `below` and the `rest` of the edges.
 pub fn is_edge(
     line: Line,
     [first, second]: [i64; 2],
+    below: &[Row],
     known: FirstLine,
     rest: &mut Listing,
 ) -> Result<bool, ReadError> {
+    if known != FirstLine::Edge && has_node_lines(first, second, rest) {
+        return Err(line.error(format!(
+            "holds counts, and {first} lines of nodes stand above the edges; remove those lines"
+        )));
+    }
+    let order = rest.nodes.count() as i64;
+    let agrees = || {
+        counts_edges(second, rest) && (first == order || is_within(first, rest))
+            || first == order && is_max_degree(second, rest)
+    };
+    // An edge would have a weight like the others.
+    let is_narrower = first > 1
+        && second > 0
+        && below.len() >= MIN_EDGES
+        && below.iter().all(|row| row.width() > 2);
     let verdict = match (judge(first, second, rest), known) {
         (Verdict::Edge | Verdict::Doubtful, FirstLine::Edge) => Verdict::Edge,
         (_, FirstLine::Edge) => Verdict::Doubtful,
         (Verdict::Counts, _) => Verdict::Counts,
-        (_, FirstLine::Counts)
-            if first == rest.nodes.count() as i64 && counts_edges(second, rest) =>
-        {
-            Verdict::Counts
-        }
-        (_, FirstLine::Counts) if counts_edges(second, rest) && is_within(first, rest) => {
-            Verdict::Counts
-        }
-        (Verdict::Doubtful, FirstLine::Counts)
-            if first == rest.nodes.count() as i64 && is_max_degree(second, rest) =>
-        {
-            Verdict::Counts
-        }
-        (_, FirstLine::Counts) => Verdict::Wrong,
-        (verdict, FirstLine::Unknown) => verdict,
+        (verdict, FirstLine::Unknown) if !is_narrower => verdict,
+        _ if agrees() => Verdict::Counts,
+        _ => Verdict::Wrong,
     };
     match verdict {
         Verdict::Edge => Ok(true),
@@ -144,6 +148,15 @@ pub fn is_edge(
             "is either an edge or the numbers of nodes and edges; give `--from edges` or `--from counted`",
         )),
     }
+}
+
+/// Whether there is a line for each node and each edge, and only the last `size` of them keep to `order` nodes.
+fn has_node_lines(order: i64, size: i64, rest: &Listing) -> bool {
+    order > 2
+        && size >= order - 1
+        && order.checked_add(size) == Some(rest.listed() as i64)
+        && rest.nodes.count() as i64 > order + 1
+        && rest.order_of_last(size as usize) as i64 == order
 }
 
 fn judge(first: i64, second: i64, rest: &Listing) -> Verdict {
@@ -246,7 +259,7 @@ fn add_lone_nodes(line: Line, order: i64, listing: &mut Listing) -> Result<bool,
     }
     let first = listing.nodes.span().map_or(0, |(low, _)| low.min(1));
     for node in first..first + order {
-        listing.nodes.number(line.number, node, 1)?;
+        listing.nodes.declare(line.number, node)?;
     }
     Ok(listing.nodes.count() as i64 == order)
 }
@@ -257,7 +270,7 @@ fn disagreement(line: Line, order: i64, size: Option<i64>, listing: &Listing) ->
         .unwrap_or_default();
     let remedy = match line.words().count() {
         1 => "",
-        _ => "; if the line is an edge, give `--from edges`",
+        _ => "; if the line is an edge, move it further down",
     };
     line.error(format!(
         "promises {order} nodes{edges}, but the file lists {} nodes and {} edges, \

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::label::whole_number;
-use super::lines::Line;
-use super::listing::{Listing, Mirroring};
-use super::{Parsed, ReadError};
+use super::cables::Mirroring;
+use super::listing::Listing;
+use crate::format::input::lines::Line;
+use crate::format::input::number::whole_number;
+use crate::format::{Parsed, ReadError};
 use crate::{GraphError, MAX_ORDER};
 
 pub struct Declared {
@@ -22,7 +23,7 @@ impl Declared {
         let nodes = first..first + order.max(0);
         let mut listing = Listing::default();
         for node in nodes.clone() {
-            listing.nodes.number(header.number, node, 1)?;
+            listing.nodes.declare(header.number, node)?;
         }
         Ok(Self { listing, nodes })
     }

@@ -1,6 +1,6 @@
 //! The numbered lines of a text, without blank lines and comments.
 
-use super::ReadError;
+use crate::format::ReadError;
 
 /// How many lines may stand above the data, as titles or column names.
 pub const MAX_HEADINGS: usize = 4;
@@ -15,24 +15,28 @@ pub struct Line<'a> {
     /// Without its line end.
     pub text: &'a str,
     /// The blank lines between this one and the last that held something.
-    pub(super) blanks_above: u32,
+    pub(crate) blanks_above: u32,
 }
 
 impl<'a> Line<'a> {
+    pub(crate) fn is_comment(self) -> bool {
+        starts_comment(self.text.trim_start_matches(is_padding))
+    }
+
     /// Whether it has the form of a DIMACS comment. In an edge list, `c` may also be a node.
-    pub(super) fn starts_with_c(self) -> bool {
+    pub(crate) fn starts_with_c(self) -> bool {
         let rest = self.text.trim_start_matches(is_padding).strip_prefix('c');
         rest.is_some_and(|rest| rest.chars().next().is_none_or(is_padding))
     }
 
     /// Split at blanks, commas and semicolons, up to a trailing comment.
-    pub(super) fn words(self) -> impl Iterator<Item = &'a str> {
+    pub(crate) fn words(self) -> impl Iterator<Item = &'a str> {
         let words = self.text.split(is_padding).filter(|word| !word.is_empty());
         words.take_while(|word| !starts_comment(word))
     }
 
     /// The first words, without quotes.
-    pub(super) fn first_words<const COUNT: usize>(self) -> [Option<&'a str>; COUNT] {
+    pub(crate) fn first_words<const COUNT: usize>(self) -> [Option<&'a str>; COUNT] {
         let mut words = self.words().map(|word| word.trim_matches('"'));
         std::array::from_fn(|_| words.next())
     }
@@ -57,16 +61,33 @@ pub fn excerpt(text: &str) -> String {
     }
 }
 
+/// Takes `length` bytes off the start of `text`, and adds their line breaks to `line`.
+pub fn take_counting<'a>(text: &mut &'a str, length: usize, line: &mut u32) -> &'a str {
+    let (taken, rest) = text.split_at(length);
+    *line += taken.bytes().filter(|&byte| byte == b'\n').count() as u32;
+    *text = rest;
+    taken
+}
+
 /// Spreadsheets fill empty cells with separators.
 fn is_padding(character: char) -> bool {
     character.is_whitespace() || matches!(character, ',' | ';')
 }
 
 pub fn starts_comment(text: &str) -> bool {
-    // Taken for a comment, a spreadsheet's error would drop its edge without a word.
-    const CELL_ERRORS: [&str; 6] = ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!"];
     let text = text.trim_start_matches('"');
-    text.starts_with(['#', '%']) && !CELL_ERRORS.iter().any(|error| text.starts_with(error))
+    // Taken for a comment, a spreadsheet's error would drop its edge without a word.
+    text.starts_with(['#', '%']) && !starts_cell_error(text)
+}
+
+/// `#N/A`, `#REF!`, `#NAME?` and their like in other languages.
+pub fn starts_cell_error(text: &str) -> bool {
+    let is_in_word = |character: char| character.is_uppercase() || "/0".contains(character);
+    text.strip_prefix('#').is_some_and(|rest| {
+        let end = rest.trim_start_matches(is_in_word);
+        let word = &rest[..rest.len() - end.len()];
+        ["N/A", "NV"].contains(&word) || word.len() > 2 && end.starts_with(['!', '?'])
+    })
 }
 
 /// Whether the line is a Markdown fence, as around text that was copied from a page.
@@ -124,6 +145,32 @@ impl<'a> Lines<'a> {
         self.rest = rest.strip_prefix('\n').unwrap_or(rest);
     }
 
+    pub fn next_or_comment(&mut self) -> Option<Line<'a>> {
+        self.advance(true)
+    }
+
+    fn advance(&mut self, keeps_comments: bool) -> Option<Line<'a>> {
+        let mut blanks_above = 0;
+        while !self.rest.is_empty() {
+            // A leading tab stays, because it may mark an empty cell.
+            self.current = self.rest.trim_start_matches(' ');
+            let (text, rest) = self.current.split_once('\n').unwrap_or((self.current, ""));
+            self.rest = rest;
+            self.number += 1;
+            let content = text.trim_start_matches(is_padding);
+            if content.is_empty() {
+                blanks_above += 1;
+            } else if (keeps_comments || !starts_comment(content)) && !is_fence(content) {
+                return Some(Line {
+                    number: self.number,
+                    text: text.trim_end(),
+                    blanks_above,
+                });
+            }
+        }
+        None
+    }
+
     /// A copy that has passed `prefix`, if the next line starts with it.
     #[inline]
     pub fn past(&self, prefix: &str) -> Option<Self> {
@@ -165,25 +212,7 @@ impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
     fn next(&mut self) -> Option<Line<'a>> {
-        let mut blanks_above = 0;
-        while !self.rest.is_empty() {
-            // A leading tab stays, because it may mark an empty cell.
-            self.current = self.rest.trim_start_matches(' ');
-            let (text, rest) = self.current.split_once('\n').unwrap_or((self.current, ""));
-            self.rest = rest;
-            self.number += 1;
-            let content = text.trim_start_matches(is_padding);
-            if content.is_empty() {
-                blanks_above += 1;
-            } else if !starts_comment(content) && !is_fence(content) {
-                return Some(Line {
-                    number: self.number,
-                    text: text.trim_end(),
-                    blanks_above,
-                });
-            }
-        }
-        None
+        self.advance(false)
     }
 }
 

@@ -7,13 +7,21 @@ use super::split::{closing_bracket, is_arrow, trailing_comment};
 /// What programs write for a value that is missing.
 const MISSING: [&str; 9] = ["", "-", "–", "—", "NaN", "nan", "n/a", "N/A", "<NA>"];
 
+/// What spreadsheets call a last row of sums.
+const TOTALS: [&str; 4] = ["total", "totals", "grand total", "sum"];
+
+pub fn is_total(cell: &str) -> bool {
+    let cell = cell.trim_end_matches(':');
+    TOTALS.iter().any(|total| total.eq_ignore_ascii_case(cell))
+}
+
 /// Whether a cell stands in for a node that is not there.
 pub fn is_placeholder(cell: &str) -> bool {
     MISSING.contains(&cell) || is_arrow(cell)
 }
 
-/// Puts `'` before a name that a spreadsheet would take for a formula, or a reader of graphs for a comment or a
-/// missing value. Quoting the cell is left to the CSV writer.
+/// Puts `'` before a name that a spreadsheet would take for a formula, or a reader of graphs for a comment, a
+/// total or a missing value. Quoting the cell is left to the CSV writer.
 ///
 /// ```
 /// use fewhops_core::format::{escape_cell, unescape_cell};
@@ -51,4 +59,5 @@ fn needs_escape(name: &str) -> bool {
         || is_open
         || bare.starts_with(char::is_whitespace)
         || is_placeholder(bare)
+        || is_total(bare)
 }

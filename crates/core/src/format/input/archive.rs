@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 
-use super::ReadError;
+use crate::format::ReadError;
 
 /// `xz -9` needs 65 MiB.
 const XZ_MEMORY_KIB: u32 = 256 * 1024;
@@ -14,9 +14,12 @@ const GZIP: &[u8] = b"\x1f\x8b";
 const XZ: &[u8] = b"\xfd7zXZ";
 
 /// What cannot be opened, by the bytes at an offset.
-const OTHER_ARCHIVES: [(usize, &[u8], &str); 10] = [
-    (0, b"PK\x03\x04", "a zip archive or a workbook"),
-    (0, b"\xd0\xcf\x11\xe0", "an Excel workbook"),
+const OTHER_ARCHIVES: [(usize, &[u8], &str); 9] = [
+    (
+        0,
+        b"\xd0\xcf\x11\xe0",
+        "an Excel workbook that is locked, or older than .xlsx",
+    ),
     (4, b"1AY&SY", "a bzip2 archive"),
     (0, b"\x28\xb5\x2f\xfd", "a zstd archive"),
     (0, b"\x04\x22\x4d\x18", "an lz4 archive"),

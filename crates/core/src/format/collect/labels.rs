@@ -5,28 +5,29 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::ReadError;
-use super::label::{Label, is_whole, whole_number};
-use super::lines::excerpt;
+use super::doubts;
+use super::label::{Label, digits};
+use crate::format::ReadError;
+use crate::format::input::number::{is_rounded, is_whole, whole_number};
+use crate::format::input::tally::Tally;
 use crate::{GraphError, MAX_ORDER, Names};
 
 /// A number below this is its own key, which spares ordinary files all hashing. Other labels get the keys above.
 const FIRST_HASHED: u32 = MAX_ORDER as u32 + 1;
 
-/// As the only name among numbers, one of these is a missing value or the foot of a table.
-const NO_NODES: [&str; 7] = ["na", "null", "none", "total", "totals", "sum", "end"];
-
 #[derive(Clone, Default)]
-pub struct Nodes {
-    /// Whether `7`, `07` and `7.0` are different nodes.
+pub struct Labels {
+    /// Whether `7` and `7.0` are different nodes. `07` always is another.
     by_spelling: bool,
-    /// The digits with which each small number was written, and 0 if it never was.
+    /// The digits with which each small number was first written, and 0 if it never was.
     widths: Vec<u8>,
-    large_numbers: HashMap<i64, u32>,
+    /// The large numbers, and the later spellings of small ones, each with its digits.
+    other_numbers: HashMap<(i64, u8), u32>,
     names: HashMap<Box<str>, u32>,
     /// The label and first line of each key from `FIRST_HASHED` on.
     hashed: Vec<(Label, u32)>,
     aliases: HashMap<u32, String>,
+    rounded: Tally,
 }
 
 /// The nodes in the order of their labels.
@@ -44,7 +45,17 @@ pub enum KeyMap {
     Table(Vec<u32>),
 }
 
-impl Nodes {
+impl KeyMap {
+    #[inline]
+    pub fn node(&self, key: u32) -> u32 {
+        match self {
+            Self::From(first) => key - first,
+            Self::Table(nodes) => nodes[key as usize],
+        }
+    }
+}
+
+impl Labels {
     pub fn new(by_spelling: bool) -> Self {
         Self {
             by_spelling,
@@ -59,9 +70,12 @@ impl Nodes {
             true if is_padded || !is_digits => None,
             _ => whole_number(text),
         };
+        if is_rounded(text) {
+            self.rounded.add(line);
+        }
         match number {
             Some(value) if is_padded => self.number(line, value, text.len().min(255) as u8),
-            Some(value) => self.number(line, value, 1),
+            Some(value) => self.number(line, value, digits(value)),
             None => self.name(line, text),
         }
     }
@@ -69,23 +83,33 @@ impl Nodes {
     /// The key of a number that was written with `width` digits.
     #[inline(always)]
     pub fn number(&mut self, line: u32, value: i64, width: u8) -> Result<u32, ReadError> {
-        if !(0..i64::from(FIRST_HASHED)).contains(&value) {
-            return self.large_number(line, value, width);
+        match self.widths.get(value as usize) {
+            Some(&known) if known == width => Ok(value as u32),
+            _ => self.rare_number(line, value, width),
         }
-        if self.widths.len() <= value as usize {
-            self.widths.resize(value as usize + 1, 0);
-        }
-        self.widths[value as usize] = width;
-        Ok(value as u32)
     }
 
-    #[cold]
-    fn large_number(&mut self, line: u32, value: i64, width: u8) -> Result<u32, ReadError> {
-        if let Some(&key) = self.large_numbers.get(&value) {
+    /// The key of a number, however it was padded before.
+    pub fn declare(&mut self, line: u32, value: i64) -> Result<u32, ReadError> {
+        let known = self.widths.get(value as usize).copied().unwrap_or(0);
+        self.number(line, value, known.max(digits(value)))
+    }
+
+    #[inline(never)]
+    fn rare_number(&mut self, line: u32, value: i64, width: u8) -> Result<u32, ReadError> {
+        if (0..i64::from(FIRST_HASHED)).contains(&value) {
+            let place = value as usize;
+            self.widths.resize(self.widths.len().max(place + 1), 0);
+            if self.widths[place] == 0 {
+                self.widths[place] = width;
+                return Ok(value as u32);
+            }
+        }
+        if let Some(&key) = self.other_numbers.get(&(value, width)) {
             return Ok(key);
         }
         let key = self.add(line, Label::number(value, width))?;
-        self.large_numbers.insert(value, key);
+        self.other_numbers.insert((value, width), key);
         Ok(key)
     }
 
@@ -111,7 +135,7 @@ impl Nodes {
         Ok(FIRST_HASHED + self.hashed.len() as u32 - 1)
     }
 
-    /// Notes the name that igraph keeps in an attribute, while it calls the node `7` or `n7`.
+    /// Notes the name that a file keeps in an attribute, while it calls the node `7`, `n7` or by its GUID.
     pub fn alias(&mut self, key: u32, name: &str) {
         self.aliases.insert(key, name.to_owned());
     }
@@ -140,7 +164,7 @@ impl Nodes {
         if order > MAX_ORDER {
             return Err(ReadError::new(GraphError::TooLarge));
         }
-        let is_padded = |(key, width): (u32, u8)| u32::from(width) > key.max(1).ilog10() + 1;
+        let is_padded = |(key, width): (u32, u8)| width > digits(key.into());
         let first = self.small_numbers().next().map_or(0, |(key, _)| key);
         let is_plain = self.hashed.is_empty()
             && self.aliases.is_empty()
@@ -154,8 +178,42 @@ impl Nodes {
                 warnings: Vec::new(),
             });
         }
-        let warnings = self.doubts(order)?;
-        let labels = self.sorted_labels(order);
+        let mut warnings = Vec::from_iter(self.rounded.warning(doubts::ROUNDED));
+        let labels = match self.goes_by_aliases(order) {
+            true => (self.aliases.iter())
+                .map(|(&key, name)| (Label::text(name), key))
+                .collect(),
+            false => {
+                let small = self
+                    .small_numbers()
+                    .map(|(key, width)| (Label::number(key.into(), width), key));
+                let mut labels: Vec<_> = small.collect();
+                warnings.extend(doubts::warnings(&labels, &self.hashed, self.span())?);
+                let hashed = self.hashed.into_iter().map(|(label, _)| label);
+                labels.extend(hashed.zip(FIRST_HASHED..));
+                labels
+            }
+        };
+        Ok(Numbering::of(labels, warnings))
+    }
+
+    /// Whether each node has an alias of its own, and no label was chosen by a person.
+    fn goes_by_aliases(&self, order: usize) -> bool {
+        let is_guid = |digits: &str| {
+            digits.len() == 16 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
+        };
+        let is_generated = |name: &str| {
+            name.strip_prefix('n').is_some_and(is_whole)
+                || name.strip_prefix("S-").is_some_and(is_guid)
+        };
+        let distinct: HashSet<&String> = self.aliases.values().collect();
+        distinct.len() == order && self.names.keys().all(|name| is_generated(name))
+    }
+}
+
+impl Numbering {
+    fn of(mut labels: Vec<(Label, u32)>, warnings: Vec<String>) -> Self {
+        labels.sort_unstable();
         let highest_key = labels.iter().map(|&(_, key)| key).max().unwrap_or(0);
         let mut nodes = vec![0; highest_key as usize + 1];
         for (node, &(_, key)) in (0..).zip(&labels) {
@@ -164,84 +222,11 @@ impl Nodes {
         let names = Names::distinct(labels.iter().map(|(label, _)| label));
         let is_own_number = |(node, name): (u32, &str)| name == node.to_string();
         let says_nothing = (0..).zip(names.iter()).all(is_own_number);
-        Ok(Numbering {
-            order,
+        Self {
+            order: labels.len(),
             nodes: KeyMap::Table(nodes),
             names: (!says_nothing).then_some(names),
             warnings,
-        })
-    }
-
-    fn sorted_labels(self, order: usize) -> Vec<(Label, u32)> {
-        let mut labels = Vec::with_capacity(order);
-        if self.goes_by_aliases(order) {
-            let aliases = self.aliases.iter();
-            labels.extend(aliases.map(|(&key, name)| (Label::text(name), key)));
-        } else {
-            let small = self.small_numbers();
-            labels.extend(small.map(|(key, width)| (Label::number(key.into(), width), key)));
-            let hashed = self.hashed.into_iter().map(|(label, _)| label);
-            labels.extend(hashed.zip(FIRST_HASHED..));
         }
-        labels.sort_unstable();
-        labels
     }
-
-    fn goes_by_aliases(&self, order: usize) -> bool {
-        let is_generated = |name: &str| name.strip_prefix('n').is_some_and(is_whole);
-        let distinct: HashSet<&String> = self.aliases.values().collect();
-        distinct.len() == order && self.names.keys().all(|name| is_generated(name))
-    }
-
-    /// What hints at a node that was lost, or at one that is none.
-    fn doubts(&self, order: usize) -> Result<Vec<String>, ReadError> {
-        let names: Vec<(&str, u32)> = (self.hashed.iter())
-            .filter_map(|(label, line)| match label {
-                Label::Name { text, .. } => Some((&**text, *line)),
-                Label::Number { .. } => None,
-            })
-            .collect();
-        let mut warnings = Vec::new();
-        match (self.span(), &names[..]) {
-            (Some((low, high)), []) if low.abs_diff(high) >= order as u64 => {
-                warnings.push(format!(
-                    "the nodes are the {order} labels that appear ({low} to {high}, with gaps)"
-                ));
-            }
-            (Some(_), &[(name, line)]) if NO_NODES.contains(&name.to_lowercase().as_str()) => {
-                let cause =
-                    "among numbers is a missing value or a total; correct or remove the line";
-                return Err(ReadError::at(line, format!("{name:?} {cause}")));
-            }
-            (Some(_), [(_, line), ..]) => warnings.push(format!(
-                "the nodes are numbers and names, the first name on line {line}"
-            )),
-            _ => {}
-        }
-        if let Some((name, line)) = names.iter().find(|(name, _)| name.contains('\n')) {
-            let name = excerpt(name);
-            warnings.push(format!("line {line}: the name {name} holds a line break"));
-        }
-        warnings.extend(lookalikes(&names));
-        Ok(warnings)
-    }
-}
-
-/// Warns of the first two names that differ only in case or in the width of their characters.
-fn lookalikes(names: &[(&str, u32)]) -> Option<String> {
-    let is_folded = |name: &str| name.is_ascii() && !name.contains(char::is_uppercase);
-    if names.iter().all(|(name, _)| is_folded(name)) {
-        return None;
-    }
-    let mut seen = HashMap::with_capacity(names.len());
-    names.iter().find_map(|&(name, line)| {
-        let folded = match name.is_ascii() {
-            true => name.to_ascii_lowercase(),
-            false => name.nfkc().flat_map(char::to_lowercase).collect(),
-        };
-        let [first, second] = [seen.insert(folded, name)?, name].map(excerpt);
-        Some(format!(
-            "line {line}: took {second} and {first} as different nodes"
-        ))
-    })
 }

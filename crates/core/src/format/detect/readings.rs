@@ -1,124 +1,85 @@
-//! Decides how a file is laid out. It is the only module that chooses between readings.
-//!
-//! Most formats carry a mark. A bare table of cells does not, so each reading that it allows is tried on the whole
-//! file, and it is refused if those that fit best give different graphs.
+//! Tries each reading that a bare table allows on the whole file, and refuses it if the best differ or none fits.
 
-use super::column_names::certain_ends;
 use super::counts::FirstLine;
-use super::ends::Ends;
 use super::head::Head;
-use super::lines::{Line, Lines};
-use super::listing::Mirroring;
-use super::options::{Columns, InputFormat, ReadOptions};
-use super::table::{Row, Table};
-use super::{Parsed, ReadError};
-use super::{adjacency, anynet, dimacs, dot, edge_list, foreign, graph6, graphml};
-use super::{matrix, neighbours, netbench, sparse6};
+use super::{edges, ends};
 use crate::MAX_ORDER;
+use crate::format::collect::cables::Mirroring;
+use crate::format::input::lines::MAX_HEADINGS;
+use crate::format::input::number::{is_whole, number};
+use crate::format::input::table::{Row, Table};
+use crate::format::{Columns, Parsed, ReadError, adjacency, matrix, neighbours};
 
 /// From this order on, a matrix has too many columns to be an edge list with weights.
 const UNMISTAKABLE_MATRIX: usize = 4;
 
-pub fn read(text: &str, options: &ReadOptions) -> Result<Parsed, ReadError> {
-    let lines = Lines::new(text);
-    let sample = lines.sample();
-    if sample.is_empty() {
-        return Err(empty());
-    }
-    let columns = options.columns.as_ref();
-    let format = match options.from {
-        None if columns.is_none() => marked_format(text, &sample)?,
-        None | Some(InputFormat::EdgeList | InputFormat::Counted | InputFormat::Csv) => {
-            options.from
-        }
-        Some(format) if columns.is_some() => {
-            let name = format.name();
-            return Err(ReadError::new(format!(
-                "`--columns` is for edge lists, and not for `--from {name}`"
-            )));
-        }
-        format => format,
+/// Reads a table that is known to list edges.
+pub fn edges(
+    table: &Table,
+    columns: Option<&Columns>,
+    first_line: FirstLine,
+) -> Result<Parsed, ReadError> {
+    choose(edge_readings(table, columns, first_line)?)
+}
+
+/// Reads a table of which nothing is known.
+pub fn any(table: &Table) -> Result<Parsed, ReadError> {
+    let result = likeliest(table);
+    let as_lists = || adjacency::read(table, false, Mirroring::AllOrNone);
+    let unknown = |remedy: &str| {
+        let cause = format!(
+            "starts a text of unknown format, which does not have two nodes on each line; {remedy}"
+        );
+        Err(table.sample[0].line.error(cause))
     };
-    let is_told = options.from.is_some();
-    let table = || table(text, columns);
-    let edges = |first_line| choose(edge_readings(&table()?, columns, first_line)?);
-    match format {
-        Some(InputFormat::Dimacs) => dimacs::read(lines),
-        Some(InputFormat::Graph6) => graph6::read(&sample),
-        Some(InputFormat::Sparse6) => sparse6::read(&sample),
-        Some(InputFormat::GraphMl) => graphml::read(text),
-        Some(InputFormat::Dot) => dot::read(text),
-        Some(InputFormat::Anynet) => anynet::read(lines),
-        Some(InputFormat::NetBench) => netbench::read(lines),
-        Some(InputFormat::Adjacency) if adjacency::has_colons(&sample) => {
-            adjacency::read_colons(lines)
+    match result {
+        _ if table.header().is_some() => result,
+        Ok(parsed) if is_accidental(&parsed) => Err(table.sample[0].line.error(
+            "starts a text of unknown format, whose lines make no network; \
+             if each is an edge all the same, put the header `source` and `target` above them",
+        )),
+        Err(_) if is_ragged(table) && !resembles_matrix(table) && !may_be_metis(table) => {
+            match table.numeric && as_lists().is_ok_and(|lists| is_sound(&lists)) {
+                true => unknown("if each is a node and its neighbours, give `--from adjacency`"),
+                false => unknown("save the links as an edge list, CSV or GraphML"),
+            }
         }
-        Some(InputFormat::Adjacency) => adjacency::read(&table()?, !is_told, Mirroring::AllOrNone),
-        Some(InputFormat::Neighbours) => neighbours::read(&table()?, false),
-        Some(InputFormat::Metis) => neighbours::read(&table()?, true),
-        Some(InputFormat::Matrix) => matrix::read(&table()?, true),
-        Some(InputFormat::EdgeList) => edges(FirstLine::Edge),
-        Some(InputFormat::Counted) => edges(FirstLine::Counts),
-        None if columns.is_none() => read_unmarked(&table()?),
-        None | Some(InputFormat::Csv) => edges(FirstLine::Unknown),
+        _ => result,
     }
 }
 
-fn empty() -> ReadError {
-    ReadError::new("the file is empty: it lists no edges")
-}
-
-fn marked_format(text: &str, sample: &[Line]) -> Result<Option<InputFormat>, ReadError> {
-    let format = if graph6::matches(sample) {
-        // It comes first because it may open with a bracket, like JSON.
-        InputFormat::Graph6
-    } else if sparse6::matches(sample) {
-        InputFormat::Sparse6
-    } else if graphml::matches(sample) {
-        InputFormat::GraphMl
-    } else if dot::matches(text) {
-        InputFormat::Dot
-    } else if has_header(sample) {
-        return Ok(None);
-    } else if let Some(name) = foreign::name(text, sample) {
-        let remedy =
-            "save it as an edge list, CSV or GraphML, or give `--from` if it is something else";
-        let cause = format!("this looks like {name}, which cannot be read; {remedy}");
-        return Err(ReadError::at(sample[0].number, cause));
-    } else if text.starts_with("%%MatrixMarket") {
-        InputFormat::Counted
-    } else if netbench::matches(sample) {
-        InputFormat::NetBench
-    } else if anynet::matches(sample) {
-        InputFormat::Anynet
-    } else if dimacs::matches(sample) {
-        InputFormat::Dimacs
-    } else if adjacency::has_colons(sample) || adjacency::is_stamped(text) {
-        InputFormat::Adjacency
-    } else {
-        return Ok(None);
+/// Whether the graph is what any text of short lines gives: pieces without a cycle, or with syntax for names.
+fn is_accidental(parsed: &Parsed) -> bool {
+    let Some(names) = (parsed.names.as_ref()).filter(|names| !names.iter().all(is_whole)) else {
+        return false;
     };
-    Ok(Some(format))
+    let pieces = parsed.graph.components().len();
+    let is_forest = parsed.graph.edge_count() + pieces == parsed.graph.order();
+    let is_syntax =
+        |name: &str| name.contains(['=', '{', '}', '<', '>', ';', '$']) || name.ends_with(':');
+    pieces > 2 && is_forest || pieces > 1 && names.iter().any(is_syntax)
 }
 
-/// Below a header, what looks like the mark of a format is a name, such as `rack: 1`.
-fn has_header(sample: &[Line]) -> bool {
-    Table::new(sample[0].text, |row| certain_ends(row).is_some())
-        .header()
-        .is_some()
-}
-
-fn table<'a>(text: &'a str, columns: Option<&Columns>) -> Result<Table<'a>, ReadError> {
-    let is_header = |row: &Row| match columns {
-        Some(columns) if columns.has_names() => columns.find(Some(row)).is_some(),
-        _ => certain_ends(row).is_some(),
+/// Whether more rows differ from the rest than a title or a cut would explain.
+fn is_ragged(table: &Table) -> bool {
+    let rows = &table.sample[MAX_HEADINGS.min(table.sample.len() / 4)..];
+    let is_pair = |row: &Row| {
+        row.width() == 2
+            || row.cell(2).ends_with('}')
+            || row.width() == 3 && number(row.cell(2)).is_some()
     };
-    let table = Table::new(text, is_header);
-    if table.sample.is_empty() {
-        Err(empty())
-    } else {
-        Ok(table)
-    }
+    let spans: Vec<usize> = rows
+        .iter()
+        .map(|row| if is_pair(row) { 2 } else { table.span(row) })
+        .collect();
+    let alike = |span: &usize| spans.iter().filter(|&other| other == span).count();
+    let fitting = spans
+        .iter()
+        .filter(|&&span| span > 1)
+        .map(alike)
+        .max()
+        .unwrap_or(0);
+    fitting == 0 || rows.len() - fitting > (rows.len() / 8).max(1)
 }
 
 /// One way to read a table, with the graph that it gives.
@@ -143,11 +104,11 @@ impl Reading {
 
 /// Whether the graph is connected, and the file had no loop or repeated edge. Misreadings rarely manage that.
 fn is_sound(parsed: &Parsed) -> bool {
-    parsed.dropped_edges == 0 && parsed.graph.components().len() == 1
+    parsed.oddities == 0 && parsed.graph.components().len() == 1
 }
 
 fn if_simple(result: Result<Parsed, ReadError>) -> Option<Parsed> {
-    result.ok().filter(|parsed| parsed.dropped_edges == 0)
+    result.ok().filter(|parsed| parsed.oddities == 0)
 }
 
 /// The readings of a table as an edge list, or why the likeliest does not fit.
@@ -158,8 +119,8 @@ fn edge_readings(
 ) -> Result<Vec<Reading>, ReadError> {
     let head = Head::of(table, columns);
     let mut candidates = match columns {
-        Some(columns) => vec![Ends::chosen(&head, columns)?],
-        None => Ends::candidates(&head),
+        Some(columns) => vec![(ends::chosen(&head, columns)?, false)],
+        None => ends::candidates(&head)?,
     };
     if first_line != FirstLine::Unknown {
         // The user has asked for no guessing.
@@ -167,12 +128,12 @@ fn edge_readings(
     }
     let mut readings = Vec::new();
     let mut first_error = None;
-    for ends in candidates {
+    for (ends, is_speculative) in candidates {
         let [from, to] = ends.columns.map(|column| column + 1);
-        match edge_list::read(&head, ends, first_line) {
+        match edges::read(&head, ends, first_line) {
             Ok(parsed) => readings.push(Reading {
                 description: format!("edges in columns {from} and {to} (`--columns {from},{to}`)"),
-                is_speculative: ends.is_speculative,
+                is_speculative,
                 parsed,
             }),
             Err(error) => first_error = first_error.or(Some(error)),
@@ -216,14 +177,50 @@ fn may_be_neighbours(table: &Table) -> bool {
     is_numbers && table.rows().rest().lines().nth(2 * MAX_ORDER).is_none()
 }
 
-fn read_unmarked(table: &Table) -> Result<Parsed, ReadError> {
+/// Whether the first row could be METIS's header. Few edges need a line for each node, which may be blank.
+fn may_be_metis(table: &Table) -> bool {
+    let Some((first, below)) = table.sample.split_first() else {
+        return false;
+    };
+    let are_pairs = below.iter().all(|row| row.width() == 2);
+    let has_line_for_each = |order: i64| {
+        let lines = table
+            .rows()
+            .rest()
+            .lines()
+            .filter(|line| !line.starts_with(['%', '#']));
+        let order = order.min(MAX_ORDER as i64) as usize;
+        (order + 1..2 * order).contains(&lines.take(2 * order).count())
+    };
+    let fits = |neighbours::Header { order, size, .. }| match size {
+        // Pairs can only be neighbours in rings.
+        Some(size) if are_pairs => size == order || size < order && has_line_for_each(order),
+        Some(size) => size >= order - 1 || has_line_for_each(order),
+        None => !are_pairs,
+    };
+    table.numeric && neighbours::Header::parse(first).is_some_and(fits)
+}
+
+/// Whether the sample has a row of zeros and ones, or a diagonal of zeros, so that a fault is best told as a matrix's.
+fn resembles_matrix(table: &Table) -> bool {
+    let is_bit = |cell: &str| matches!(number(cell), Some(0.0 | 1.0));
+    let is_bits =
+        |row: &Row| matrix::is_packed(row) || row.width() > 3 && row.texts().skip(1).all(is_bit);
+    let is_hollow =
+        |(index, row): (usize, &Row)| row.width() > 3 && number(row.cell(index)) == Some(0.0);
+    let sample = &table.sample;
+    sample.len() > 1
+        && (sample.last().is_some_and(is_bits) || sample.iter().enumerate().all(is_hollow))
+}
+
+fn likeliest(table: &Table) -> Result<Parsed, ReadError> {
     let is_wide = table.width() > 3;
     // The fault of a file that looks like another format is best told in that format's terms.
     let mut fault = None;
-    if neighbours::may_be_metis(table) {
+    if may_be_metis(table) {
         match neighbours::read(table, true) {
             // Counts that agree, with every edge at both ends, do not come about by chance.
-            Ok(parsed) if parsed.dropped_edges == 0 => return Ok(parsed),
+            Ok(parsed) if parsed.oddities == 0 => return Ok(parsed),
             other => {
                 fault = other
                     .err()
@@ -235,7 +232,7 @@ fn read_unmarked(table: &Table) -> Result<Parsed, ReadError> {
     if table.sample.iter().all(|row| row.width() == 2) {
         return choose(edges()?);
     }
-    let resembles_matrix = matrix::resembles(table);
+    let resembles_matrix = resembles_matrix(table);
     let has_header = table.header().is_some();
     let matrix = match matrix::read(table, false) {
         Ok(parsed)
@@ -259,7 +256,7 @@ fn read_unmarked(table: &Table) -> Result<Parsed, ReadError> {
     match (edges(), fault) {
         // Two columns of a broken matrix would pass for edges between the nodes 0 and 1.
         (Ok(edges), Some(fault))
-            if resembles_matrix && edges.iter().all(|edges| edges.parsed.dropped_edges > 0) =>
+            if resembles_matrix && edges.iter().all(|edges| edges.parsed.oddities > 0) =>
         {
             Err(fault)
         }
@@ -278,7 +275,7 @@ fn choose(mut readings: Vec<Reading>) -> Result<Parsed, ReadError> {
             .iter()
             .all(|reading| reading.is_speculative || Some(reading.rank()) != best);
         let is_plausible =
-            |reading: &Reading| !reading.is_speculative && reading.parsed.dropped_edges == 0;
+            |reading: &Reading| !reading.is_speculative && reading.parsed.oddities == 0;
         readings.retain(|reading| Some(reading.rank()) == best || is_open && is_plausible(reading));
     }
     let first = &readings[0].parsed.graph;
