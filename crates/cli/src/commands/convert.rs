@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, bail, ensure};
 use fewhops_core::format::{self, Format, MAX_BYTES, Parsed};
-use fewhops_core::{Graph, Names};
+use fewhops_core::{Graph, Hardware, Names};
 use serde::Deserialize;
 
 use crate::directory::files::export;
@@ -20,6 +20,7 @@ use crate::{graph_file, keywords};
   fewhops convert best.edges network.graphml
   fewhops convert topology.gph.xz topology.edges
   fewhops convert cables.csv cables.dot --keep-names
+  fewhops convert best.host-switch fabric.net --format ibsim
   fewhops convert best.edges - --format anynet")]
 pub struct Args {
     /// A graph in any format that `score` reads; `-` is standard input
@@ -55,12 +56,16 @@ enum FormatName {
     Graph6,
     /// For Gephi, yEd, NetworkX and igraph (.graphml)
     Graphml,
-    /// For the BookSim simulator (.anynet)
+    /// For the BookSim simulator, with the servers (.anynet)
     Anynet,
     /// A table with the columns `source` and `target` (.csv)
     Csv,
     /// For Graphviz (.dot, .gv)
     Dot,
+    /// For the InfiniBand simulator ibsim, with the servers (.ibsim)
+    Ibsim,
+    /// Graph Golf's form with servers and switches (.host-switch)
+    HostSwitch,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -72,14 +77,14 @@ pub fn convert(args: &Args, read: impl FnOnce() -> Outcome<Parsed>) -> Outcome {
     let format = args.format().map_err(Failure::Input)?;
     let destination = args.destination().map_err(Failure::Input)?;
     let parsed = read()?;
-    let graph = &parsed.graph;
+    let (graph, hardware) = (&parsed.graph, &parsed.hardware);
     let has_real_names = parsed
         .names
         .as_ref()
         .is_some_and(|names| !names.are_numbers());
     let names = parsed.names.as_ref().filter(|_| args.keep_names);
-    check_fit(graph, names, format).map_err(Failure::Input)?;
-    let named = names.map(|names| with_names(graph, names, format));
+    check_fit(graph, names, hardware, format).map_err(Failure::Input)?;
+    let named = names.map(|names| with_names(&parsed, names, format));
     let named = named.transpose().map_err(Failure::Input)?;
     if has_real_names && !args.keep_names {
         let remedy = match args.holds_names() {
@@ -88,9 +93,10 @@ pub fn convert(args: &Args, read: impl FnOnce() -> Outcome<Parsed>) -> Outcome {
         };
         tracing::warn!("the nodes are written as numbers from 0; {remedy}");
     }
+    warn_of_losses(graph, hardware, format);
     let write = |output: &mut dyn Write| match &named {
         Some(bytes) => output.write_all(bytes).and_then(|()| output.flush()),
-        None => format::write(graph, format, output),
+        None => format::write_fabric(graph, None, hardware, format, output),
     };
     match destination {
         Some(path) => export(&path, args.force, |file| write(file))?,
@@ -104,10 +110,7 @@ pub fn convert(args: &Args, read: impl FnOnce() -> Outcome<Parsed>) -> Outcome {
 
 impl Args {
     pub fn holds_names(&self) -> bool {
-        !matches!(
-            self.format(),
-            Ok(Format::Dimacs | Format::Graph6 | Format::Anynet)
-        )
+        self.format().map_or(true, Format::holds_names)
     }
 
     fn format(&self) -> anyhow::Result<Format> {
@@ -130,9 +133,11 @@ impl Args {
             (Some(FormatName::Anynet), _) | (None, "anynet") => Format::Anynet,
             (Some(FormatName::Csv), _) | (None, "csv") => Format::Csv,
             (Some(FormatName::Dot), _) | (None, "dot" | "gv") => Format::Dot,
+            (Some(FormatName::Ibsim), _) | (None, "ibsim") => Format::Ibsim,
+            (Some(FormatName::HostSwitch), _) | (None, "host-switch") => Format::HostSwitch,
             (None, _) => {
                 bail!(
-                    "`.{extension}` names no format; give --format edges, dimacs, graph6, graphml, anynet, csv or dot"
+                    "`.{extension}` names no format; give --format edges, dimacs, graph6, graphml, anynet, csv, dot, ibsim or host-switch"
                 )
             }
         })
@@ -165,7 +170,12 @@ impl Args {
 }
 
 /// Refuses to write a file that would not read back as `graph`.
-fn check_fit(graph: &Graph, names: Option<&Names>, format: Format) -> anyhow::Result<()> {
+fn check_fit(
+    graph: &Graph,
+    names: Option<&Names>,
+    hardware: &Hardware,
+    format: Format,
+) -> anyhow::Result<()> {
     let order = graph.order() as u64;
     let lone_node = (0..order as u32).find(|&node| graph.neighbours(node).is_empty());
     match (format, lone_node) {
@@ -178,19 +188,41 @@ fn check_fit(graph: &Graph, names: Option<&Names>, format: Format) -> anyhow::Re
                 "graph6 of {order} nodes would pass the limit of {MAX_BYTES} bytes; use `--format edges`"
             )
         }
+        (Format::Ibsim, _) => Ok(format::write_fabric(
+            graph,
+            names,
+            hardware,
+            format,
+            io::sink(),
+        )?),
         _ => Ok(()),
     }
 }
 
+fn warn_of_losses(graph: &Graph, hardware: &Hardware, format: Format) {
+    if matches!(format, Format::Ibsim | Format::HostSwitch) {
+        return;
+    }
+    let remedy = "ibsim's and the host-switch format keep them";
+    if (hardware.cables.as_ref()).is_some_and(|cables| cables.len() > graph.edge_count()) {
+        tracing::warn!("parallel cables are written as one edge; {remedy}");
+    }
+    if hardware.servers.is_some() && format != Format::Anynet {
+        tracing::warn!("the servers are left out; {remedy}");
+    }
+}
+
 /// The file with names, once it is known to read back with the same names and edges.
-fn with_names(graph: &Graph, names: &Names, format: Format) -> anyhow::Result<Vec<u8>> {
+fn with_names(parsed: &Parsed, names: &Names, format: Format) -> anyhow::Result<Vec<u8>> {
     let remedy = match format {
         Format::GraphMl => "use `--format dot`, or write numbers in place of names",
         Format::Csv | Format::Dot => "use `--format graphml`",
         _ => "use --format csv, graphml or dot",
     };
-    let mut bytes = Vec::new();
-    if let Err(error) = format::write_named(graph, names, format, &mut bytes) {
+    let (graph, mut bytes) = (&parsed.graph, Vec::new());
+    if let Err(error) =
+        format::write_fabric(graph, Some(names), &parsed.hardware, format, &mut bytes)
+    {
         bail!("{error}; {remedy}");
     }
     // Both files number their nodes in the order of the names.

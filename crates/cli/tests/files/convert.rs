@@ -117,3 +117,27 @@ fn an_ambiguous_file_names_the_flags_that_settle_it() {
     );
     assert_says(scratch.run("convert both - --from dot").code(2), "line 1");
 }
+
+#[test]
+fn servers_and_parallel_cables_reach_the_formats_that_hold_them() {
+    let fabric = "3 2 5\n0 3\n1 3\n2 4\n3 4\n3 4\n";
+    let scratch = Scratch::with(&[("fabric", fabric), ("odd", "from,to\na@1,b\n")]);
+    scratch.run("convert fabric a.ibsim").success().stderr("");
+    scratch
+        .run("convert a.ibsim - --format host-switch")
+        .success()
+        .stdout(fabric);
+    let anynet = scratch.run("convert fabric - --format anynet").success();
+    assert_says(
+        anynet.stdout("router 0 node 0 node 1 router 1\nrouter 1 node 2\n"),
+        "parallel cables",
+    );
+    assert_says(
+        scratch.run("convert fabric -").success(),
+        "servers are left out",
+    );
+    assert_says(
+        scratch.run("convert odd b.ibsim --keep-names").code(2),
+        "a@1",
+    );
+}
