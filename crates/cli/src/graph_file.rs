@@ -6,7 +6,9 @@ use std::path::Path;
 
 use anyhow::{Context, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use fewhops_core::format::{self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions};
+use fewhops_core::format::{
+    self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions, TableOptions,
+};
 use fewhops_core::{NamedGraph, Nodes};
 use serde::Deserialize;
 
@@ -25,6 +27,28 @@ pub struct ReadFlags {
     #[arg(long, value_name = "A,B")]
     #[serde(deserialize_with = "keywords::parsed")]
     pub columns: Option<Columns>,
+    /// The sheet to read where several of a workbook fit; for several files, a list
+    #[arg(long, value_name = "A,B")]
+    pub sheet: Option<String>,
+}
+
+impl ReadFlags {
+    /// For a file other than the graph: only the choice of sheets holds for all.
+    pub fn for_others(&self) -> Self {
+        Self {
+            sheet: self.sheet.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// The whole text is one of them, since a sheet's name may hold a comma.
+    fn sheets(&self) -> Vec<String> {
+        let names = self
+            .sheet
+            .iter()
+            .flat_map(|list| list.split(',').chain([&**list]));
+        names.map(str::to_owned).collect()
+    }
 }
 
 fn format_parser() -> impl TypedValueParser<Value = InputFormat> {
@@ -37,6 +61,7 @@ pub fn read(path: &Path, flags: &ReadFlags) -> Outcome<Parsed> {
     let mut options = ReadOptions::default();
     options.from = flags.from;
     options.columns = flags.columns.clone();
+    options.sheets = flags.sheets();
     let (name, parsed) = if path == Path::new("-") {
         (
             "standard input".to_owned(),
@@ -60,11 +85,13 @@ pub fn read_named(path: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
 }
 
 /// Reads a node table, and logs the reader's warnings.
-pub fn read_nodes(path: &Path) -> Outcome<Nodes> {
+pub fn read_nodes(path: &Path, flags: &ReadFlags) -> Outcome<Nodes> {
+    let mut options = TableOptions::default();
+    options.sheets = flags.sheets();
     let name = path.display();
     let read = || match path == Path::new("-") {
-        true => anyhow::Ok(Nodes::read(io::stdin().lock())?),
-        false => Ok(Nodes::read(File::open(path)?)?),
+        true => anyhow::Ok(Nodes::read_with(io::stdin().lock(), &options)?),
+        false => Ok(Nodes::read_with(File::open(path)?, &options)?),
     };
     let (nodes, warnings) = read()
         .with_context(|| format!("cannot read the node table {name}"))

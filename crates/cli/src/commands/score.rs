@@ -113,10 +113,10 @@ impl Subject {
 impl Args {
     /// The problem that the graph is held to, as `run` takes it.
     pub fn request(&self) -> Outcome<Request> {
-        self.limits
-            .assignments()
-            .and_then(Request::new)
-            .map_err(Failure::Input)
+        let request = self.limits.assignments().and_then(Request::new);
+        let mut request = request.map_err(Failure::Input)?;
+        request.config.problem.sheet = self.reading.sheet.clone();
+        Ok(request)
     }
 
     pub fn pool(&self) -> ThreadPoolBuilder {

@@ -26,6 +26,7 @@ const FLAGS: &[(&str, &str, u8, &str)] = &[
     ("problem.max_length", "--max-length L", RUN | SCORE, "No edge is longer than this, but for kept ones"),
     ("problem.metric", "--metric METRIC", RUN | SCORE, "How lengths are measured: manhattan (the default) or euclidean"),
     ("problem.keep", "--keep FILE", RUN | SCORE, "A graph of the edges that must stay"),
+    ("problem.sheet", "--sheet A,B", RUN, "The sheet to read where several of a workbook fit; for several files, a list"),
     ("search.start", "--start FILE", RUN | SCORE, "The graph to start from; it supplies order and degree, and a larger order adds nodes"),
     ("search.from", "--from FORMAT", RUN, "Read the start file as this format [default: from its content]"),
     ("search.columns", "--columns A,B", RUN, "The two columns of the start file that hold the nodes, by name or by number from 1"),

@@ -95,6 +95,7 @@ impl Request {
         Ok(ReadFlags {
             from: self.parse_for_start("search.from", search.from.as_deref())?,
             columns: self.parse_for_start("search.columns", search.columns.as_deref())?,
+            sheet: self.config.problem.sheet.clone(),
         })
     }
 

@@ -33,6 +33,7 @@ pub struct ProblemTable {
     pub max_length: Option<f64>,
     pub metric: Option<Metric>,
     pub keep: Option<PathBuf>,
+    pub sheet: Option<String>,
     pub keep_degrees: Option<bool>,
     pub max_changes: Option<usize>,
 }
@@ -49,6 +50,7 @@ impl ProblemTable {
             max_length: constraints.and_then(Constraints::max_length),
             metric: placed.map(Constraints::metric),
             keep: None,
+            sheet: None,
             keep_degrees: constraints
                 .is_some_and(Constraints::keeps_degrees)
                 .then_some(true),

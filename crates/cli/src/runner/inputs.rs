@@ -14,19 +14,20 @@ use crate::graph_file::{self, ReadFlags};
 /// Reads the request's files or, for one that is gone, the copy that the `earlier` run keeps.
 pub fn load_inputs(request: &Request, earlier: impl Fn() -> Option<PathBuf>) -> Outcome<Inputs> {
     let mut inputs = Inputs::default();
+    let flags = request.read_flags().map_err(Failure::Input)?;
     if let Some(file) = request.path("search.start") {
         inputs.start = Some(match copy_of(&file, START, &earlier) {
             Some(copy) => read_start(&copy, &ReadFlags::default())?,
-            None => read_start(&file, &request.read_flags().map_err(Failure::Input)?)?,
+            None => read_start(&file, &flags)?,
         });
     }
     if let Some(file) = request.path("problem.nodes") {
         let file = copy_of(&file, NODES, &earlier).unwrap_or(file);
-        inputs.nodes = Some(graph_file::read_nodes(&file)?);
+        inputs.nodes = Some(graph_file::read_nodes(&file, &flags)?);
     }
     if let Some(file) = request.path("problem.keep") {
         let file = copy_of(&file, KEEP, &earlier).unwrap_or(file);
-        inputs.keep = Some(graph_file::read_named(&file, &ReadFlags::default())?);
+        inputs.keep = Some(graph_file::read_named(&file, &flags.for_others())?);
     }
     Ok(inputs)
 }

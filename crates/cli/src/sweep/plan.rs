@@ -32,8 +32,8 @@ pub struct Sweep {
     inputs: HashMap<Source, Inputs>,
 }
 
-/// The files of a job, with the format and the columns that its start file is read by.
-type Source = (Vec<Option<PathBuf>>, Option<String>, Option<String>);
+/// The files of a job, with the format, the columns and the sheets that they are read by.
+type Source = (Vec<Option<PathBuf>>, [Option<String>; 3]);
 
 pub struct Job {
     pub number: usize,
@@ -238,7 +238,8 @@ fn check_overrides(overrides: &[Assignment], swept: &[String]) -> anyhow::Result
 
 fn source(request: &Request) -> Source {
     let search = &request.config.search;
-    (request.files(), search.from.clone(), search.columns.clone())
+    let reading = [&search.from, &search.columns, &request.config.problem.sheet];
+    (request.files(), reading.map(Clone::clone))
 }
 
 fn combinations(config: &Path, file: &ConfigFile) -> anyhow::Result<Vec<Combination>> {

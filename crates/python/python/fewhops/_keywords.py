@@ -20,6 +20,7 @@ class Limits(TypedDict, total=False):
     max_length: float | None
     metric: str | None
     keep: GraphLike | None
+    sheet: str | None
     start: GraphLike | None
     keep_degrees: bool
     max_changes: int | None
