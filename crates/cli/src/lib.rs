@@ -13,6 +13,7 @@ mod graph_file;
 mod keywords;
 mod network;
 mod output;
+mod published;
 mod report;
 mod runner;
 mod sweep;

@@ -2,6 +2,8 @@
 
 mod completions;
 pub mod convert;
+mod groups;
+pub mod largest;
 mod misdirected;
 mod report;
 pub mod resume;
@@ -35,6 +37,8 @@ const EXAMPLES: &str = "Examples:
 enum Command {
     /// Search for a graph; the same command again continues the run
     Run(Box<run::Args>),
+    /// Search for the largest graph of a degree and a diameter
+    Largest(Box<largest::Args>),
     /// Continue or extend a run from its directory alone
     Resume(resume::Args),
     /// Show where a live, stopped or finished run or sweep stands
@@ -47,6 +51,8 @@ enum Command {
     Convert(convert::Args),
     /// Write an HTML page with plots for a run or a sweep
     Report(report::Args),
+    /// List the groups that lifts of an order are searched over
+    Groups(groups::Args),
     /// Print a script that completes commands and flags in a shell
     Completions(completions::Args),
 }
@@ -55,6 +61,8 @@ impl Cli {
     pub fn run(self, launcher: &[PathBuf]) -> Outcome {
         match self.command {
             Command::Run(args) => run::run(*args),
+            Command::Largest(args) => largest::run(*args),
+            Command::Groups(args) => groups::run(args),
             Command::Resume(args) => resume::run(args),
             Command::Status(args) => status::run(args),
             Command::Sweep(args) => sweep::run(args, launcher),

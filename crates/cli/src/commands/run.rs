@@ -53,42 +53,60 @@ pub struct SharedFlags {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let invocation = Invocation::new(&args.shared.invocation);
-    let request = args.request()?;
+    start(&args.request()?, &args.shared)
+}
+
+/// In the request's directory, or else in the one that its settings lead to.
+pub fn start(request: &Request, shared: &SharedFlags) -> Outcome {
+    let invocation = Invocation::new(&shared.invocation);
     let fingerprint = fingerprint(&request.config, &[]);
     let earlier = || {
         request
             .directory()
             .or_else(|| runner::find_run(Path::new(RUNS), &fingerprint))
     };
-    let settings = request.settings(runner::load_inputs(&request, earlier)?)?;
-    let default = Path::new(RUNS).join(directory_name(settings.problem, &fingerprint));
+    let settings = request.settings(runner::load_inputs(request, earlier)?)?;
+    let default = Path::new(RUNS).join(directory_name(
+        &request.config,
+        settings.problem,
+        &fingerprint,
+    ));
     search(
         &request.directory().unwrap_or(default),
-        &request,
+        request,
         Some(settings),
         &invocation,
-        args.shared.json,
+        shared.json,
     )
 }
 
 impl Args {
-    /// The config with the flags on top.
     pub fn request(&self) -> Outcome<Request> {
-        if let Some(config) = &self.config {
-            misdirected::check(config, &[Kind::RunConfig])?;
-        }
-        let request = request(self).map_err(Failure::Input)?;
-        if let Some(directory) = request.directory().filter(|path| path.is_dir()) {
-            misdirected::check(&directory, &[Kind::Run])?;
-        }
-        Ok(request)
+        request_of(self.config.as_deref(), &self.flags)
     }
 }
 
-fn request(args: &Args) -> anyhow::Result<Request> {
+/// The config with the flags on top.
+pub fn request_of<const COMMAND: u8>(
+    config: Option<&Path>,
+    flags: &Flags<COMMAND>,
+) -> Outcome<Request> {
+    if let Some(config) = config {
+        misdirected::check(config, &[Kind::RunConfig])?;
+    }
+    let request = request(config, flags).map_err(Failure::Input)?;
+    if let Some(directory) = request.directory().filter(|path| path.is_dir()) {
+        misdirected::check(&directory, &[Kind::Run])?;
+    }
+    Ok(request)
+}
+
+fn request<const COMMAND: u8>(
+    config: Option<&Path>,
+    flags: &Flags<COMMAND>,
+) -> anyhow::Result<Request> {
     let mut assignments = Vec::new();
-    if let Some(path) = &args.config {
+    if let Some(path) = config {
         let file = ConfigFile::read(path)?;
         ensure!(
             file.sweep.is_none(),
@@ -97,7 +115,7 @@ fn request(args: &Args) -> anyhow::Result<Request> {
         );
         assignments = file.assignments;
     }
-    Request::new(assignments.into_iter().chain(args.flags.assignments()?))
+    Request::new(assignments.into_iter().chain(flags.assignments()?))
 }
 
 /// Drives the run in `directory` and prints its result.

@@ -92,7 +92,13 @@ impl Subject {
     }
 
     pub fn score(&self, halt: &Halt) -> Result<Score, Halted> {
-        let measure = Measure::of(self.graph(), Sources::All, halt)?;
+        let sources = match self {
+            Self::Free(given) if let Some(lift) = given.lift() => {
+                Sources::Orbits(lift.symmetry.runs())
+            }
+            _ => Sources::All,
+        };
+        let measure = Measure::of(self.graph(), sources, halt)?;
         let constraints = self.placed().map(|placed| &placed.constraints);
         Ok(Score::from_measure_under(
             constraints,

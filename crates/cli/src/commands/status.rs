@@ -72,7 +72,7 @@ impl Status {
             pid: live.as_ref().map(|live| live.pid),
             stop_reason,
             checkpoint_age: checkpoint_age(directory).map(|age| age.as_secs_f64()),
-            order: run.settings().problem.order(),
+            order: (run.best()).map_or(run.settings().problem.order(), |best| best.graph.order()),
             degree: run.settings().problem.degree(),
             progress: (live.map(|live| live.progress))
                 .filter(|live| live.seconds > run.progress().seconds)
@@ -97,7 +97,7 @@ impl Status {
                 diameter: Some(diameter),
                 aspl: Some(aspl),
                 ..
-            }) => {
+            }) if progress.largest_order.is_none() => {
                 format!("diameter {diameter}, ASPL {aspl:.6} (optimal)")
             }
             _ => summary::best_so_far(progress),

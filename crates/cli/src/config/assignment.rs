@@ -35,6 +35,13 @@ impl Assignment {
         if !KEYS.iter().any(|known| known == key) {
             bail!("{origin}: unknown key; {}", allowed_near(key));
         }
+        // The engine keeps a group's numbers and its name apart.
+        let is_text = literal.starts_with(['"', '\'']);
+        let key = if key == "search.group" && is_text {
+            "search.group_name"
+        } else {
+            key
+        };
         let assignment = Self {
             key: key.to_owned(),
             literal: literal.to_owned(),

@@ -14,13 +14,16 @@ pub const RUN: u8 = 1;
 pub const RESUME: u8 = 2;
 pub const SCORE: u8 = 4;
 pub const SWEEP: u8 = 8;
-const TAKE_SET: u8 = RUN | SWEEP;
+pub const LARGEST: u8 = 16;
+const TAKE_SET: u8 = RUN | LARGEST | SWEEP;
 
 /// The key, the flag as its help shows it, the commands, and the help. A `FILE` or a `DIR` is a path.
 #[rustfmt::skip]
 const FLAGS: &[(&str, &str, u8, &str)] = &[
     ("problem.order", "-n --order N", RUN, "The number of nodes"),
-    ("problem.degree", "-d --degree D", RUN | SCORE, "The links per node that has no ports of its own [default: the graph's highest]"),
+    ("problem.degree", "-d --degree D", RUN | LARGEST | SCORE, "The links per node that has no ports of its own [default: the graph's highest]"),
+    ("problem.diameter", "--diameter K", LARGEST, "No two nodes may be more hops apart"),
+    ("problem.above", "--above N", LARGEST, "Search only larger orders; `published` stands for the published order"),
     ("problem.nodes", "--nodes FILE", RUN | SCORE, "A CSV table of the nodes: name, and optionally ports, x, y, z"),
     ("problem.grid", "--grid WxH", RUN | SCORE, "Nodes at the points of a grid, named x,y from 0"),
     ("problem.max_length", "--max-length L", RUN | SCORE, "No edge is longer than this, but for kept ones"),
@@ -33,16 +36,18 @@ const FLAGS: &[(&str, &str, u8, &str)] = &[
     ("problem.keep_degrees", "--keep-degrees", RUN | SCORE, "Give each node of the start graph as many ports as it has edges"),
     ("problem.max_changes", "--max-changes K", RUN | SCORE, "At most this many edges of the start graph are removed"),
     ("search.method", "--method METHOD", RUN, "auto (the default), anneal, descent, polarity, lift or geometric (also called host)"),
+    ("search.group", "--group NAME", RUN, "Lift over this group alone, named as `fewhops groups` prints it"),
     ("search.objective", "--objective OBJECTIVE", RUN, "What edge swaps are judged by: auto (the default), cycles or exact"),
-    ("search.seed", "--seed SEED", RUN, "Every random choice derives from this [default: 0]"),
-    ("chains.count", "--chains COUNT", RUN, "How many chains search [default: one per thread, as far as memory allows; one for auctions]"),
+    ("search.seed", "--seed SEED", RUN | LARGEST, "Every random choice derives from this [default: 0]"),
+    ("chains.count", "--chains COUNT", RUN | LARGEST, "How many chains search [default: one per thread, as far as memory allows; one for auctions]"),
     ("chains.mode", "--mode MODE", RUN, "How chains cooperate: independent (the default), exchange or tempering"),
-    ("budget.time", "--time DURATION", RUN | RESUME | SWEEP, "Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m"),
-    ("budget.steps", "--steps STEPS", RUN | RESUME | SWEEP, "Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph"),
+    ("budget.time", "--time DURATION", RUN | LARGEST | RESUME | SWEEP, "Total search time, such as 90s, 45m or 3d, or +1d for more; a new run without a budget gets 1m"),
+    ("budget.steps", "--steps STEPS", RUN | LARGEST | RESUME | SWEEP, "Total moves tried per chain, such as 1e6, or +1e6 for more; 0 yields the start graph"),
     ("budget.target_aspl", "--target-aspl ASPL", RUN | RESUME | SWEEP, "Stop once the ASPL is at most this"),
     ("budget.target_diameter", "--target-diameter K", RUN | RESUME | SWEEP, "Search for this diameter alone, and stop there"),
-    ("output.checkpoint_every", "--checkpoint-every DURATION", RUN | RESUME | SWEEP, "The time between checkpoints [default: 1m]"),
-    ("output.directory", "--out DIR", RUN, "The run directory [default: runs/n<order>-d<degree>-<hash of the search settings>]"),
+    ("budget.target_order", "--target-order N", LARGEST | RESUME, "Stop a search for the largest graph at this order or more"),
+    ("output.checkpoint_every", "--checkpoint-every DURATION", RUN | LARGEST | RESUME | SWEEP, "The time between checkpoints [default: 1m]"),
+    ("output.directory", "--out DIR", RUN | LARGEST, "The run directory [default: runs/<the problem>-<hash of the search settings>]"),
 ];
 
 /// What was given to `COMMAND`. The values are not yet checked, so that they pass the same checks as a config's.

@@ -38,8 +38,17 @@ pub fn short_hash(text: &str) -> String {
     format!("{:012x}", hash & 0xffff_ffff_ffff)
 }
 
-pub fn directory_name(problem: Problem, fingerprint: &str) -> String {
-    format!("n{}-d{}-{fingerprint}", problem.order(), problem.degree())
+pub fn directory_name(config: &Config, problem: Problem, fingerprint: &str) -> String {
+    let size = size_name(problem.order(), problem.degree(), config.problem.diameter);
+    format!("{size}-{fingerprint}")
+}
+
+/// A search for the `largest` graph of a diameter has no order of its own.
+pub fn size_name(order: usize, degree: usize, largest: Option<u32>) -> String {
+    match largest {
+        Some(diameter) => format!("d{degree}-k{diameter}"),
+        None => format!("n{order}-d{degree}"),
+    }
 }
 
 /// How the `saved` run differs from the `asked` one. A key that the engine fills in matches any value if it is left open.

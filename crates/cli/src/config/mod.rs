@@ -6,12 +6,13 @@ pub mod duration;
 mod file;
 pub mod flags;
 mod identity;
+pub mod largest;
 mod request;
 mod tables;
 
 pub use assignment::Assignment;
 pub use budget::Overspent;
 pub use file::{ConfigFile, Entry};
-pub use identity::{differences, directory_name, fingerprint, short_hash};
+pub use identity::{differences, directory_name, fingerprint, short_hash, size_name};
 pub use request::{Inputs, Request};
 pub use tables::Config;

@@ -7,11 +7,12 @@ use std::str::FromStr;
 
 use anyhow::{anyhow, ensure};
 use fewhops_core::{Design, Grid, NamedGraph, Nodes};
-use fewhops_engine::{Budget, Error, Run, Settings};
+use fewhops_engine::{Budget, Error, Run, Settings, StopReason};
 
 use super::assignment::Assignment;
 use super::budget;
 use super::flags::keys_that_name;
+use super::largest;
 use super::tables::Config;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::ReadFlags;
@@ -127,7 +128,11 @@ impl Request {
 
     /// The budget with which a saved run goes on.
     pub fn budget_for(&self, run: &Run) -> Outcome<Budget> {
-        let budget = budget::change(run, self.budget(), self.adds()).map_err(Failure::Input)?;
+        let mut budget = budget::change(run, self.budget(), self.adds()).map_err(Failure::Input)?;
+        // More budget for a run that has met its target is for going past that.
+        if self.adds_to_budget() && run.stop_reason() == Some(StopReason::Target) {
+            (budget.target_diameter, budget.target_order) = (None, None);
+        }
         Ok(self.with_targets(budget))
     }
 
@@ -135,6 +140,7 @@ impl Request {
         let given = &self.config.budget;
         budget.target_aspl = given.target_aspl.or(budget.target_aspl);
         budget.target_diameter = given.target_diameter.or(budget.target_diameter);
+        budget.target_order = given.target_order.or(budget.target_order);
         budget
     }
 
@@ -149,13 +155,21 @@ impl Request {
 
     /// The `inputs` supply what `[problem]` leaves out.
     pub fn settings(&self, inputs: Inputs) -> Outcome<Settings> {
-        if inputs.nodes.is_none() && self.sizes(&inputs).is_none() {
+        let largest = largest::settings(&self.config.problem, self.design(inputs.clone()))?;
+        let lift = inputs.start.as_ref().and_then(|start| {
+            let (graph, lift) = (start.graph(), start.lift()?);
+            (2 * graph.edge_count() == graph.order() * lift.degree).then(|| lift.clone())
+        });
+        if largest.is_none() && inputs.nodes.is_none() && self.sizes(&inputs).is_none() {
             return Err(Failure::input(anyhow!(
                 "give an order and a degree (--order and --degree, or [problem] in a config), a --grid and a degree, a table of --nodes, or a graph (--start, or search.start in a config)"
             )));
         }
-        let mut settings =
-            Settings::for_design(&self.design(inputs)).map_err(|error| self.blame(error))?;
+        let mut settings = largest
+            .unwrap_or_else(|| Settings::for_design(&self.design(inputs)))
+            .map_err(|error| self.blame(error))?;
+        settings.lift =
+            lift.filter(|lift| (lift.symmetry.order(), lift.degree) == settings.problem.into());
         settings.search = self.config.search.engine.clone();
         settings.schedule = self.config.schedule.clone();
         settings.chains = self.config.chains.clone();

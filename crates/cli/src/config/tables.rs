@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::duration;
+use super::largest::Above;
 
 /// Every table of a config file but `[sweep]`. A path is as it was written; `Request::path` is where it leads.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -28,6 +29,8 @@ pub struct Config {
 pub struct ProblemTable {
     pub order: Option<usize>,
     pub degree: Option<usize>,
+    pub diameter: Option<u32>,
+    pub above: Option<Above>,
     pub nodes: Option<PathBuf>,
     pub grid: Option<Grid>,
     pub max_length: Option<f64>,
@@ -43,7 +46,15 @@ impl ProblemTable {
         let constraints = settings.constraints.as_ref();
         let placed = constraints.filter(|own| own.positions().is_some());
         Self {
-            order: Some(settings.problem.order()),
+            diameter: settings.largest.map(|largest| largest.diameter),
+            above: settings
+                .largest
+                .and_then(|largest| largest.above)
+                .map(Above::Order),
+            order: settings
+                .largest
+                .is_none()
+                .then_some(settings.problem.order()),
             degree: Some(settings.problem.degree()),
             nodes: None,
             grid: constraints.and_then(Constraints::grid),
@@ -78,6 +89,7 @@ pub struct BudgetTable {
     pub steps: Option<u64>,
     pub target_aspl: Option<f64>,
     pub target_diameter: Option<u32>,
+    pub target_order: Option<usize>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -104,6 +116,7 @@ impl Config {
                 steps: budget.steps,
                 target_aspl: budget.target_aspl,
                 target_diameter: budget.target_diameter,
+                target_order: budget.target_order,
             },
             output: OutputTable::default(),
         }

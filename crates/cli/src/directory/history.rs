@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::files::{unless_missing, write_whole};
 
 pub const FILE: &str = "history.csv";
-const HEADER: [&str; 9] = [
+const HEADER: [&str; 11] = [
     "seconds",
     "steps",
     "stage",
@@ -20,6 +20,8 @@ const HEADER: [&str; 9] = [
     "temperature",
     "acceptance",
     "exact",
+    "pairs_too_far",
+    "largest_order",
 ];
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -35,6 +37,10 @@ pub struct Row {
     /// False if the figures are estimates. `None` without a graph, and in rows of the first release.
     #[serde(default)]
     pub exact: Option<bool>,
+    #[serde(default)]
+    pub pairs_too_far: Option<u64>,
+    #[serde(default)]
+    pub largest_order: Option<usize>,
 }
 
 impl From<&Progress> for Row {
@@ -59,6 +65,8 @@ impl From<&Progress> for Row {
             temperature,
             acceptance,
             exact: aspl.map(|_| !progress.estimated),
+            pairs_too_far: progress.pairs_too_far,
+            largest_order: progress.largest_order,
         }
     }
 }
@@ -101,12 +109,13 @@ impl History {
         })
     }
 
-    /// Adds a row if it is the first with a graph or past the start, or the search time has grown by 0.5% and 20 ms.
+    /// Adds a row if it is the first with a graph or with a larger one, or past the start, or the search time has grown by 0.5% and 20 ms.
     /// A run ten times as long thus has 460 rows more.
     pub fn sample(&mut self, progress: &Progress) -> anyhow::Result<()> {
         let is_due = self.last.as_ref().is_none_or(|last| {
             progress.seconds - last.seconds >= (last.seconds * 0.005).max(0.02)
                 || last.aspl.is_some() != progress.aspl.is_some()
+                || last.largest_order != progress.largest_order
                 || (last.stage == "start" && progress.stage != "start")
         });
         if is_due { self.add(progress) } else { Ok(()) }

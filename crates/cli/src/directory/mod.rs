@@ -12,6 +12,7 @@ use std::time::Duration;
 
 use anyhow::ensure;
 use fewhops_core::Constraints;
+use fewhops_core::construct::lift::{LiftFile, VoltageGraph};
 use fewhops_core::format::{self, Format};
 use fewhops_engine::{Run, Settings};
 
@@ -19,9 +20,13 @@ use crate::config::Config;
 use files::write_whole;
 
 pub const BEST: &str = "best.edges";
+/// The group and the voltages of the lift that the best graph is, or was made from.
+pub const BEST_LIFT: &str = "best.lift.json";
 pub const CONFIG: &str = "config.toml";
 /// DIMACS, because an edge list cannot hold a node without links.
 pub const START: &str = "start.dimacs";
+/// Beside it, a start graph that is a lift.
+pub const START_LIFT: &str = "start.lift.json";
 /// The names of the nodes, which DIMACS cannot hold.
 pub const NAMES: &str = "start.names.json";
 /// `best.edges` by those names.
@@ -48,13 +53,14 @@ pub fn check_is_free(directory: &Path, settings: &Settings) -> anyhow::Result<()
     let early = [
         CONFIG,
         START,
+        START_LIFT,
         NAMES,
         NODES,
         KEEP,
         history::FILE,
         records::LIVE,
     ];
-    let mut names = vec![BEST, records::RESULT];
+    let mut names = vec![BEST, BEST_LIFT, records::RESULT];
     names.extend(settings.names.as_ref().map(|_| NAMED_BEST));
     names.extend(settings.start.as_ref().map(|_| CHANGES));
     if !directory.join(lock::FILE).exists() {
@@ -95,6 +101,10 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
     let names = settings.names.as_ref();
     if let Some(start) = &settings.start {
         config.search.start = copy(START, &|file| format::write(start, Format::Dimacs, file))?;
+    }
+    if let Some(lift) = &settings.lift {
+        let lift = LiftFile::of(&VoltageGraph::of(lift.clone()));
+        config.search.start = copy(START_LIFT, &|file| Ok(serde_json::to_writer(file, &lift)?))?;
     }
     if needs_node_table(settings) {
         let regular = || Constraints::regular(settings.problem);

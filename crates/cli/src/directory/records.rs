@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::files::{read_json, write_whole};
 use super::lock;
 use crate::changes::Changes;
+use crate::published::Published;
 
 pub const LIVE: &str = "status.json";
 pub const RESULT: &str = "result.json";
@@ -49,6 +50,11 @@ pub struct Ending {
     /// The pairs that are further apart than that. `None` without a target or a connected graph.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub pairs_too_far: Option<u64>,
+    /// Whether the order was searched too.
+    #[serde(skip)]
+    pub is_largest: bool,
+    #[serde(flatten)]
+    pub published: Option<Published>,
     pub stop_reason: StopReason,
     pub seconds: f64,
     pub steps: u64,
@@ -67,15 +73,25 @@ impl Ending {
             rungs,
             round_trips,
             exchanges,
+            target_diameter,
             ..
         } = run.progress();
         let best = run.best();
-        let target_diameter = run.budget().target_diameter;
         let connected = best.as_ref().filter(|best| best.score.connected);
         let pairs_too_far = connected
             .zip(target_diameter)
             .map(|(best, target)| best.score.histogram.iter().skip(target as usize).sum());
+        let free = best.as_ref().filter(|_| {
+            !run.settings()
+                .constraints
+                .as_ref()
+                .is_some_and(Constraints::restricts)
+        });
+        let degree = run.settings().problem.degree();
         Self {
+            published: free
+                .and_then(|best| Published::beside(&best.score, degree, target_diameter)),
+            is_largest: run.settings().largest.is_some(),
             score: best.as_ref().map(|best| best.score.clone()),
             free_ports: best
                 .as_ref()
@@ -104,6 +120,9 @@ impl Ending {
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Figures {
+    /// A row of a sweep has its own.
+    #[serde(skip_serializing)]
+    pub order: Option<usize>,
     pub diameter: Option<u32>,
     pub distance_sum: Option<u64>,
     pub aspl: Option<f64>,
@@ -137,6 +156,12 @@ impl Figures {
                     ..
                 } = live.progress;
                 Some(Self {
+                    order: live.progress.largest_order,
+                    pairs_too_far: live
+                        .progress
+                        .largest_order
+                        .map(|_| 0)
+                        .or(live.progress.pairs_too_far),
                     diameter,
                     aspl,
                     gap,

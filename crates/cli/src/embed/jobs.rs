@@ -16,7 +16,7 @@ use serde_json::json;
 use super::task::{Link, stopped};
 use super::{Answer, Held, Task};
 use crate::changes::edges_only_in;
-use crate::commands::{Cli, convert, resume, run, score};
+use crate::commands::{Cli, convert, largest, resume, run, score};
 use crate::config::Request;
 use crate::directory::records::Ending;
 use crate::failure::{Failure, Outcome};
@@ -37,7 +37,10 @@ pub fn start(
         given.insert(keyword, json!(path));
     }
     Task::spawn(move |link| match job.as_str() {
-        "search" => search(&arguments(&given)?, held, link),
+        "search" => arguments(&given)
+            .and_then(|args: run::Args| search(&args.request()?, &args.shared, held, link)),
+        "largest" => arguments(&given)
+            .and_then(|args: largest::Args| search(&args.request()?, &args.shared, held, link)),
         "bounds" => bounds(&arguments(&given)?, held),
         "resume" => resume(&arguments(&given)?, link),
         "score" => score(&arguments(&given)?, held, link),
@@ -67,12 +70,16 @@ fn bounds(args: &run::Args, held: Held) -> Outcome<Answer> {
     Ok(Answer::of(fields))
 }
 
-fn search(args: &run::Args, held: Held, link: &Link) -> Outcome<Answer> {
-    let invocation = Invocation::new(&args.shared.invocation);
-    let request = args.request()?;
-    let settings = request.settings(held.inputs(&request)?)?;
+fn search(
+    request: &Request,
+    shared: &run::SharedFlags,
+    held: Held,
+    link: &Link,
+) -> Outcome<Answer> {
+    let invocation = Invocation::new(&shared.invocation);
+    let settings = request.settings(held.inputs(request)?)?;
     if let Some(directory) = request.directory() {
-        return search_in(&directory, &request, Some(settings), invocation, link);
+        return search_in(&directory, request, Some(settings), invocation, link);
     }
     if request.adds_to_budget() {
         let cause = "only a run in a directory has a budget that could grow; leave out the +, or give --out";
@@ -136,7 +143,7 @@ fn result(ending: &Ending, run: &Handle, settings: &Settings) -> Outcome<Answer>
 fn score(args: &score::Args, mut held: Held, link: &Link) -> Outcome<Answer> {
     let request = args.request()?;
     let parsed = held.graph_or(&args.file, &args.reading)?;
-    let given = NamedGraph::new(parsed.graph, parsed.names);
+    let given = NamedGraph::from(parsed);
     let subject = score::Subject::new(given, &request, held.inputs(&request)?)?;
     let watch = |_, _| link.halt.check().map_or(Break(()), Continue);
     // Never rayon's global pool, whose threads a forked child would wait for in vain.

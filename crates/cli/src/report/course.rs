@@ -8,7 +8,7 @@ use super::page::Page;
 use super::plot::{COLOURS, GREY, Mark, Plot};
 use crate::directory::history::Row;
 
-const TIME: (&str, Scale) = ("search time (s)", Scale::FromZero);
+pub const TIME: (&str, Scale) = ("search time (s)", Scale::FromZero);
 
 pub fn add_aspl(page: &mut Page, bounds: Bounds, history: &[Row]) -> anyhow::Result<()> {
     let scored: Vec<&Row> = history.iter().filter(|row| row.aspl.is_some()).collect();

@@ -6,6 +6,7 @@ mod course;
 mod drawing;
 mod floor_plan;
 mod gaps;
+mod hunt;
 mod page;
 mod plot;
 pub mod run;

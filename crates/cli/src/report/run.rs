@@ -2,21 +2,26 @@
 
 use std::path::Path;
 
-use fewhops_core::Bounds;
+use fewhops_core::{Bounds, Problem};
 use fewhops_engine::{Progress, Run};
 
 use super::page::{Fact, Page, decimal, marked, or_dash, preformatted};
-use super::{comparison, course, drawing, floor_plan, trials};
+use super::{comparison, course, drawing, floor_plan, hunt, trials};
 use crate::config::Config;
 use crate::config::duration::rounded;
 use crate::directory::history::{self, Row};
 use crate::directory::lock;
 use crate::directory::records::Live;
+use crate::published::{self, Published};
 use crate::runner::summary;
 
 pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
-    let problem = run.settings().problem;
-    let bounds = run.settings().bounds();
+    // A search for the largest graph is shown at the order that it has reached.
+    let mut shown = run.settings().clone();
+    if let Some(best) = run.best() {
+        shown.problem = Problem::new(best.graph.order(), shown.problem.degree())?;
+    }
+    let (problem, bounds) = (shown.problem, shown.bounds());
     let live = Live::read(directory)
         .map(|live| live.progress)
         .filter(|live| live.seconds > run.progress().seconds);
@@ -41,6 +46,12 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     ];
     if let Some(best) = &best {
         remarks.push(format!("Best graph: {}", best.construction));
+        let published = Published::beside(&best.score, problem.degree(), progress.target_diameter);
+        let published = published.filter(|_| shown.constraints.is_none());
+        remarks.extend(published.map(|own| format!("Published: {}", own.comparison)));
+    }
+    if progress.target_diameter.is_some() {
+        remarks.push(format!("Search: {}", summary::best_so_far(&progress)));
     }
     let is_optimal = best.as_ref().is_some_and(|best| best.score.optimal);
     let mut page = Page::new(
@@ -51,18 +62,23 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
 
     let has_floor_plan = (best.as_ref())
         .is_some_and(|best| floor_plan::add_to(&mut page, run.settings(), &best.graph));
-    course::add_aspl(&mut page, bounds, &history)?;
+    let cell =
+        (shown.largest).and_then(|largest| published::order(problem.degree(), largest.diameter));
+    hunt::add_to(&mut page, &history, cell)?;
+    if shown.largest.is_none() {
+        course::add_aspl(&mut page, bounds, &history)?;
+    }
     if let Some(best) = best.filter(|best| best.score.connected) {
-        comparison::add_to(&mut page, run.settings(), &best)?;
+        comparison::add_to(&mut page, &shown, &best)?;
         if !has_floor_plan {
             drawing::add_to(&mut page, &best.graph)?;
         }
     }
     course::add_swap_rates(&mut page, &progress)?;
-    if run.is_race() {
-        trials::add_to(&mut page, run)?;
-    } else {
+    if !run.is_race() {
         course::add_schedule(&mut page, &history)?;
+    } else if shown.largest.is_none() {
+        trials::add_to(&mut page, run)?;
     }
     let settings = toml::to_string(&Config::of(run.settings(), run.budget()))?;
     let tables: Vec<&str> = settings

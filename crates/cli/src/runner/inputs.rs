@@ -48,6 +48,9 @@ fn copy_of(file: &Path, name: &str, earlier: impl Fn() -> Option<PathBuf>) -> Op
 
 fn read_start(file: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
     let parsed = graph_file::read(file, flags)?;
+    if parsed.lift.is_some() {
+        return Ok(parsed.into());
+    }
     // The numbers in a run's own copy are not the user's. The names lie beside it, if there are any.
     let directory = file.parent().unwrap_or(file);
     let is_a_copy = file.ends_with(START)

@@ -131,7 +131,7 @@ impl Runner {
         if self.run.stop_reason().is_none() {
             // It would describe a graph that best.edges soon no longer holds.
             files::remove_if_there(&self.directory.join(records::RESULT))?;
-            warn_of_filling(self.run.settings());
+            warn_of_start(self.run.settings());
         }
         let mut monitor = Monitor::start(&self.directory, &self.run, self.names, display)?;
 
@@ -154,7 +154,7 @@ pub fn drive_unsaved(
     invocation: &Invocation,
     mut display: Display,
 ) -> Outcome<Ending> {
-    warn_of_filling(run.settings());
+    warn_of_start(run.settings());
     let listen = |event| {
         if let Some(Event::Progress(progress)) = event {
             display.show(&progress);
@@ -163,6 +163,15 @@ pub fn drive_unsaved(
     let threads = invocation.machine.threads;
     let stop_reason = supervise(run, Controls::default(), threads, invocation, listen)?;
     Ok(Ending::of(run, stop_reason))
+}
+
+fn warn_of_start(settings: &Settings) {
+    if settings.passes_over_start() {
+        tracing::warn!(
+            "this method builds graphs of its own and cannot go on from the start graph, which only stands as the first result; to improve it, use --method anneal, or start from a best.lift.json and name no group"
+        );
+    }
+    warn_of_filling(settings);
 }
 
 /// Before the search, since a leaf that is given a spine's ports is seldom what was meant.

@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use fewhops_core::Score;
+use fewhops_core::score::measure::{Measure, Sources};
+use fewhops_core::support::halt::to_the_end;
 use fewhops_engine::StopReason;
 
 use super::summary::{cooperation, effort, reason};
 use crate::changes::Changes;
 use crate::directory::history::{self, Row};
 use crate::directory::records::Ending;
-use crate::directory::{BEST, CHANGES, CONFIG, NAMED_BEST, NAMES};
+use crate::directory::{BEST, BEST_LIFT, CHANGES, CONFIG, NAMED_BEST, NAMES};
+use crate::graph_file::{self, ReadFlags};
 use crate::output::{describe, field, folded_field, shell_word};
 
 /// A search that found nothing better after this share of its steps counts as stalled.
@@ -37,6 +40,7 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
                     .map(|how| folded_field("made as", how)),
             );
             lines.push(field("graph", directory.join(BEST).display()));
+            lines.extend(best_lift(directory).map(|path| field("as a lift", path.display())));
             lines.extend(named_best(directory).map(|path| field("by name", path.display())));
             if let Some(changes) = &ending.changes {
                 lines.extend(before_and_after(changes, score, directory));
@@ -44,8 +48,16 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
             let free_ports = ending.free_ports.filter(|&ports| ports > 0);
             lines.extend(free_ports.map(|ports| field("free ports", ports)));
             lines.push(describe(score));
+            lines.extend(
+                ending
+                    .published
+                    .iter()
+                    .map(|own| folded_field("published", &own.comparison)),
+            );
             lines.extend(ending.changes.as_ref().and_then(filling));
-            lines.extend(shortfall(ending, score).or_else(|| quality(score)));
+            lines.extend(
+                shortfall(ending, score).or_else(|| quality(score).filter(|_| !ending.is_largest)),
+            );
         }
         None => lines.push("No graph has been scored yet.".to_owned()),
     }
@@ -77,6 +89,21 @@ fn filling(changes: &Changes) -> Option<String> {
          To leave each node its degree, add --keep-degrees.",
         changes.filled_ports?
     ))
+}
+
+fn best_lift(directory: &Path) -> Option<PathBuf> {
+    Some(directory.join(BEST_LIFT)).filter(|path| path.exists())
+}
+
+/// A lift that the best graph was only made from may miss the target.
+fn has_diameter(lift: &Path, ending: &Ending) -> bool {
+    let Ok(parsed) = graph_file::read(lift, &ReadFlags::default()) else {
+        return false;
+    };
+    let runs = parsed.lift.map_or(1, |lift| lift.symmetry.runs());
+    let hops = to_the_end(|halt| Measure::of(&parsed.graph, Sources::Orbits(runs), halt)).hops();
+    Some(parsed.graph.order()) == ending.score.as_ref().map(|score| score.order)
+        && Some(hops.diameter) <= ending.target_diameter
 }
 
 fn named_best(directory: &Path) -> Option<PathBuf> {
@@ -120,6 +147,10 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
     let best = named_best(directory).unwrap_or(directory.join(BEST));
     let from_best = format!("fewhops run --start {}", shell_word(&best));
     let (words, command) = match ending.stop_reason {
+        StopReason::Target if ending.is_largest => (
+            "To go on to larger orders:",
+            format!("{resume} --time +10m"),
+        ),
         // A run from the best graph alone would not know the constraints.
         StopReason::Target if ending.is_constrained => return None,
         StopReason::LocalOptimum if ending.is_constrained => (
@@ -131,7 +162,10 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
         ),
         StopReason::Target if ending.pairs_too_far == Some(0) => (
             "The search aimed at the diameter alone. To lower the ASPL as well:",
-            from_best,
+            match best_lift(directory).filter(|lift| has_diameter(lift, ending)) {
+                Some(lift) => format!("fewhops run --start {}", shell_word(&lift)),
+                None => from_best,
+            },
         ),
         StopReason::Optimal | StopReason::Target => return None,
         StopReason::Time => {
@@ -164,6 +198,8 @@ fn outlook(ending: &Ending, directory: &Path) -> &'static str {
         "There has been no search yet. To begin one:"
     } else if ending.pairs_too_far > Some(0) {
         "A longer search may reach it, if such a graph exists. To go on:"
+    } else if ending.is_largest {
+        "A longer search tries more groups, and the nearest ones for longer. To go on:"
     } else if is_stalled(&rows) {
         "The second half of the search found nothing better, so it may take a much\n\
          longer one, or another --seed, to gain more. To go on:"

@@ -37,7 +37,33 @@ pub fn effort(seconds: f64, steps: u64) -> String {
     )
 }
 
+/// What the search is after comes first.
 pub fn best_so_far(progress: &Progress) -> String {
+    let miss = nearest_miss(progress);
+    match (progress.largest_order, progress.target_diameter, miss) {
+        (Some(order), Some(diameter), miss) => {
+            let miss = miss.map(|miss| format!("; {miss}")).unwrap_or_default();
+            let mark = if progress.estimated { "estimated " } else { "" };
+            format!("order {order} at {mark}diameter {diameter}{miss}")
+        }
+        (_, Some(diameter), Some(miss)) => format!("hunting diameter {diameter}: {miss}"),
+        _ => hops(progress),
+    }
+}
+
+fn nearest_miss(progress: &Progress) -> Option<String> {
+    let pairs = progress.pairs_too_far.filter(|&pairs| pairs > 0)?;
+    let at = progress
+        .nearest_order
+        .map(|order| format!(" at order {order}"));
+    let plural = if pairs == 1 { "" } else { "s" };
+    Some(format!(
+        "{pairs} pair{plural} too far apart{}",
+        at.unwrap_or_default()
+    ))
+}
+
+fn hops(progress: &Progress) -> String {
     match (progress.diameter, progress.aspl, progress.gap) {
         (Some(diameter), Some(aspl), Some(gap)) => {
             let mark = if progress.estimated { "estimated " } else { "" };

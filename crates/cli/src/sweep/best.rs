@@ -1,14 +1,15 @@
 //! `best/`: a copy of the best graph of each problem that a sweep poses.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::results::{Row, Table};
-use crate::config::short_hash;
+use crate::config::{short_hash, size_name};
 use crate::directory::files::{make_directory, remove_if_there, write_whole};
-use crate::directory::{BEST, NAMED_BEST};
+use crate::directory::{BEST, BEST_LIFT, NAMED_BEST};
 
 pub const FOLDER: &str = "best";
 const LONGEST_VALUE: usize = 24;
@@ -21,7 +22,7 @@ pub fn update(
 ) -> anyhow::Result<()> {
     let mut by_size: BTreeMap<String, Vec<&Row>> = BTreeMap::new();
     for row in table.rows.iter().filter(|row| row.status != "skipped") {
-        let size = format!("n{}-d{}", row.order, row.degree);
+        let size = size_name(row.order, row.degree, row.largest);
         by_size.entry(size).or_default().push(row);
     }
     by_size.retain(|_, rows| rows.iter().any(|row| has_run(row)));
@@ -32,11 +33,16 @@ pub fn update(
             // It is left from when the sweep posed one problem of this size.
             remove_if_there(&folder.join(format!("{size}.edges")))?;
             remove_if_there(&folder.join(format!("{size}.csv")))?;
+            remove_if_there(&folder.join(format!("{size}.lift.json")))?;
         }
         for (name, rivals) in problems {
             if let Some(run) = best_run(directory, &rivals) {
                 make_directory(&folder)?;
                 mirror(&run.join(BEST), &folder.join(format!("{name}.edges")))?;
+                mirror(
+                    &run.join(BEST_LIFT),
+                    &folder.join(format!("{name}.lift.json")),
+                )?;
                 mirror(&run.join(NAMED_BEST), &folder.join(format!("{name}.csv")))?;
             }
         }
@@ -88,6 +94,8 @@ fn best_run(directory: &Path, rows: &[&Row]) -> Option<PathBuf> {
         let is_estimate = row.figures.exact == Some(false);
         let rank = (
             is_estimate,
+            row.largest.and(row.figures.pairs_too_far),
+            Reverse(row.order),
             row.figures.diameter?,
             row.figures.distance_sum?,
         );

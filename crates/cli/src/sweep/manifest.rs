@@ -28,6 +28,9 @@ pub struct Listed {
     pub values: Vec<String>,
     pub order: usize,
     pub degree: usize,
+    /// The diameter, if the job searches for the largest graph. Its order is then where it sets out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub largest: Option<u32>,
     /// Why it is not run: no graph has its order, degree and target diameter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skipped: Option<String>,

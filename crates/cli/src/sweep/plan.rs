@@ -146,6 +146,7 @@ impl Sweep {
                 values,
                 order,
                 degree,
+                largest: None,
                 skipped,
             });
             return Ok(());
@@ -153,12 +154,16 @@ impl Sweep {
 
         let resolve = || Ok(self.settings(&request, None)?.problem);
         let problem = *remembered(&mut known.problems, unseeded.clone(), resolve)?;
-        let directory = format!("{JOBS}/{}", directory_name(problem, &fingerprint));
+        let directory = format!(
+            "{JOBS}/{}",
+            directory_name(&request.config, problem, &fingerprint)
+        );
         self.manifest.jobs.push(Listed {
             directory: directory.clone(),
             values,
             order: problem.order(),
             degree: problem.degree(),
+            largest: request.config.problem.diameter,
             skipped: None,
         });
         if is_chosen {

@@ -33,6 +33,8 @@ pub struct Row {
     pub status: &'static str,
     pub order: usize,
     pub degree: usize,
+    #[serde(skip)]
+    pub largest: Option<u32>,
     #[serde(flatten)]
     pub figures: Figures,
     /// Why it failed or was skipped.
@@ -62,6 +64,7 @@ fn row(directory: &Path, job: usize, listed: Listed) -> Row {
         status: "skipped",
         order: listed.order,
         degree: listed.degree,
+        largest: listed.largest,
         figures: Figures::default(),
         error: listed.skipped,
     };
@@ -79,6 +82,7 @@ fn row(directory: &Path, job: usize, listed: Listed) -> Row {
         None => "pending",
     };
     row.figures = figures.unwrap_or_default();
+    row.order = row.figures.order.unwrap_or(row.order);
     row
 }
 

@@ -9,8 +9,8 @@ use rand_pcg::Pcg64;
 use super::group::{Element, Group};
 use super::integers::divisors;
 
-/// So many sets of generators are drawn.
-const DRAWS: usize = 1200;
+/// So many sets of generators are drawn from the whole group, and then from each subgroup that is found.
+const DRAWS: [usize; 2] = [600, 60];
 /// So many random elements as good as surely generate a group. If they do not, a class is listed twice.
 const CONJUGATORS: usize = 4;
 
@@ -49,9 +49,12 @@ impl Subgroup {
         let conjugators = [(); CONJUGATORS].map(|()| group.random(&mut rng));
         let mut classes = Vec::from_iter(Self::generated(group, &[], most));
         let mut known = HashSet::from([vec![0]]);
-        for draw in 0..DRAWS {
+        for draw in 0.. {
             // Small subgroups are likelier within one that is known, and among elements of small order.
-            let within = classes.choose(&mut rng).filter(|_| draw % 3 == 0);
+            let within = match usize::checked_sub(draw, DRAWS[0]) {
+                Some(further) if further / DRAWS[1] == classes.len() => break,
+                further => further.map(|further| &classes[further / DRAWS[1]]),
+            };
             let count = rng.random_range(1..=3);
             let generators = Vec::from_iter((0..count).map(|_| {
                 let x = within.and_then(|own| own.elements.choose(&mut rng).copied());

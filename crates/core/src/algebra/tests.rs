@@ -15,7 +15,7 @@ fn listed(multiple: usize) -> Vec<GroupSpec> {
 fn every_listed_group_is_a_group_of_its_stated_order_and_is_read_from_its_name() {
     let mut rng = Pcg64::seed_from_u64(1);
     let small = [720, 672].into_iter().flat_map(listed);
-    let planes = on_planes(11 * 11 * 24, 2);
+    let planes = on_planes(13 * 13 * 24, 2);
     assert!(planes.len() > 3);
     for spec in small.chain(planes).chain(simple_groups(6048)) {
         assert_eq!(spec.to_string().parse(), Ok(spec.clone()));

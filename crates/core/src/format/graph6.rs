@@ -103,6 +103,7 @@ pub fn read(sample: &[Line]) -> Result<Parsed, ReadError> {
     }
     let graph = Graph::from_edges(order as usize, &edges);
     Ok(Parsed {
+        lift: None,
         hardware: Default::default(),
         graph: graph.map_err(|_| line.error("is not graph6: its padding is not zero"))?,
         names: None,

@@ -26,6 +26,7 @@ mod graphml;
 mod host_switch;
 mod infiniband;
 mod input;
+mod lift;
 mod matrix;
 mod memory;
 mod neighbours;
@@ -50,6 +51,7 @@ pub use memory::from_memory;
 pub use options::{Columns, InputFormat, ReadOptions, TableOptions};
 pub use output::{Format, write, write_fabric, write_named};
 
+use crate::construct::lift::Lift;
 use crate::{Graph, Hardware, NamedGraph, Names};
 
 /// The most bytes that [`read`] accepts, before and after decompression.
@@ -68,6 +70,9 @@ pub struct Parsed {
     pub names: Option<Names>,
     /// The cables and servers, as far as the file tells of them.
     pub hardware: Hardware,
+    /// The group and the voltages, if the file is a lift.
+    #[doc(hidden)]
+    pub lift: Option<Lift>,
     /// What was skipped, dropped or doubted, in words for the user.
     pub warnings: Vec<String>,
     /// The loops, and the edges that are repeated without a reason, which speak against a reading.
@@ -76,7 +81,9 @@ pub struct Parsed {
 
 impl From<Parsed> for NamedGraph {
     fn from(parsed: Parsed) -> Self {
-        Self::new(parsed.graph, parsed.names).with_hardware(parsed.hardware)
+        let mut named = Self::new(parsed.graph, parsed.names).with_hardware(parsed.hardware);
+        named.lift = parsed.lift;
+        named
     }
 }
 
@@ -106,6 +113,9 @@ pub fn read_with(input: impl Read, options: &ReadOptions) -> Result<Parsed, Read
     let file = input::decode_fittest(input, &options.sheets, |sheet| {
         detect::fitness(sheet, options)
     })?;
+    if options.from.is_none() && lift::is_one(&file.text) {
+        return lift::read(&file.text);
+    }
     let mut parsed =
         detect::read(&file.text, options).map_err(|error| ReadError(file.locate(error)))?;
     parsed.warnings.extend(file.sheet_warning());

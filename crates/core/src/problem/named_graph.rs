@@ -1,6 +1,7 @@
 //! A graph as a file or a user gives it, with its names and hardware.
 
 use super::hardware::{Cable, Hardware};
+use crate::construct::lift::Lift;
 use crate::{Graph, Names};
 
 /// A graph with the names by which other parts of a design know its nodes.
@@ -9,6 +10,7 @@ pub struct NamedGraph {
     pub(super) graph: Graph,
     pub(super) names: Option<Names>,
     hardware: Hardware,
+    pub(crate) lift: Option<Lift>,
 }
 
 impl NamedGraph {
@@ -20,6 +22,7 @@ impl NamedGraph {
             graph,
             names,
             hardware: Hardware::default(),
+            lift: None,
         }
     }
 
@@ -45,6 +48,12 @@ impl NamedGraph {
     /// What is known of its cables and servers.
     pub fn hardware(&self) -> &Hardware {
         &self.hardware
+    }
+
+    /// Its group and voltages, if its file gave them.
+    #[doc(hidden)]
+    pub fn lift(&self) -> Option<&Lift> {
+        self.lift.as_ref()
     }
 
     /// Every cable in the order of the edges, whether the hardware lists them or each edge is one.

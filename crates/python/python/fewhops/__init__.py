@@ -12,7 +12,7 @@ from ._files import read, write
 from ._measure import bounds, score
 from ._native import __version__
 from ._results import Bounds, Graph, Progress, Result, Rung, Score
-from ._search import last_result, resume, search
+from ._search import largest, last_result, resume, search
 from ._warnings import FewhopsWarning
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "Score",
     "__version__",
     "bounds",
+    "largest",
     "last_result",
     "read",
     "resume",

@@ -26,16 +26,39 @@ class Limits(TypedDict, total=False):
     max_changes: int | None
 
 
-class Budget(TypedDict, total=False):
-    """What `search` and `resume` take."""
+class Effort(TypedDict, total=False):
+    """What `search`, `largest` and `resume` take."""
 
     time: Duration | None
     steps: float | str | None
-    target_aspl: float | None
-    target_diameter: int | None
     checkpoint_every: Duration | None
     wall_limit: Duration | None
     threads: int | None
+
+
+class Budget(Effort, total=False):
+    """What `search` and `resume` take."""
+
+    target_aspl: float | None
+    target_diameter: int | None
+
+
+class Resume(Budget, total=False):
+    """What `resume` takes."""
+
+    target_order: int | None
+
+
+class Largest(Effort, total=False):
+    """What `largest` takes."""
+
+    above: int | str | None
+    target_order: int | None
+    seed: int | None
+    chains: int | None
+    out: Path | None
+    config: Path | None
+    set: Mapping[str, object] | None
 
 
 class Search(Limits, Budget, total=False):
@@ -44,6 +67,7 @@ class Search(Limits, Budget, total=False):
     from_: str | None
     columns: Columns | None
     method: str | None
+    group: str | None
     objective: str | None
     seed: int | None
     chains: int | None

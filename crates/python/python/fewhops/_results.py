@@ -147,6 +147,7 @@ class Result(Graph, Figures):
         removed, added: How many edges differ from the start graph.
         removed_edges, added_edges: Those edges, numbered as in `edges`. `changes` has them by label.
         target_diameter, pairs_too_far: With a target diameter: that, and the pairs that are further apart.
+        published_order, published_diameter, published_aspl, published_source: The published figure, if there is one.
         acceptance, rungs, round_trips, exchanges: How the chains moved and cooperated.
         directory: The run directory, if `out` was given.
     """
@@ -168,6 +169,10 @@ class Result(Graph, Figures):
     added_edges: NDArray[np.int64] | None = None
     target_diameter: int | None = None
     pairs_too_far: int | None = None
+    published_order: int | None = None
+    published_diameter: int | None = None
+    published_aspl: float | None = None
+    published_source: str | None = None
     directory: Path | None = None
 
     def changes(self) -> list[tuple[str, Label, Label]]:
@@ -202,6 +207,8 @@ class Progress:
         diameter, aspl, gap: Of the best graph, or None until there is one.
         estimated: Whether those three are estimates from a sample of nodes.
         temperature, acceptance: Of the coldest chain, and the share of recent steps that moved.
+        target_diameter, pairs_too_far: In a hunt, the diameter to reach and the far pairs of the nearest miss.
+        largest_order, nearest_order: In `largest`, the order that is reached and that of the nearest miss above it.
     """
 
     stage: str
@@ -215,6 +222,10 @@ class Progress:
     estimated: bool
     temperature: float
     acceptance: float
+    target_diameter: int | None = None
+    pairs_too_far: int | None = None
+    largest_order: int | None = None
+    nearest_order: int | None = None
 
     def __repr__(self) -> str:
         best = "no graph yet" if self.aspl is None else f"diameter {self.diameter}, ASPL {self.aspl:.6f}"

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from ._call import Call
-from ._keywords import Budget, Search, mirrors
+from ._keywords import Largest, Resume, Search, mirrors
 from ._results import Progress, Result, result_of
 from ._types import Path
 
@@ -55,8 +55,30 @@ def search(
     return finish("search", callback, order=order, degree=degree, **keywords)
 
 
-@mirrors("resume", Budget)
-def resume(directory: Path, *, callback: Callback | None = None, **budget: Unpack[Budget]) -> Result:
+@mirrors("largest", Largest)
+def largest(
+    degree: int | None = None,
+    diameter: int | None = None,
+    *,
+    callback: Callback | None = None,
+    **keywords: Unpack[Largest],
+) -> Result:
+    """Searches for the largest graph of a degree and a diameter. The keywords are the flags of `fewhops largest`.
+
+    If it finds none `above` the given order, the result is its nearest miss, and `pairs_too_far` is not 0.
+
+    Args:
+        callback: As for `search`.
+        out: As for `search`. The directory also gets the group and the voltages, in best.lift.json.
+        wall_limit: Save and return after this long in this call.
+        config: A TOML file of settings, which the keywords override.
+        set: Any config keys.
+    """
+    return finish("largest", callback, degree=degree, diameter=diameter, **keywords)
+
+
+@mirrors("resume", Resume)
+def resume(directory: Path, *, callback: Callback | None = None, **budget: Unpack[Resume]) -> Result:
     """Continues the run in a directory that `search` or the command has written, or loads it if it is finished.
 
     The directory holds names and not objects, so the labels come back as strings, or as ints if all are numbers.

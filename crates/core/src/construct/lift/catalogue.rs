@@ -3,13 +3,15 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rand::Rng;
+use rand::{Rng, SeedableRng};
+use rand_pcg::Pcg64;
 use rayon::prelude::*;
 
 use super::symmetry::Symmetry;
 use super::voltage::Lift;
 use crate::algebra::catalogue::{groups_dividing, on_planes, simple_groups};
 use crate::algebra::integers::prime_powers;
+use crate::algebra::metacyclic::Metacyclic;
 use crate::algebra::spec::GroupSpec;
 use crate::algebra::subgroups::Subgroup;
 
@@ -24,6 +26,22 @@ const MOST_ELEMENTS: usize = 21_000;
 const MOST_STABILISER: usize = 200;
 /// The most choices of stabilisers that one group gets.
 const MOST_CHOICES: usize = 2000;
+/// The random matrices per space among which small groups are looked for. Their pairs take some 5 ms.
+pub const MATRICES: usize = 40;
+
+/// Over every kind of group, whether it is promising or not.
+pub fn all(order: usize, degree: usize) -> Vec<Lift> {
+    let free = |group| Lift::any(Symmetry::free(GroupSpec::Metacyclic(group), order), degree);
+    let metacyclic = Metacyclic::dividing(order).into_iter().map(free).collect();
+    let small = over_small_groups(order, degree, MATRICES, &mut Pcg64::seed_from_u64(0));
+    [
+        metacyclic,
+        small,
+        over_planes(order, degree),
+        orbit_graphs(order, degree, true),
+    ]
+    .concat()
+}
 
 /// Over the small groups, but for the metacyclic ones with full orbits alone. See [`groups_dividing`] for `draws`.
 pub fn over_small_groups(

@@ -184,6 +184,7 @@ impl Listing {
         warnings.extend(self.loops.warning("dropped a loop"));
         warnings.extend(self.weights.warning("ignored a weight other than 1"));
         Ok(Parsed {
+            lift: None,
             graph,
             names: numbering.names,
             hardware,

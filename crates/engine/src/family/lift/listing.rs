@@ -20,8 +20,6 @@ const MOST_NODES: usize = 4000;
 const MOST_LINKS: usize = 12;
 /// The same for a whole window of orders, which takes longer to list.
 const MOST_NODES_IN_WINDOWS: usize = 1600;
-/// The random matrices per space among which groups are looked for. Their pairs take some 5 ms.
-const MATRICES: usize = 40;
 
 /// They race apart, because a trial tells different things of each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -148,7 +146,7 @@ impl Lifts {
             _ if degree > MOST_LINKS => Vec::new(),
             Self::Others => {
                 let mut rng = generator(settings.search.seed, u64::MAX - 1);
-                let matrices = MATRICES * usize::from(wants_all);
+                let matrices = catalogue::MATRICES * usize::from(wants_all);
                 let small = is_small
                     .then(|| catalogue::over_small_groups(order, degree, matrices, &mut rng));
                 [
