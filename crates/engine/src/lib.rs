@@ -26,6 +26,8 @@ mod solver;
 #[cfg(test)]
 mod testing;
 
+#[doc(hidden)]
+pub use checkpoint::sync::sync;
 pub use config::largest::Largest;
 pub use config::machine::Machine;
 pub use config::settings::{

@@ -43,7 +43,7 @@ fn save(
             .make_in(path.parent().unwrap_or(path), |path| File::create_new(path))?;
         let mut file = BufWriter::new(temporary.as_file());
         write(&mut file)?;
-        file.into_inner()?.sync_all()?;
+        fewhops_engine::sync(file.into_inner()?)?;
         match replace {
             true => temporary.persist(path)?,
             false => temporary.persist_noclobber(path)?,

@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 use std::{mem, thread};
 
 use anyhow::anyhow;
-use crossbeam::channel::{Receiver, bounded};
 use fewhops_core::support::halt::Halt;
 use fewhops_engine::Progress;
 use serde_json::json;
@@ -19,8 +18,8 @@ use crate::failure::{Failure, Outcome};
 pub struct Task {
     link: Link,
     outcome: Arc<OnceLock<Outcome<Answer>>>,
-    /// Hangs up once there is an outcome.
-    ended: Receiver<()>,
+    /// No channel, which would park the caller's thread: on macOS, that crashes in a forked child.
+    ended: Arc<Condvar>,
 }
 
 /// What a job and its caller share.
@@ -41,16 +40,17 @@ impl Task {
     pub(super) fn spawn(
         job: impl FnOnce(&Link) -> Outcome<Answer> + Send + 'static,
     ) -> io::Result<Self> {
-        let (alive, ended) = bounded(0);
         let task = Self {
             link: Link::default(),
             outcome: Arc::default(),
-            ended,
+            ended: Arc::default(),
         };
         let (link, outcome) = (task.link.clone(), Arc::clone(&task.outcome));
+        let ended = Arc::clone(&task.ended);
         thread::Builder::new().spawn(move || {
-            let _alive = alive;
             outcome.get_or_init(|| link.run(job));
+            let _news = link.news();
+            ended.notify_all();
         })?;
         Ok(task)
     }
@@ -58,8 +58,12 @@ impl Task {
     /// Waits for the end, but no longer than that. Returns whether it has come, with what is new since the last call:
     /// the warnings, and the latest progress as JSON.
     pub fn wait(&self, time: Duration) -> (bool, Vec<String>, Option<String>) {
-        let _ = self.ended.recv_timeout(time);
-        let (has_ended, mut news) = (self.outcome().is_some(), self.link.news());
+        let is_running = |_: &mut News| self.outcome().is_none();
+        let waited = self
+            .ended
+            .wait_timeout_while(self.link.news(), time, is_running);
+        let (mut news, _) = waited.unwrap_or_else(PoisonError::into_inner);
+        let has_ended = self.outcome().is_some();
         let progress = news.progress.take().map(|now| json!(now).to_string());
         (has_ended, mem::take(&mut news.warnings), progress)
     }
@@ -152,7 +156,7 @@ mod tests {
 
     #[test]
     fn a_job_that_nobody_waits_for_cannot_commit() {
-        let (go, gate) = bounded::<()>(0);
+        let (go, gate) = crossbeam::channel::bounded::<()>(0);
         let job = move |link: &Link| {
             let _ = gate.recv();
             link.commit().map(|()| Answer::default())

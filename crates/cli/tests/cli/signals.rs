@@ -53,7 +53,6 @@ fn a_second_interrupt_aborts_a_run_that_cannot_stop() {
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn under_nohup_a_hangup_is_ignored() {
     let sandbox = Sandbox::new();
     let mut nohup = Command::new("nohup");

@@ -3,6 +3,7 @@
 mod encoding;
 mod format1;
 mod record;
+pub mod sync;
 #[cfg(test)]
 mod tests;
 
@@ -204,7 +205,7 @@ impl<'a> Store<'a> {
                 .make_in(self.directory, |path| File::create_new(path))?;
             let mut buffered = BufWriter::new(file.as_file());
             fill(&mut buffered)?;
-            buffered.into_inner()?.sync_all()?;
+            sync::sync(buffered.into_inner()?)?;
             before_rename()?;
             file.persist(&path)?;
             // Not every system can sync a directory, and the rename is atomic either way.
