@@ -141,6 +141,7 @@ impl Request {
         budget.target_aspl = given.target_aspl.or(budget.target_aspl);
         budget.target_diameter = given.target_diameter.or(budget.target_diameter);
         budget.target_order = given.target_order.or(budget.target_order);
+        budget.all_targets = given.all_targets.unwrap_or(budget.all_targets);
         budget
     }
 

@@ -90,6 +90,7 @@ pub struct BudgetTable {
     pub target_aspl: Option<f64>,
     pub target_diameter: Option<u32>,
     pub target_order: Option<usize>,
+    pub all_targets: Option<bool>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -117,6 +118,7 @@ impl Config {
                 target_aspl: budget.target_aspl,
                 target_diameter: budget.target_diameter,
                 target_order: budget.target_order,
+                all_targets: budget.all_targets.then_some(true),
             },
             output: OutputTable::default(),
         }

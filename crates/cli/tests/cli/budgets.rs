@@ -179,3 +179,18 @@ fn a_target_diameter_is_reached_or_the_pairs_beyond_it_are_counted() {
         "skipped"
     );
 }
+
+#[test]
+fn all_targets_go_on_from_the_diameter_to_the_aspl() {
+    let sandbox = Sandbox::new();
+    let run = "run -n 64 -d 4 --chains 1 --steps 1e6 --target-diameter 6 --target-aspl 2.95";
+    let either = sandbox.json(&format!("{run} --out run"));
+    assert!(either["aspl"].as_f64() > Some(2.95));
+    for command in ["resume run", run] {
+        let both = sandbox.json(&format!("{command} --all-targets"));
+        assert!(both["stop_reason"] == "target" && both["aspl"].as_f64() <= Some(2.95));
+    }
+    let out_of_reach =
+        "run -n 22 -d 3 --steps 200 --target-diameter 3 --target-aspl 9 --all-targets";
+    assert_eq!(sandbox.json(out_of_reach)["stop_reason"], "steps");
+}

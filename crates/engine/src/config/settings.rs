@@ -342,6 +342,8 @@ pub struct Budget {
     pub target_diameter: Option<u32>,
     /// In a search for the largest graph, an order that is good enough.
     pub target_order: Option<usize>,
+    /// Whether it takes both targets to end the run. Past its diameter, the search then goes on to lower the ASPL.
+    pub all_targets: bool,
 }
 
 impl Budget {

@@ -279,7 +279,11 @@ impl Solver {
             spent: spending.share(),
             work_left: spending.work_left(),
             start: self.working.opening.start.as_ref(),
-            target_diameter: self.settings.aim,
+            target_diameter: stopping::hunted_diameter(
+                &self.settings,
+                self.budget,
+                self.incumbents.best(),
+            ),
             best: self.incumbents.best(),
         };
         (&mut self.working.plan, context)

@@ -26,5 +26,16 @@ fn meets_target(settings: &Settings, budget: Budget, rank: Rank) -> bool {
         return rank.far_pairs() == 0 && rank.order() >= Some(target);
     }
     let hops = rank.hops();
-    Some(hops.aspl) <= budget.target_aspl || Some(hops.diameter) <= budget.target_diameter
+    let aspl = budget.target_aspl.map(|target| hops.aspl <= target);
+    let diameter = budget.target_diameter.map(|target| hops.diameter <= target);
+    let is_one_missed = [aspl, diameter].contains(&Some(false));
+    [aspl, diameter].contains(&Some(true)) && !(budget.all_targets && is_one_missed)
+}
+
+/// The diameter that the search aims at alone.
+pub fn hunted_diameter(settings: &Settings, budget: Budget, best: Option<&Scored>) -> Option<u32> {
+    let is_reached = best
+        .and_then(Scored::exact_rank)
+        .is_some_and(|rank| rank.far_pairs() == 0);
+    settings.aim.filter(|_| !(budget.all_targets && is_reached))
 }

@@ -41,6 +41,7 @@ class Budget(Effort, total=False):
 
     target_aspl: float | None
     target_diameter: int | None
+    all_targets: bool
 
 
 class Resume(Budget, total=False):
