@@ -59,6 +59,9 @@ def test_every_form_of_a_graph_has_the_same_score(graph):
         (pd.DataFrame({"a": ["x", "y"], "b": ["y", None]}), ValueError, "edge 2: .* missing"),
         ([([0], [1])], TypeError, "unhashable"),
         ({(0, 1): 2}, TypeError, "not dict"),
+        (nx.grid_2d_graph(2, 3).adj, TypeError, "not AdjacencyView"),
+        (nx.grid_2d_graph(2, 3).nodes, TypeError, "not NodeView"),
+        (PETERSEN.degree, TypeError, "not DegreeView"),
         (None, TypeError, "not NoneType"),
         (igraph.Graph([(0, 1)], vertex_attrs={"name": ["a", "a"]}), ValueError, "two nodes have the name"),
         (fewhops.Graph(nodes=(0, 1), edges=np.array([[0, 2]])), ValueError, "node 2"),
@@ -96,6 +99,22 @@ def test_igraph_keeps_its_names():
     copy = fewhops.search(start=graph, steps=0).to_igraph()
     assert copy.vs["name"] == list("abcdef")
     assert copy.are_adjacent("a", "f") and not copy.are_adjacent("a", "c")
+
+
+@pytest.mark.parametrize("labels", [[5, 3, 1, 9], [(0, 0), (0, 1), (1, 1), (1, 0)]])
+def test_igraph_gets_strings_for_names_and_gives_the_labels_back(labels):
+    ring = nx.cycle_graph(labels)
+    copy = fewhops.search(start=ring, steps=0).to_igraph()
+    assert all(copy.vs.find(vertex["name"]) == vertex for vertex in copy.vs)
+    assert nx.utils.edges_equal(copy.to_networkx().edges, ring.edges)
+    assert set(fewhops.search(start=copy, steps=0).nodes) == set(labels)
+
+
+def test_pairs_of_a_label_and_its_ports_are_no_labels():
+    wheel = nx.wheel_graph(6)
+    nx.set_node_attributes(wheel, dict(wheel.degree), "ports")
+    for nodes in [wheel.degree, dict(wheel.degree).items(), wheel.nodes(data=True), wheel.nodes(data="ports")]:
+        assert dict(fewhops.search(nodes=nodes, **QUICK).to_networkx().degree) == dict(wheel.degree)
 
 
 def test_a_node_without_edges_counts():

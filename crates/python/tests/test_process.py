@@ -99,6 +99,16 @@ def test_threads_and_forked_children_get_the_same_results():
         assert children.map_async(work, range(4)).get(timeout=300) == expected
 
 
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning", "ignore:.*going on from")
+def test_a_forked_child_recovers_a_damaged_checkpoint_as_its_parent_did():
+    for name in "ab":
+        fewhops.search(600, 4, steps=10, method="anneal", out=name)
+        Path(name, "checkpoint.bin").write_text("damaged")
+    steps = fewhops.resume("a").steps
+    with multiprocessing.get_context("fork").Pool(1) as child:
+        assert child.apply_async(fewhops.resume, ["b"]).get(timeout=300).steps == steps
+
+
 def test_numpy_is_the_only_library_that_is_needed():
     code = "import sys; sys.modules.update(networkx=None, igraph=None, pandas=None); import fewhops"
     subprocess.run([sys.executable, "-c", f"{code}; fewhops.score(fewhops.search(9, 3, steps=9).edges)"], check=True)
@@ -122,6 +132,7 @@ def test_the_command_goes_by_its_own_name(command):
 def test_a_slurm_script_starts_the_command_through_its_interpreter(command):
     Path("a.toml").write_text('problem = { order = 20, degree = 3 }\nbudget.steps = 9\nsweep."search.seed" = [1, 2]')
     script = command("sweep a.toml --out a --slurm").stdout
+    Path("fewhops.py").write_text("raise SystemExit('a script of the user')")
     task = {"SLURM_ARRAY_TASK_ID": "0", "SLURM_CPUS_PER_TASK": "4096"}
     subprocess.run(["bash", "-c", script], env=os.environ | task, check=True, timeout=300)
     assert len(list(Path("a/jobs").glob("*/best.edges"))) == 1

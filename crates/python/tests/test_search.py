@@ -12,6 +12,7 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import fewhops
@@ -108,6 +109,23 @@ def test_a_directory_keeps_what_was_given_in_memory(command):
     assert fewhops.resume("a").nodes[0] == "rack,0"
 
 
+def test_results_know_their_settings_sort_by_rank_and_make_tables():
+    results = [fewhops.search(60, 9, steps=20, method=method, seed=3) for method in ["descent", "host", "lift"]]
+    assert sorted(results) == sorted(results, key=lambda result: (result.diameter, result.aspl))
+    assert min(results) < max(results) < fewhops.score([(0, 1), (2, 3)])
+    for table in [fewhops.to_pandas(results), pd.DataFrame(results)]:
+        assert table[["degree", "method", "seed", "version"]].iloc[1].tolist() == [
+            9,
+            "geometric",
+            3,
+            fewhops.__version__,
+        ]
+    assert fewhops.to_pandas(results)["edges"].tolist() == [270] * 3
+    assert (results[0].history[-1]["aspl"], results[0].history[-1]["stage"]) == (results[0].aspl, "done")
+    page = dataclasses.replace(results[0], construction="<b>")._repr_html_()
+    assert "<th>seed</th><td>3</td>" in page and "&lt;b&gt;" in page
+
+
 def test_results_can_be_pickled():
     result = fewhops.search(start=nx.grid_2d_graph(4, 4, periodic=True), mode="tempering", **QUICK)
     copy = pickle.loads(pickle.dumps(result))
@@ -185,7 +203,7 @@ def test_messages_spell_keywords_as_python_does(call, words):
 
 
 def test_every_keyword_is_described_and_no_other_is_taken():
-    for function in [fewhops.search, fewhops.resume, fewhops.score, fewhops.bounds]:
+    for function in [fewhops.search, fewhops.resume, fewhops.score, fewhops.bounds, fewhops.sweep]:
         assert all(f"\n    {name}: " in function.__doc__ for name in list(inspect.signature(function).parameters)[1:])
     with pytest.raises(TypeError, match="seed"):
         fewhops.resume("a", seed=1)

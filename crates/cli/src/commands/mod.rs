@@ -5,12 +5,12 @@ pub mod convert;
 mod groups;
 pub mod largest;
 mod misdirected;
-mod report;
+pub mod report;
 pub mod resume;
 pub mod run;
 pub mod score;
-mod status;
-mod sweep;
+pub mod status;
+pub mod sweep;
 
 use std::path::PathBuf;
 

@@ -5,18 +5,21 @@ use std::process::ExitCode;
 
 use fewhops_core::Score;
 use fewhops_engine::{Machine, Progress, StopReason};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::misdirected::{self, Kind};
 use crate::config::duration::rounded;
 use crate::directory::records::Live;
 use crate::directory::{checkpoint_age, lock};
 use crate::failure::Outcome;
+use crate::keywords;
 use crate::output::{self, field};
 use crate::runner::{self, summary};
-use crate::sweep::{results, table};
+use crate::sweep::results::{self, Table};
+use crate::sweep::table;
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args, Deserialize)]
+#[serde(default)]
 #[command(after_help = "Examples:
   fewhops status big
   fewhops status big --json | jq .gap
@@ -24,14 +27,15 @@ use crate::sweep::{results, table};
 pub struct Args {
     /// The directory of a run or a sweep
     #[arg(value_name = "DIR")]
-    directory: PathBuf,
+    #[serde(deserialize_with = "keywords::path")]
+    pub directory: PathBuf,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 #[derive(Serialize)]
-struct Status {
+pub struct Status {
     state: &'static str,
     running: bool,
     pid: Option<u32>,
@@ -45,13 +49,28 @@ struct Status {
     best: Option<Score>,
 }
 
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Standing {
+    Run(Box<Status>),
+    Sweep(Table),
+}
+
+impl Args {
+    pub fn standing(&self) -> Outcome<Standing> {
+        misdirected::check(&self.directory, &[Kind::Run, Kind::Sweep])?;
+        Ok(match results::gather(&self.directory)? {
+            Some(sweep) => Standing::Sweep(sweep),
+            None => Standing::Run(Status::of(&self.directory)?.into()),
+        })
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
-    misdirected::check(&args.directory, &[Kind::Run, Kind::Sweep])?;
-    output::print(match (results::gather(&args.directory)?, args.json) {
-        (Some(sweep), true) => serde_json::to_string(&sweep)?,
-        (Some(sweep), false) => table::of_results(&sweep),
-        (None, true) => serde_json::to_string(&Status::of(&args.directory)?)?,
-        (None, false) => Status::of(&args.directory)?.text(),
+    output::print(match args.standing()? {
+        either if args.json => serde_json::to_string(&either)?,
+        Standing::Run(run) => run.text(),
+        Standing::Sweep(sweep) => table::of_results(&sweep),
     })?;
     Ok(ExitCode::SUCCESS)
 }

@@ -15,4 +15,4 @@ pub use budget::Overspent;
 pub use file::{ConfigFile, Entry};
 pub use identity::{differences, directory_name, fingerprint, short_hash, size_name};
 pub use request::{Inputs, Request};
-pub use tables::Config;
+pub use tables::{Config, method_name};

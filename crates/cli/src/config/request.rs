@@ -13,12 +13,10 @@ use super::assignment::Assignment;
 use super::budget;
 use super::flags::keys_that_name;
 use super::largest;
-use super::tables::Config;
+use super::tables::{Config, method_name};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::ReadFlags;
 use crate::keywords::bare;
-
-const GEOMETRIC: &str = "geometric";
 
 /// What the files of a request hold. A front end may give these from memory.
 #[derive(Clone, Default)]
@@ -70,15 +68,14 @@ impl Request {
         self.path("output.directory")
     }
 
-    /// The values of `keys`, for a table.
+    /// The values of `keys`, for a table. A method that has two names keeps the one that was given.
     pub fn shown(&self, keys: &[String]) -> Vec<String> {
         let values = self.config.values();
-        let show = |key: &String| match bare(&values[key]) {
-            // The method is saved under its older name.
-            _ if key == "search.method" && self.given[key].line().contains(GEOMETRIC) => {
-                GEOMETRIC.to_owned()
+        let show = |key: &String| match key.as_str() {
+            "search.method" if !self.given[key].line().contains("host") => {
+                method_name(self.config.search.engine.method)
             }
-            value => value,
+            _ => bare(&values[key]),
         };
         keys.iter().map(show).collect()
     }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use fewhops_core::{Constraints, Grid, Metric};
-use fewhops_engine::{Budget, Chains, Schedule, Search, Settings};
+use fewhops_engine::{Budget, Chains, Method, Schedule, Search, Settings};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::duration;
 use super::largest::Above;
+use crate::keywords::bare;
 
 /// Every table of a config file but `[sweep]`. A path is as it was written; `Request::path` is where it leads.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -134,6 +135,14 @@ impl Config {
                 .map(move |(key, value)| (format!("{table}.{key}"), value))
         };
         tables.into_iter().flat_map(dotted).collect()
+    }
+}
+
+/// What users call the method. One is saved under an older name.
+pub fn method_name(method: Method) -> String {
+    match method {
+        Method::Geometric => "geometric".to_owned(),
+        other => bare(&json!(other)),
     }
 }
 

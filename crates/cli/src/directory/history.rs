@@ -84,6 +84,17 @@ pub fn read(directory: &Path) -> anyhow::Result<Vec<Row>> {
         .collect())
 }
 
+/// A row is due if it is the first with a graph or with a larger one, or past the start, or the search time has grown
+/// by 0.5% and 20 ms. A run ten times as long thus has 460 rows more.
+pub fn is_due(last: Option<&Row>, progress: &Progress) -> bool {
+    last.is_none_or(|last| {
+        progress.seconds - last.seconds >= (last.seconds * 0.005).max(0.02)
+            || last.aspl.is_some() != progress.aspl.is_some()
+            || last.largest_order != progress.largest_order
+            || (last.stage == "start" && progress.stage != "start")
+    })
+}
+
 /// Appends to the file.
 pub struct History {
     writer: csv::Writer<File>,
@@ -109,16 +120,11 @@ impl History {
         })
     }
 
-    /// Adds a row if it is the first with a graph or with a larger one, or past the start, or the search time has grown by 0.5% and 20 ms.
-    /// A run ten times as long thus has 460 rows more.
     pub fn sample(&mut self, progress: &Progress) -> anyhow::Result<()> {
-        let is_due = self.last.as_ref().is_none_or(|last| {
-            progress.seconds - last.seconds >= (last.seconds * 0.005).max(0.02)
-                || last.aspl.is_some() != progress.aspl.is_some()
-                || last.largest_order != progress.largest_order
-                || (last.stage == "start" && progress.stage != "start")
-        });
-        if is_due { self.add(progress) } else { Ok(()) }
+        match is_due(self.last.as_ref(), progress) {
+            true => self.add(progress),
+            false => Ok(()),
+        }
     }
 
     /// Adds a row unless it repeats the last.

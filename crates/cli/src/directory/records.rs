@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::files::{read_json, write_whole};
 use super::lock;
 use crate::changes::Changes;
+use crate::config::method_name;
 use crate::published::Published;
 
 pub const LIVE: &str = "status.json";
@@ -55,6 +56,12 @@ pub struct Ending {
     pub is_largest: bool,
     #[serde(flatten)]
     pub published: Option<Published>,
+    pub degree: usize,
+    /// As it was asked for. `construction` tells what `auto` came to.
+    pub method: String,
+    pub seed: u64,
+    /// Of the fewhops that wrote this.
+    pub version: &'static str,
     pub stop_reason: StopReason,
     pub seconds: f64,
     pub steps: u64,
@@ -105,6 +112,10 @@ impl Ending {
             construction: best.map(|best| best.construction.clone()),
             target_diameter,
             pairs_too_far,
+            degree: run.settings().problem.degree(),
+            method: method_name(run.settings().search.method),
+            seed: run.settings().search.seed,
+            version: env!("CARGO_PKG_VERSION"),
             stop_reason,
             seconds,
             steps,

@@ -14,10 +14,11 @@ use fewhops_engine::{Handle, Run, Settings};
 use serde_json::json;
 
 use super::task::{Link, stopped};
-use super::{Answer, Held, Task};
+use super::{Answer, Held, Task, directories};
 use crate::changes::edges_only_in;
 use crate::commands::{Cli, convert, largest, resume, run, score};
 use crate::config::Request;
+use crate::directory::history;
 use crate::directory::records::Ending;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file;
@@ -46,6 +47,10 @@ pub fn start(
         "score" => score(&arguments(&given)?, held, link),
         "read" => read(&arguments(&given)?),
         "write" => write(arguments(&given)?, held, link),
+        "sweep" => directories::sweep(&arguments(&given)?, link),
+        "status" => directories::status(&arguments(&given)?),
+        "history" => directories::history(&arguments(&given)?),
+        "report" => directories::report(&arguments(&given)?, link),
         _ => Err(anyhow!("there is no job `{job}`").into()),
     })
 }
@@ -90,7 +95,9 @@ fn search(
     link.commit()?;
     let invocation = invocation.stopped_by(link.halt.clone());
     let ending = runner::drive_unsaved(&mut run, &invocation, relay(link))?;
-    result(&ending, &run.handle(), run.settings())
+    let mut answer = result(&ending, &run.handle(), run.settings())?;
+    answer.fields["history"] = json!(link.history(&run.progress()));
+    Ok(answer)
 }
 
 fn resume(args: &resume::Args, link: &Link) -> Outcome<Answer> {
@@ -115,6 +122,7 @@ fn search_in(
     let ending = runner.drive(&invocation.stopped_by(link.halt.clone()), relay(link))?;
     publish::after_run(directory);
     let mut answer = result(&ending, &handle, &settings)?;
+    answer.fields["history"] = json!(history::read(directory)?);
     answer.fields["directory"] = json!(directory.to_string_lossy());
     Ok(answer)
 }

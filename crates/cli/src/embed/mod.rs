@@ -3,6 +3,7 @@
 //! Nothing here prints, catches a signal or leaves a thread behind.
 
 mod answer;
+mod directories;
 mod fault;
 mod held;
 mod jobs;

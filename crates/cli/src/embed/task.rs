@@ -12,6 +12,7 @@ use fewhops_engine::Progress;
 use serde_json::json;
 
 use super::Answer;
+use crate::directory::history::{self, Row};
 use crate::failure::{Failure, Outcome};
 
 /// A job under way. Dropping it asks the job to stop.
@@ -33,6 +34,7 @@ pub(super) struct Link {
 struct News {
     warnings: Vec<String>,
     progress: Option<Progress>,
+    history: Vec<Row>,
     has_committed: bool,
 }
 
@@ -97,7 +99,19 @@ impl Link {
     }
 
     pub fn report(&self, progress: &Progress) {
-        self.news().progress = Some(progress.clone());
+        let mut news = self.news();
+        news.progress = Some(progress.clone());
+        if history::is_due(news.history.last(), progress) {
+            news.history.push(progress.into());
+        }
+    }
+
+    /// What `history.csv` would hold, for a run that has no directory.
+    pub fn history(&self, end: &Progress) -> Vec<Row> {
+        let mut rows = mem::take(&mut self.news().history);
+        rows.push(end.into());
+        rows.dedup();
+        rows
     }
 
     fn news(&self) -> MutexGuard<'_, News> {

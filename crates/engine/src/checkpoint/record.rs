@@ -32,6 +32,9 @@ const EARLIER_KEYS: [(&str, &str); 4] = [
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Record {
+    /// Of the fewhops that saved it. Those before 0.3 did not say.
+    #[serde(default)]
+    pub version: Option<String>,
     /// But for the start graph.
     pub settings: Settings,
     pub start: Option<usize>,
@@ -138,6 +141,7 @@ impl Record {
             until: stage.until,
         });
         let record = Self {
+            version: Some(env!("CARGO_PKG_VERSION").to_owned()),
             settings,
             start,
             budget: solver.budget,

@@ -8,10 +8,11 @@
 75
 """
 
+from ._directories import history, report, status, sweep
 from ._files import read, write
 from ._measure import bounds, score
 from ._native import __version__
-from ._results import Bounds, Graph, Progress, Result, Rung, Score
+from ._results import Bounds, Graph, Progress, Result, Rung, Score, to_pandas
 from ._search import largest, last_result, resume, search
 from ._warnings import FewhopsWarning
 
@@ -25,11 +26,16 @@ __all__ = [
     "Score",
     "__version__",
     "bounds",
+    "history",
     "largest",
     "last_result",
     "read",
+    "report",
     "resume",
     "score",
     "search",
+    "status",
+    "sweep",
+    "to_pandas",
     "write",
 ]

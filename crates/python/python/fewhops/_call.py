@@ -25,7 +25,7 @@ OPERANDS = ("graph", "path", "directory")
 class Call:
     """A job, which starts at once. Its `keywords` are the arguments of the command that it mirrors."""
 
-    def __init__(self, job: str, **keywords: object) -> None:
+    def __init__(self, job: str, /, **keywords: object) -> None:
         self._labels = Labels()
         values: dict[str, object] = {}
         paths, graphs, nodes = {}, {}, None

@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._labels import Labels
+from ._labels import Label, Labels, spelling
 from ._results import Graph
-from ._types import Label
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -52,12 +51,18 @@ def listing_of(graph: Any) -> Listing:  # noqa: ANN401
         return of_igraph(graph)
     if hasattr(graph, "__array__"):
         return of_array(np.asarray(graph))
-    # NetworkX's `edges` is a mapping whose keys are the pairs.
-    is_adjacency = isinstance(graph, dict)
-    if isinstance(graph, Iterable) and not is_adjacency:
+    # NetworkX's `edges` is a mapping whose keys are the pairs. Other views and mappings list nodes, which may be pairs.
+    view = networkx_view(graph)
+    if "Edge" in view or (isinstance(graph, Iterable) and not view and not isinstance(graph, Mapping)):
         return of_pairs(graph)
     kind = type(graph).__name__
     raise TypeError(f"expected a NetworkX or igraph graph, an array or a list of edges, or a path, not {kind}")
+
+
+def networkx_view(value: object) -> str:
+    """The name of its class if it is a view such as `graph.adj` or `graph.degree`, or else nothing."""
+    kind = type(value)
+    return kind.__name__ if kind.__module__.startswith("networkx.") and "View" in kind.__name__ else ""
 
 
 def is_graph_of(library: str, graph: object) -> bool:
@@ -80,6 +85,9 @@ def of_igraph(graph: igraph.Graph) -> Listing:
     # igraph keeps the labels of a NetworkX graph in the second.
     key = next((key for key in ("name", "_nx_name") if key in graph.vertex_attributes()), None)
     labels = graph.vs[key] if key else range(graph.vcount())
+    # So does `to_igraph`, with their names in the first.
+    if "_nx_name" in graph.vertex_attributes() and list(map(spelling, graph.vs["_nx_name"])) == labels:
+        labels = graph.vs["_nx_name"]
     has_weights = graph.is_weighted() and any(map(is_weight, graph.es["weight"]))
     return Listing(labels, graph.get_edgelist(), graph.is_directed(), has_weights)
 

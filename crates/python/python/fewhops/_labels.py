@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count
+from typing import Any, TypeAlias
 
-from ._types import Label
-
+# A label may be any hashable object. With `Hashable`, a type checker would refuse to sort or unpack one.
+Label: TypeAlias = Any
 WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import ItemsView, Iterable, Mapping
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from ._graphs import is_missing
-from ._labels import Labels
-from ._types import Label
+from ._graphs import is_missing, networkx_view
+from ._labels import Label, Labels
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -40,6 +39,9 @@ def rows_of(nodes: Any) -> list[tuple[Label, Row]]:  # noqa: ANN401
     if hasattr(nodes, "columns") and hasattr(nodes, "index"):
         records = nodes.to_dict("records")
         return list(zip(nodes["name"] if "name" in nodes.columns else nodes.index, records, strict=True))
+    # These give pairs of a label and its value, which would pass for labels.
+    if isinstance(nodes, ItemsView) or networkx_view(nodes).endswith(("DegreeView", "NodeDataView")):
+        nodes = dict(nodes)
     if hasattr(nodes, "items"):
         return [(label, row_of(label, value)) for label, value in nodes.items()]
     if not isinstance(nodes, Iterable):

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
+import html
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,11 +13,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._labels import Label, Labels
+
 if TYPE_CHECKING:
     import igraph  # type: ignore[import-untyped]
     import networkx
+    import pandas  # type: ignore[import-untyped]
 
-    from ._types import Label
+# The fields that a notebook shows, of those that have a value.
+SHOWN = (
+    *("order", "max_degree", "edges", "connected", "diameter", "aspl", "gap", "optimal"),
+    *("construction", "method", "seed", "seconds", "stop_reason"),
+)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -43,12 +53,17 @@ class Graph:
         return graph
 
     def to_igraph(self) -> igraph.Graph:
-        """An igraph graph, with the labels in the vertex attribute `name` unless they are the nodes' numbers."""
+        """An igraph graph, with the labels in the vertex attribute `name` unless they are the nodes' numbers.
+
+        igraph takes only strings for names. Other labels are spelled out there, and kept in `_nx_name`.
+        """
         import igraph
 
         graph = igraph.Graph(n=len(self.nodes), edges=self.edges.tolist())
         if self.nodes != tuple(range(len(self.nodes))):
-            graph.vs["name"] = list(self.nodes)
+            graph.vs["name"] = Labels().names(self.nodes)
+            if graph.vs["name"] != list(self.nodes):
+                graph.vs["_nx_name"] = list(self.nodes)
         return graph
 
     def _by_label(self, edges: NDArray[np.int64]) -> list[tuple[Label, Label]]:
@@ -80,6 +95,33 @@ class Figures:
     exact: bool
     longest_edge: float | None = None
     total_length: float | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields that hold one number or word each: a row for a table. `edges` is their count."""
+        fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        if isinstance(fields["edges"], np.ndarray):
+            fields["edges"] = len(fields["edges"])
+        return {name: value for name, value in fields.items() if isinstance(value, int | float | str | Path)}
+
+    def __lt__(self, other: Figures) -> bool:
+        """Whether this graph is better, so that `min` and `sorted` put the best first."""
+        return self._rank() < other._rank() if isinstance(other, Figures) else NotImplemented
+
+    def _rank(self) -> tuple[float, ...]:
+        """With a diameter to reach, the pairs beyond it and the order take the place of the zeros."""
+        return self.components, 0, 0, self.diameter or math.inf, self.aspl or math.inf
+
+    def _repr_html_(self) -> str:
+        """A notebook shows this."""
+        row = self.to_dict()
+        cells = {
+            name: f"{row[name]:.7g}" if isinstance(row[name], float) else str(row[name])
+            for name in SHOWN
+            if name in row
+        }
+        lines = (f"<tr><th>{name}</th><td>{html.escape(cell)}</td></tr>" for name, cell in cells.items())
+        caption = "" if self.exact else "<caption>estimated from a sample of nodes</caption>"
+        return f"<table>{caption}{''.join(lines)}</table>"
 
     def _summary(self) -> str:
         degrees = self.max_degree if self.min_degree == self.max_degree else f"{self.min_degree} to {self.max_degree}"
@@ -140,6 +182,8 @@ class Result(Graph, Figures):
         stop_reason: "optimal", "target", "time", "steps" or "local_optimum"; if the search was cut short,
             "wall_limit" or "interrupted".
         seconds, steps: Search time and moves per chain, over all calls that worked on the run.
+        degree, method, seed: As they were asked for. `construction` tells what the method "auto" came to.
+        version: Of fewhops.
         construction: One line on how the graph was made.
         free_ports: The ports that no edge uses.
         positions: Each label's (x, y), or (x, y, z) if any z is not 0, as `networkx.draw` takes them; or None.
@@ -150,6 +194,7 @@ class Result(Graph, Figures):
         published_order, published_diameter, published_aspl, published_source: The published figure, if there is one.
         acceptance, rungs, round_trips, exchanges: How the chains moved and cooperated.
         directory: The run directory, if `out` was given.
+        history: The course of the search, as the rows of `history.csv`. `pandas.DataFrame` takes them.
     """
 
     stop_reason: str
@@ -161,6 +206,10 @@ class Result(Graph, Figures):
     rungs: tuple[Rung, ...]
     round_trips: int
     exchanges: int
+    degree: int | None = None
+    method: str | None = None
+    seed: int | None = None
+    version: str | None = None
     positions: dict[Label, tuple[float, ...]] | None = None
     start: Score | None = None
     removed: int | None = None
@@ -174,6 +223,12 @@ class Result(Graph, Figures):
     published_aspl: float | None = None
     published_source: str | None = None
     directory: Path | None = None
+    history: tuple[dict[str, Any], ...] = ()
+
+    def _rank(self) -> tuple[float, ...]:
+        if self.pairs_too_far is None:
+            return super()._rank()
+        return self.components, self.pairs_too_far, -self.order, *super()._rank()[3:]
 
     def changes(self) -> list[tuple[str, Label, Label]]:
         """The work order from the start graph to this one: ("remove", u, v) and then ("add", u, v), by label."""
@@ -230,6 +285,13 @@ class Progress:
     def __repr__(self) -> str:
         best = "no graph yet" if self.aspl is None else f"diameter {self.diameter}, ASPL {self.aspl:.6f}"
         return f"<Progress: {self.spent:.0%} after {self.seconds:.1f}s, {'estimated ' * self.estimated}{best}>"
+
+
+def to_pandas(results: Iterable[Result | Score]) -> pandas.DataFrame:
+    """A row of figures for each result or score, without their graphs."""
+    import pandas
+
+    return pandas.DataFrame([result.to_dict() for result in results])
 
 
 def own_fields(kind: type, fields: dict[str, Any]) -> dict[str, Any]:

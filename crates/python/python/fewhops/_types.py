@@ -20,8 +20,6 @@ class IGraph(Protocol):
     def get_edgelist(self) -> list[tuple[int, int]]: ...
 
 
-# A label may be any hashable object. With `Hashable`, a type checker would refuse to sort or unpack one.
-Label: TypeAlias = Any
 Path: TypeAlias = str | PathLike[str]
 # A NetworkX graph is an iterable.
 GraphLike: TypeAlias = Graph | Path | Array | IGraph | Iterable[Any]

@@ -20,6 +20,7 @@ pub fn read(bytes: &[u8]) -> Result<(Record, Graphs), Box<dyn std::error::Error>
     let mut graphs = Graphs::default();
     let ladder = body.ensemble.ladder.as_ref();
     let record = Record {
+        version: None,
         start: body.start.as_ref().map(|start| graphs.add(start)),
         budget,
         threads: body.threads,
