@@ -85,9 +85,10 @@ pub fn read_named(path: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
 }
 
 /// Reads a node table, and logs the reader's warnings.
-pub fn read_nodes(path: &Path, flags: &ReadFlags) -> Outcome<Nodes> {
+pub fn read_nodes(path: &Path, flags: &ReadFlags, server_column: Option<&str>) -> Outcome<Nodes> {
     let mut options = TableOptions::default();
     options.sheets = flags.sheets();
+    options.server_column = server_column.map(str::to_owned);
     let name = path.display();
     let read = || match path == Path::new("-") {
         true => anyhow::Ok(Nodes::read_with(io::stdin().lock(), &options)?),

@@ -4,6 +4,7 @@
 
 mod changes;
 mod commands;
+mod comparison;
 mod config;
 mod directory;
 #[doc(hidden)]

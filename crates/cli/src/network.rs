@@ -2,22 +2,49 @@
 
 use std::ops::ControlFlow;
 
-use fewhops_core::{Effort, Graph, Network};
+use fewhops_core::score::fabric::Fabric;
+use fewhops_core::score::network::failures::Failures;
+use fewhops_core::{Effort, Network, Rates};
+use fewhops_engine::{Best, Goal, Settings};
+use rayon::ThreadPoolBuilder;
 
 use crate::output::field;
 use crate::terminal::Meter;
 
 /// A long path has as many distances as nodes.
 const HOPS_SHOWN: usize = 20;
+/// Up to so many nodes × edges, the worst case takes a second or two.
+const WORST_CASE_WORK: usize = 1_500_000_000;
 
-/// `subject` names the graph in the progress.
-pub fn measure(graph: &Graph, effort: Effort, subject: &str) -> Network {
+/// Hears the figure in hand and the share of it that is done, and may break off the work.
+pub type Watch<'a> = &'a mut dyn FnMut(&'static str, f64) -> ControlFlow<()>;
+
+/// A watcher that shows the progress, in which `subject` names the graph, and never breaks.
+pub fn shown(subject: &str) -> impl FnMut(&'static str, f64) -> ControlFlow<()> {
     let mut meter = Meter::new();
-    let watch = |figure, share| {
+    move |figure, share| {
         meter.show(share, format_args!("measuring the {figure} of {subject}"));
         ControlFlow::Continue(())
-    };
-    Network::measure(graph, effort, watch).expect("the watcher never breaks")
+    }
+}
+
+pub fn measure(fabric: &Fabric, effort: Effort, subject: &str) -> Network {
+    let network = Network::watched(fabric, effort, &mut shown(subject));
+    network.continue_value().expect("the watcher never breaks")
+}
+
+/// Of a run whose goal is throughput. The worst case is left out where it would keep the result waiting.
+pub fn rates_of(best: &Best, settings: &Settings, threads: usize) -> Option<Rates> {
+    if settings.demand.goal() != Goal::Throughput {
+        return None;
+    }
+    let fabric = Fabric::new(&best.graph, &best.hardware, settings.constraints.as_ref());
+    let mut rates = Rates::without_worst_case(best.throughput, &fabric);
+    if best.score.order.saturating_mul(best.score.edges) <= WORST_CASE_WORK {
+        let pool = ThreadPoolBuilder::new().num_threads(threads).build().ok()?;
+        _ = pool.install(|| rates.add_worst_case(&fabric, &mut |_| ControlFlow::Continue(())));
+    }
+    Some(rates)
 }
 
 /// The lines that follow those of the score, without a final line break.
@@ -46,6 +73,63 @@ pub fn describe(network: &Network) -> String {
         format!("at least {at_least} (spectral bound), at most {at_most} (best cut found)")
     };
     lines.push(field("bisection", bisection));
+    if let Some(cables) = network.server_bisection_at_most {
+        lines.push(field(
+            "",
+            format!("at most {cables} cables between two halves of the servers"),
+        ));
+    }
+    lines.extend(describe_rates(network.rates));
+    lines.join("\n")
+}
+
+/// One line for each rate that is known, with the routing that it assumes.
+pub fn describe_rates(rates: Rates) -> Vec<String> {
+    let mean = rates
+        .throughput
+        .zip(rates.throughput_bound)
+        .map(|(own, bound)| {
+            field(
+                "throughput",
+                format!("{own:.4} (upper bound {bound:.4}), all to all on shortest paths"),
+            )
+        });
+    let worst = (rates.throughput_worst_case_at_most).map(|most| {
+        field(
+            "worst case",
+            format!("at most {most:.4}, one to one by any routing"),
+        )
+    });
+    mean.into_iter().chain(worst).collect()
+}
+
+/// `has_servers` tells which pairs the hops are of.
+pub fn describe_failures(found: &Failures, has_servers: bool) -> String {
+    let least = found.edge_connectivity;
+    let mut lines = vec![
+        field(
+            "smallest cut",
+            format!("{least} (the edge connectivity, in cables)"),
+        ),
+        field(
+            "cables lost",
+            "diameter      ASPL  throughput  at worst  disconnected",
+        ),
+    ];
+    for loss in &found.failures {
+        let figure = |value: Option<f64>| value.map_or("–".to_owned(), |own| format!("{own:.4}"));
+        let diameter = loss.diameter.map_or("–".to_owned(), |own| own.to_string());
+        let [aspl, mean, worst] = [loss.aspl, loss.throughput, loss.throughput_min].map(figure);
+        let cut = format!("{} of {}", loss.disconnected, loss.samples);
+        lines.push(field(
+            &format!("{}% ({})", loss.percent, loss.links_lost),
+            format!("{diameter:>8}  {aspl:>8}  {mean:>10}  {worst:>8}  {cut:>12}"),
+        ));
+    }
+    let pairs = if has_servers { "servers" } else { "nodes" };
+    lines.push(format!(
+        "Hops are between {pairs}, in the samples that stay connected."
+    ));
     lines.join("\n")
 }
 

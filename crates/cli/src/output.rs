@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use anyhow::Context;
-use fewhops_core::Score;
+use fewhops_core::{Score, ServerScore};
 use tracing_subscriber::fmt::format::Writer;
 
 use crate::failure::{Failure, Outcome};
@@ -60,18 +60,27 @@ pub fn field(name: &str, value: impl Display) -> String {
 
 /// Like [`field`], for a text that may need several lines.
 pub fn folded_field(name: &str, text: &str) -> String {
+    let lines = fold(text, LINE_COLUMNS - NAME_COLUMNS);
+    field(name, lines.join(&format!("\n{}", field("", ""))))
+}
+
+/// A paragraph in lines that fit a terminal.
+pub fn folded(text: &str) -> String {
+    fold(text, LINE_COLUMNS).join("\n")
+}
+
+fn fold(text: &str, columns: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < LINE_COLUMNS => {
+            Some(line) if line.chars().count() + word.chars().count() < columns => {
                 line.push(' ');
                 line.push_str(word);
             }
-            Some(_) => lines.push(field("", word)),
-            None => lines.push(field(name, word)),
+            _ => lines.push(word.to_owned()),
         }
     }
-    lines.join("\n")
+    lines
 }
 
 /// A path as one word of a shell's command, in which nothing is expanded.
@@ -109,7 +118,7 @@ pub fn describe(score: &Score) -> String {
             .diameter_bound
             .map(|bound| format!(" (lower bound {bound})"));
         // Graph Golf's bound counts on every port, so with an odd order × degree even the best graph is above it.
-        let spares_a_port = score.optimal && score.gap > Some(1e-12);
+        let spares_a_port = score.optimal && score.servers.is_none() && score.gap > Some(1e-12);
         let aspl_bound = if spares_a_port {
             Some(" (the lowest possible, since one port must stay free)".to_owned())
         } else {
@@ -147,8 +156,12 @@ pub fn describe(score: &Score) -> String {
             field("total length", length(total)),
         ]);
     }
+    lines.extend(score.servers.iter().flat_map(between_servers));
     if score.optimal {
-        lines.push("This graph is optimal: it meets the lower bound.".to_owned());
+        let pairs = score.servers.as_ref().map_or("nodes", |_| "servers");
+        lines.push(format!(
+            "This graph is optimal in hops, over all pairs of {pairs}."
+        ));
     }
     if !score.exact {
         lines.push(
@@ -157,6 +170,18 @@ pub fn describe(score: &Score) -> String {
         );
     }
     lines.join("\n")
+}
+
+fn between_servers(score: &ServerScore) -> Vec<String> {
+    let mut lines = vec![field("servers", score.servers)];
+    if let Some((diameter, aspl)) = score.server_diameter.zip(score.server_aspl) {
+        let (least, least_aspl) = (score.server_diameter_bound, score.server_aspl_bound);
+        lines.extend([
+            field("  diameter", format!("{diameter} (lower bound {least})")),
+            field("  ASPL", format!("{aspl:.6} (lower bound {least_aspl:.6})")),
+        ]);
+    }
+    lines
 }
 
 fn components(sizes: &[usize]) -> String {

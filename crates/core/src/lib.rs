@@ -20,9 +20,11 @@ pub use problem::geometry::{Grid, Metric, Position};
 pub use problem::hardware::{Cable, Hardware};
 pub use problem::named_graph::NamedGraph;
 pub use problem::nodes::{Nodes, NodesError};
+pub use problem::sizing::{MAX_RADIX, MAX_SERVERS, Sizing, SizingError};
 pub use problem::{MAX_ORDER, MAX_PORTS, Problem, ProblemError};
 pub use score::Score;
-pub use score::network::{Effort, Network};
+pub use score::fabric::ServerScore;
+pub use score::network::{Effort, Network, Rates};
 
 // The building blocks of `fewhops-engine`. They are hidden because they may change in any release.
 #[doc(hidden)]

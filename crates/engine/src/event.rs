@@ -5,6 +5,10 @@ use serde::{Deserialize, Serialize};
 /// Something that happened in a run. A full channel drops events and never holds up the search.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "callers match on the progress itself"
+)]
 pub enum Event {
     /// Sent a few times a second, when the best graph improves, and at the stop.
     Progress(Progress),
@@ -27,7 +31,7 @@ pub struct Progress {
     pub spent: f64,
     /// The search time left, estimated if the budget is in steps.
     pub seconds_left: Option<f64>,
-    /// The diameter of the best graph, once there is one.
+    /// The diameter of the best graph, once there is one. With servers, this and the next two are of the hops between them.
     pub diameter: Option<u32>,
     /// The ASPL of the best graph.
     pub aspl: Option<f64>,
@@ -44,6 +48,10 @@ pub struct Progress {
     pub nearest_order: Option<usize>,
     /// In a search for the largest graph, the largest order that has the diameter so far.
     pub largest_order: Option<usize>,
+    /// The throughput of the best graph, if that is the goal.
+    pub throughput: Option<f64>,
+    /// Its order, if there are servers or the goal is throughput.
+    pub switches: Option<usize>,
     /// The temperature of the coldest chain.
     pub temperature: f64,
     /// The share of recent steps that moved, over all chains.

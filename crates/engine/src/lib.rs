@@ -28,6 +28,7 @@ mod testing;
 
 #[doc(hidden)]
 pub use checkpoint::sync::sync;
+pub use config::demand::{Demand, Goal};
 pub use config::largest::Largest;
 pub use config::machine::Machine;
 pub use config::settings::{

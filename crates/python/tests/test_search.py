@@ -69,7 +69,8 @@ def test_a_start_graph_in_memory_gives_the_result_of_its_file(command):
 
 
 def test_every_flag_is_a_keyword(command):
-    for name, function in {"run": fewhops.search, "resume": fewhops.resume, "score": fewhops.score}.items():
+    commands = {"run": fewhops.search, "resume": fewhops.resume, "score": fewhops.score, "compare": fewhops.compare}
+    for name, function in commands.items():
         flags = re.findall(r"^ +(?:-\w, )?--([\w-]+)", command(f"{name} --help").stdout, re.MULTILINE)
         keywords = {keyword.rstrip("_").replace("_", "-") for keyword in inspect.signature(function).parameters}
         assert set(flags) - keywords == {"json", "help"}

@@ -1,5 +1,6 @@
 //! The commands, one file each.
 
+pub mod compare;
 mod completions;
 pub mod convert;
 mod groups;
@@ -29,6 +30,8 @@ pub struct Cli {
 
 const EXAMPLES: &str = "Examples:
   fewhops run -n 10000 -d 60          Search for 10000 nodes with 60 links each
+  fewhops run --servers 2048 --radix 32 --min-throughput 1
+                                      The fewest switches for 2048 servers
   fewhops run configs/long-run.toml   Search with the settings of a config file
   fewhops score network.edges         Measure a graph of your own
   fewhops help run                    Show the flags and examples of a command";
@@ -47,6 +50,8 @@ enum Command {
     Sweep(sweep::Args),
     /// Measure the diameter and ASPL of any graph
     Score(score::Args),
+    /// Put graphs and runs side by side, and beside a fat tree
+    Compare(compare::Args),
     /// Rewrite a graph in another format
     Convert(convert::Args),
     /// Write an HTML page with plots for a run or a sweep
@@ -67,6 +72,7 @@ impl Cli {
             Command::Status(args) => status::run(args),
             Command::Sweep(args) => sweep::run(args, launcher),
             Command::Score(args) => score::run(args),
+            Command::Compare(args) => compare::run(args),
             Command::Convert(args) => convert::run(args),
             Command::Report(args) => report::run(args),
             Command::Completions(args) => completions::run(args, Self::command()),

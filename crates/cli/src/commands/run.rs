@@ -25,6 +25,8 @@ const RUNS: &str = "runs";
   fewhops run --start network.edges --time 10m     Improve a graph of your own
   fewhops run --start old.csv --max-changes 20     The most gain from moving 20 cables
   fewhops run --nodes racks.csv --max-length 7     Named switches, with ports and places
+  fewhops run --servers 2048 --radix 32            The fewest hops between servers
+  fewhops run -n 250 -d 24 --goal throughput       The lightest load on the busiest cable
   fewhops run configs/tempering.toml --seed 2      A config, with a flag on top
   fewhops run -n 256 -d 8 --steps 5000 --chains 2  The same result on any number of threads")]
 pub struct Args {

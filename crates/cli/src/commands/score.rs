@@ -1,13 +1,18 @@
 //! `fewhops score`: measures any graph.
 
 use std::num::NonZeroUsize;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use anyhow::anyhow;
-use fewhops_core::score::measure::{Measure, Sources};
+use fewhops_core::score::fabric::Fabric;
+use fewhops_core::score::measure::Sources;
+use fewhops_core::score::network::failures::Failures;
 use fewhops_core::support::halt::{Halt, Halted, to_the_end};
-use fewhops_core::{Design, Effort, Graph, NamedGraph, Network, Placed, Score};
+use fewhops_core::{Constraints, Design, Effort, NamedGraph, Network, Placed, Score};
+use fewhops_engine::Best;
 use rayon::ThreadPoolBuilder;
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +20,7 @@ use crate::config::flags::{Flags, SCORE};
 use crate::config::{Inputs, Request};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
+use crate::network::Watch;
 use crate::{keywords, network, output, runner};
 
 #[derive(Default, clap::Args, Deserialize)]
@@ -22,6 +28,7 @@ use crate::{keywords, network, output, runner};
 #[command(after_help = "Examples:
   fewhops score network.edges
   fewhops score network.edges --full
+  fewhops score fabric.host-switch --full --failures
   fewhops score topology.gph.xz --json
   fewhops score cables.csv --columns from,to
   fewhops score best.csv --nodes racks.csv --max-length 7
@@ -36,16 +43,23 @@ pub struct Args {
     #[command(flatten)]
     #[serde(flatten)]
     limits: Flags<SCORE>,
-    /// Add the pairs by hop count, the load on edges, the algebraic connectivity and bounds on the bisection
+    /// Add the pairs by hop count, the load on edges, throughput, the algebraic connectivity and bounds on the bisection
     #[arg(long)]
-    pub full: bool,
+    full: bool,
+    /// Add the edge connectivity, and hops and throughput with 1%, 5% and 10% of the cables lost
+    #[arg(long)]
+    failures: bool,
+    /// The samples of --failures derive from this [default: 0]
+    #[arg(long, requires = "failures")]
+    #[serde(deserialize_with = "keywords::parsed")]
+    seed: Option<u64>,
     /// Print the score as one JSON object
     #[arg(long)]
     json: bool,
     /// Threads to measure on [default: all cores]
     #[arg(long, value_name = "COUNT")]
     #[serde(deserialize_with = "keywords::parsed")]
-    threads: Option<NonZeroUsize>,
+    pub threads: Option<NonZeroUsize>,
 }
 
 /// What `--json` prints.
@@ -54,7 +68,9 @@ pub struct Figures<'a> {
     #[serde(flatten)]
     score: &'a Score,
     #[serde(flatten)]
-    network: Option<&'a Network>,
+    network: Option<Network>,
+    #[serde(flatten)]
+    failures: Option<Failures>,
     #[serde(skip_serializing_if = "Option::is_none")]
     violations: Option<&'a [String]>,
 }
@@ -63,11 +79,14 @@ pub struct Figures<'a> {
 pub enum Subject {
     Free(NamedGraph),
     Placed(Placed),
+    /// The best of a run, with the run's constraints.
+    Found(Arc<Best>, Option<Constraints>),
 }
 
 impl Subject {
     pub fn new(given: NamedGraph, request: &Request, inputs: Inputs) -> Outcome<Self> {
         let design = request.design(inputs);
+        request.sizing(&design)?;
         if design == Design::default() && request.config.problem.metric.is_none() {
             return Ok(Self::Free(given));
         }
@@ -77,41 +96,32 @@ impl Subject {
         Ok(Self::Placed(placed))
     }
 
-    pub fn graph(&self) -> &Graph {
+    pub fn fabric(&self) -> Fabric<'_> {
         match self {
-            Self::Free(given) => given.graph(),
-            Self::Placed(placed) => &placed.graph,
+            Self::Free(given) => Fabric::new(given.graph(), given.hardware(), None),
+            Self::Placed(own) => Fabric::new(&own.graph, &own.hardware, Some(&own.constraints)),
+            Self::Found(best, limits) => Fabric::new(&best.graph, &best.hardware, limits.as_ref()),
         }
     }
 
     fn placed(&self) -> Option<&Placed> {
         match self {
-            Self::Free(_) => None,
             Self::Placed(placed) => Some(placed),
+            _ => None,
         }
     }
 
     pub fn score(&self, halt: &Halt) -> Result<Score, Halted> {
-        let sources = match self {
-            Self::Free(given) if let Some(lift) = given.lift() => {
-                Sources::Orbits(lift.symmetry.runs())
-            }
-            _ => Sources::All,
-        };
-        let measure = Measure::of(self.graph(), sources, halt)?;
         let constraints = self.placed().map(|placed| &placed.constraints);
-        Ok(Score::from_measure_under(
-            constraints,
-            self.graph(),
-            &measure,
-        ))
-    }
-
-    pub fn figures<'a>(&'a self, score: &'a Score, network: Option<&'a Network>) -> Figures<'a> {
-        Figures {
-            score,
-            network,
-            violations: self.placed().map(|placed| placed.violations.as_slice()),
+        match self {
+            Self::Found(best, _) => Ok(best.score.clone()),
+            Self::Free(given) if let Some(lift) = given.lift() => Score::of_fabric(
+                &self.fabric(),
+                None,
+                Sources::Orbits(lift.symmetry.runs()),
+                halt,
+            ),
+            _ => Score::of_fabric(&self.fabric(), constraints, Sources::All, halt),
         }
     }
 }
@@ -125,10 +135,37 @@ impl Args {
         Ok(request)
     }
 
-    pub fn pool(&self) -> ThreadPoolBuilder {
-        let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-        ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(cores).min(cores).get())
+    /// The score with the slow figures that are asked for, on the threads of the current pool.
+    pub fn figures<'a>(
+        &self,
+        subject: &'a Subject,
+        score: &'a Score,
+        watch: Watch,
+    ) -> ControlFlow<(), Figures<'a>> {
+        let mut figures = Figures {
+            score,
+            network: None,
+            failures: None,
+            violations: subject.placed().map(|placed| placed.violations.as_slice()),
+        };
+        if self.full {
+            figures.network = Some(Network::watched(&subject.fabric(), Effort::Full, watch)?);
+        }
+        if self.failures {
+            let mut watch = |share| watch("failures", share);
+            figures.failures = Some(Failures::measure(
+                &subject.fabric(),
+                self.seed.unwrap_or(0),
+                &mut watch,
+            )?);
+        }
+        ControlFlow::Continue(figures)
     }
+}
+
+pub fn pool(threads: Option<NonZeroUsize>) -> ThreadPoolBuilder {
+    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+    ThreadPoolBuilder::new().num_threads(threads.unwrap_or(cores).min(cores).get())
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -136,19 +173,22 @@ pub fn run(args: Args) -> Outcome {
     let given = graph_file::read_named(&args.file, &args.reading)?;
     let subject = Subject::new(given, &request, runner::load_inputs(&request, || None)?)?;
     // The main thread works too, so one thread needs no hand-over.
-    let pool = args.pool().use_current_thread().build()?;
+    let pool = pool(args.threads).use_current_thread().build()?;
     let score = pool.install(|| to_the_end(|halt| subject.score(halt)));
     // Before the slow figures, so that the reader has the score meanwhile.
     if !args.json {
         output::print(output::describe(&score))?;
     }
-    let measure = || pool.install(|| network::measure(subject.graph(), Effort::Full, "the graph"));
-    let network = args.full.then(measure);
-    let figures = subject.figures(&score, network.as_ref());
+    let figures = pool.install(|| args.figures(&subject, &score, &mut network::shown("the graph")));
+    let figures = figures.continue_value().expect("the watcher never breaks");
     if args.json {
         output::print(serde_json::to_string(&figures)?)?;
-    } else if let Some(network) = &network {
-        output::print(network::describe(network))?;
+    } else {
+        let failures = |found| network::describe_failures(found, score.servers.is_some());
+        let texts = figures.network.iter().map(network::describe);
+        texts
+            .chain(figures.failures.iter().map(failures))
+            .try_for_each(output::print)?;
     }
     if let Some(found) = figures.violations.filter(|found| !found.is_empty()) {
         return Err(anyhow!("the graph breaks its limits: {}", found.join("; ")).into());

@@ -39,7 +39,10 @@ pub fn short_hash(text: &str) -> String {
 }
 
 pub fn directory_name(config: &Config, problem: Problem, fingerprint: &str) -> String {
-    let size = size_name(problem.order(), problem.degree(), config.problem.diameter);
+    let size = match config.problem.servers.zip(config.problem.radix) {
+        Some((servers, radix)) => format!("h{servers}-r{radix}"),
+        None => size_name(problem.order(), problem.degree(), config.problem.diameter),
+    };
     format!("{size}-{fingerprint}")
 }
 
@@ -74,6 +77,9 @@ pub fn differences(saved: &Settings, asked: &Settings) -> Vec<String> {
             )
         })
         .collect();
+    if saved.demand.fixed_servers() != asked.demand.fixed_servers() {
+        differences.push("the nodes have other servers".to_owned());
+    }
     if saved.start != asked.start {
         differences.push("search.start is not the same graph".to_owned());
     }

@@ -3,6 +3,7 @@
 mod assignment;
 mod budget;
 pub mod duration;
+mod fabric;
 mod file;
 pub mod flags;
 mod identity;

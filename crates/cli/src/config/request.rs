@@ -6,11 +6,12 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use anyhow::{anyhow, ensure};
-use fewhops_core::{Design, Grid, NamedGraph, Nodes};
+use fewhops_core::{Design, Grid, NamedGraph, Nodes, Sizing};
 use fewhops_engine::{Budget, Error, Run, Settings, StopReason};
 
 use super::assignment::Assignment;
 use super::budget;
+use super::fabric;
 use super::flags::keys_that_name;
 use super::largest;
 use super::tables::{Config, method_name};
@@ -154,17 +155,27 @@ impl Request {
     /// The `inputs` supply what `[problem]` leaves out.
     pub fn settings(&self, inputs: Inputs) -> Outcome<Settings> {
         let largest = largest::settings(&self.config.problem, self.design(inputs.clone()))?;
+        let given = &self.config.problem;
+        let goal = given.goal.unwrap_or_default();
+        let sized = (self.sizing(&self.design(inputs.clone()))?)
+            .map(|sizing| Settings::for_sizing(sizing, given.order, goal, given.min_throughput));
         let lift = inputs.start.as_ref().and_then(|start| {
             let (graph, lift) = (start.graph(), start.lift()?);
             (2 * graph.edge_count() == graph.order() * lift.degree).then(|| lift.clone())
         });
-        if largest.is_none() && inputs.nodes.is_none() && self.sizes(&inputs).is_none() {
+        if largest.is_none()
+            && sized.is_none()
+            && inputs.nodes.is_none()
+            && self.sizes(&inputs).is_none()
+        {
             return Err(Failure::input(anyhow!(
-                "give an order and a degree (--order and --degree, or [problem] in a config), a --grid and a degree, a table of --nodes, or a graph (--start, or search.start in a config)"
+                "give an order and a degree (--order and --degree, or [problem] in a config), a --grid and a degree, a table of --nodes, --servers and a --radix, or a graph (--start, or search.start in a config)"
             )));
         }
+
         let mut settings = largest
-            .unwrap_or_else(|| Settings::for_design(&self.design(inputs)))
+            .or(sized)
+            .unwrap_or_else(|| Settings::for_goal(&self.design(inputs), goal))
             .map_err(|error| self.blame(error))?;
         settings.lift =
             lift.filter(|lift| (lift.symmetry.order(), lift.degree) == settings.problem.into());
@@ -203,6 +214,14 @@ impl Request {
         let order = order.or(graph.map(|graph| graph.order()))?;
         let degree = given.degree.or(graph.map(|graph| graph.max_degree()))?;
         Some((order, degree))
+    }
+
+    /// The servers and the radix, if it has them. It refuses keys of servers that do not go with the `design`.
+    pub fn sizing(&self, design: &Design) -> Outcome<Option<Sizing>> {
+        let refuse = |(key, reason): fabric::Refusal| {
+            Failure::input(anyhow!("{}: {reason}", self.given[key].origin))
+        };
+        fabric::sizing(&self.config.problem, design).map_err(refuse)
     }
 
     /// The engine's error with its exit code and, for a setting, the line or flag that gave it.

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use fewhops_core::{Constraints, Grid, Metric};
-use fewhops_engine::{Budget, Chains, Method, Schedule, Search, Settings};
+use fewhops_core::{Constraints, Grid, Metric, Sizing};
+use fewhops_engine::{Budget, Chains, Goal, Method, Schedule, Search, Settings};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -32,7 +32,12 @@ pub struct ProblemTable {
     pub degree: Option<usize>,
     pub diameter: Option<u32>,
     pub above: Option<Above>,
+    pub servers: Option<u64>,
+    pub radix: Option<u32>,
+    pub goal: Option<Goal>,
+    pub min_throughput: Option<f64>,
     pub nodes: Option<PathBuf>,
+    pub server_column: Option<String>,
     pub grid: Option<Grid>,
     pub max_length: Option<f64>,
     pub metric: Option<Metric>,
@@ -45,6 +50,9 @@ pub struct ProblemTable {
 impl ProblemTable {
     fn of(settings: &Settings) -> Self {
         let constraints = settings.constraints.as_ref();
+        let (demand, sizing) = (&settings.demand, settings.demand.sizing());
+        let is_fixed =
+            settings.largest.is_none() && (sizing.is_none() || demand.switches().is_some());
         let placed = constraints.filter(|own| own.positions().is_some());
         Self {
             diameter: settings.largest.map(|largest| largest.diameter),
@@ -52,12 +60,15 @@ impl ProblemTable {
                 .largest
                 .and_then(|largest| largest.above)
                 .map(Above::Order),
-            order: settings
-                .largest
-                .is_none()
-                .then_some(settings.problem.order()),
-            degree: Some(settings.problem.degree()),
+
+            order: is_fixed.then_some(settings.problem.order()),
+            degree: sizing.is_none().then(|| settings.problem.degree()),
+            servers: sizing.map(Sizing::servers),
+            radix: sizing.map(Sizing::radix),
+            goal: Some(demand.goal()).filter(|&goal| goal != Goal::default()),
+            min_throughput: demand.min_throughput(),
             nodes: None,
+            server_column: None,
             grid: constraints.and_then(Constraints::grid),
             max_length: constraints.and_then(Constraints::max_length),
             metric: placed.map(Constraints::metric),

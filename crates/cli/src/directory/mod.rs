@@ -1,5 +1,6 @@
 //! The files of a run directory. The engine writes the checkpoints and `best.edges`; the rest is written here.
 
+pub mod fabric;
 pub mod files;
 pub mod history;
 pub mod lock;
@@ -63,6 +64,9 @@ pub fn check_is_free(directory: &Path, settings: &Settings) -> anyhow::Result<()
     let mut names = vec![BEST, BEST_LIFT, records::RESULT];
     names.extend(settings.names.as_ref().map(|_| NAMED_BEST));
     names.extend(settings.start.as_ref().map(|_| CHANGES));
+    if settings.demand.servers().is_some() {
+        names.extend([fabric::SERVERS, fabric::HOST_SWITCH]);
+    }
     if !directory.join(lock::FILE).exists() {
         names.extend(early);
     }
@@ -106,11 +110,13 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
         let lift = LiftFile::of(&VoltageGraph::of(lift.clone()));
         config.search.start = copy(START_LIFT, &|file| Ok(serde_json::to_writer(file, &lift)?))?;
     }
-    if needs_node_table(settings) {
+    let servers = settings.demand.fixed_servers();
+    config.problem.server_column = servers.map(|_| tables::SERVER_COLUMN.to_owned());
+    if servers.is_some() || needs_node_table(settings) {
         let regular = || Constraints::regular(settings.problem);
         let constraints = settings.constraints.clone().unwrap_or_else(regular);
         config.problem.nodes = copy(NODES, &|file| {
-            tables::write_nodes(&constraints, names, file)
+            tables::write_nodes(&constraints, names, servers, file)
         })?;
     }
     if let Some(kept) = settings.constraints.as_ref().and_then(Constraints::kept) {

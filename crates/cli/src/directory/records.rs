@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use fewhops_core::{Constraints, Score};
+use fewhops_core::{Constraints, Rates, Score};
 use fewhops_engine::{Progress, Run, Rung, StopReason};
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,7 @@ use super::files::{read_json, write_whole};
 use super::lock;
 use crate::changes::Changes;
 use crate::config::method_name;
+use crate::network;
 use crate::published::Published;
 
 pub const LIVE: &str = "status.json";
@@ -36,6 +37,13 @@ pub struct Ending {
     /// `None` if the run stopped before it had scored a graph.
     #[serde(flatten)]
     pub score: Option<Score>,
+    /// `None` unless throughput is the goal.
+    #[serde(flatten)]
+    pub rates: Option<Rates>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_throughput: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radix: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub construction: Option<String>,
     /// The ports that no edge uses.
@@ -72,7 +80,7 @@ pub struct Ending {
 }
 
 impl Ending {
-    pub fn of(run: &Run, stop_reason: StopReason) -> Self {
+    pub fn of(run: &Run, stop_reason: StopReason, threads: usize) -> Self {
         let Progress {
             seconds,
             steps,
@@ -100,6 +108,11 @@ impl Ending {
                 .and_then(|best| Published::beside(&best.score, degree, target_diameter)),
             is_largest: run.settings().largest.is_some(),
             score: best.as_ref().map(|best| best.score.clone()),
+            rates: best
+                .as_ref()
+                .and_then(|best| network::rates_of(best, run.settings(), threads)),
+            min_throughput: run.settings().demand.min_throughput(),
+            radix: best.as_ref().and_then(|best| best.hardware.radix),
             free_ports: best
                 .as_ref()
                 .map(|best| run.settings().free_ports(&best.graph)),

@@ -9,10 +9,12 @@ use fewhops_core::{Constraints, Graph, Names};
 use crate::changes::edges_only_in;
 use crate::output::length;
 
+/// The heading of the servers, in the run's own copy of a node table and in `servers.csv`.
+pub const SERVER_COLUMN: &str = "servers";
 pub const CHANGES_HEADER: [&str; 3] = ["action", "source", "target"];
 
 /// A node without a name goes by its number.
-fn cell(names: Option<&Names>, node: u32) -> String {
+pub(super) fn cell(names: Option<&Names>, node: u32) -> String {
     names.map_or_else(
         || node.to_string(),
         |names| Cow::into_owned(escape_cell(names.get(node))),
@@ -61,6 +63,7 @@ pub fn write_changes(
 pub fn write_nodes(
     constraints: &Constraints,
     names: Option<&Names>,
+    servers: Option<&[u32]>,
     output: impl Write,
 ) -> io::Result<()> {
     let positions = constraints
@@ -68,10 +71,16 @@ pub fn write_nodes(
         .filter(|_| constraints.grid().is_none());
     let axes = positions.into_iter().flat_map(|_| ["x", "y", "z"]);
     let mut table = csv::Writer::from_writer(output);
-    table.write_record(["name", "ports"].into_iter().chain(axes))?;
+    table.write_record(
+        ["name", "ports"]
+            .into_iter()
+            .chain(servers.map(|_| SERVER_COLUMN))
+            .chain(axes),
+    )?;
     for (node, ports) in (0..).zip(constraints.ports()) {
         let position = positions.into_iter().flat_map(|all| all[node as usize]);
         let cells = [cell(names, node), ports.to_string()].into_iter();
+        let cells = cells.chain(servers.map(|all| all[node as usize].to_string()));
         table.write_record(cells.chain(position.map(|along| along.to_string())))?;
     }
     table.flush()

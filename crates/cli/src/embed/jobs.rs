@@ -3,26 +3,25 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::io;
-use std::ops::ControlFlow::{Break, Continue};
 use std::path::Path;
 
 use anyhow::anyhow;
 use clap::{Arg, Command, CommandFactory};
+use fewhops_core::Constraints;
 use fewhops_core::problem::design::feasibility;
-use fewhops_core::{Constraints, Effort, NamedGraph, Network};
 use fewhops_engine::{Handle, Run, Settings};
 use serde_json::json;
 
 use super::task::{Link, stopped};
 use super::{Answer, Held, Task, directories};
 use crate::changes::edges_only_in;
-use crate::commands::{Cli, convert, largest, resume, run, score};
+use crate::commands::{Cli, compare, convert, largest, resume, run, score};
 use crate::config::Request;
 use crate::directory::history;
 use crate::directory::records::Ending;
 use crate::failure::{Failure, Outcome};
 use crate::graph_file;
-use crate::keywords::{Keywords, arguments};
+use crate::keywords::{self, Keywords, arguments};
 use crate::runner::{self, Display, Invocation, Runner};
 use crate::sweep::publish;
 
@@ -45,6 +44,7 @@ pub fn start(
         "bounds" => bounds(&arguments(&given)?, held),
         "resume" => resume(&arguments(&given)?, link),
         "score" => score(&arguments(&given)?, held, link),
+        "compare" => compare(&arguments(&given)?, &given, held, link),
         "read" => read(&arguments(&given)?),
         "write" => write(arguments(&given)?, held, link),
         "sweep" => directories::sweep(&arguments(&given)?, link),
@@ -138,6 +138,10 @@ fn result(ending: &Ending, run: &Handle, settings: &Settings) -> Outcome<Answer>
         .ok_or_else(|| anyhow!("the search was stopped before it had scored a graph"))?;
     let mut answer = Answer::of(ending);
     answer.add_graph(&best.graph, settings.names.as_ref());
+    answer.fields["server_counts"] = json!(best.hardware.servers);
+    let pairs = best.hardware.cables.iter().flat_map(|all| all.windows(2));
+    let parallel = pairs.filter(|pair| pair[0].ends == pair[1].ends);
+    answer.fields["parallel_cables"] = parallel.map(|pair| json!(pair[0].ends)).collect();
     let constraints = settings.constraints.as_ref();
     answer.fields["positions"] = json!(constraints.and_then(Constraints::positions));
     answer.fields["is_grid"] = json!(constraints.and_then(Constraints::grid).is_some());
@@ -151,16 +155,30 @@ fn result(ending: &Ending, run: &Handle, settings: &Settings) -> Outcome<Answer>
 fn score(args: &score::Args, mut held: Held, link: &Link) -> Outcome<Answer> {
     let request = args.request()?;
     let parsed = held.graph_or(&args.file, &args.reading)?;
-    let given = NamedGraph::from(parsed);
-    let subject = score::Subject::new(given, &request, held.inputs(&request)?)?;
-    let watch = |_, _| link.halt.check().map_or(Break(()), Continue);
+    let subject = score::Subject::new(parsed.into(), &request, held.inputs(&request)?)?;
     // Never rayon's global pool, whose threads a forked child would wait for in vain.
-    args.pool().build()?.install(|| {
+    score::pool(args.threads).build()?.install(|| {
         let score = subject.score(&link.halt).map_err(|_| stopped())?;
-        let measure = || Network::measure(subject.graph(), Effort::Full, watch).ok_or_else(stopped);
-        let network = args.full.then(measure).transpose()?;
-        Ok(Answer::of(subject.figures(&score, network.as_ref())))
+        let figures = args.figures(&subject, &score, &mut |_, _| link.halt.flow());
+        Ok(Answer::of(figures.continue_value().ok_or_else(stopped)?))
     })
+}
+
+/// The `paths` and the graphs that are held go by their places in the table, from 0.
+fn compare(args: &compare::Args, given: &Keywords, mut held: Held, link: &Link) -> Outcome<Answer> {
+    let mut entries = Vec::new();
+    for place in 0.. {
+        let keyword = format!("graph {place}");
+        entries.push(match (held.parse(&keyword), given.get(&keyword)) {
+            (Some(parsed), _) => compare::Entry::Graph(keyword, Box::new(parsed?.into())),
+            (None, Some(path)) => compare::Entry::Path(keywords::path(path)?),
+            (None, None) => break,
+        });
+    }
+    let inputs = held.inputs(&args.request()?)?;
+    let rows = || args.rows(entries, &inputs, &link.halt, &mut |_, _| link.halt.flow());
+    let rows = score::pool(args.threads).build()?.install(rows)?;
+    Ok(Answer::of(json!({"rows": rows.ok_or_else(stopped)?})))
 }
 
 fn read(args: &convert::Args) -> Outcome<Answer> {

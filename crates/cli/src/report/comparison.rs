@@ -1,9 +1,10 @@
 //! The best graph beside the start graph, or else a random one, to show what the search bought.
 
 use fewhops_core::moves::cabling::random_graph;
+use fewhops_core::score::fabric::Fabric;
 use fewhops_core::score::measure::{Measure, Sources, measure_work};
 use fewhops_core::support::halt::to_the_end;
-use fewhops_core::{Constraints, Effort, Graph, Network, Problem, Score};
+use fewhops_core::{Constraints, Effort, Graph, Network, Problem, Score, Sizing};
 use fewhops_engine::{Best, Settings};
 
 use super::axis::Scale;
@@ -34,12 +35,11 @@ impl Measured {
         Self {
             name,
             score,
-            network: network::measure(graph, Effort::Quick, &format!("the {name}")),
+            network: network::measure(&Fabric::plain(graph), Effort::Quick, &format!("the {name}")),
         }
     }
 
-    fn baseline(settings: &Settings) -> Self {
-        let problem = settings.problem;
+    fn baseline(settings: &Settings, problem: Problem) -> Self {
         let sources = if measure_work(problem, problem.order()) <= SCORING_WORK {
             Sources::All
         } else {
@@ -96,6 +96,8 @@ impl Measured {
             None => or_dash(network.edge_load_mean.map(load)),
         };
         add("Edge load, mean", mean);
+        let rate = |rate: Option<f64>| or_dash(rate.map(|rate| format!("{rate:.3}")));
+        add("Throughput per node", rate(network.rates.throughput));
         let connectivity = network.algebraic_connectivity.map(eigenvalue);
         let at_least = connectivity.as_ref().map(|_| network.bisection_at_least);
         add("Algebraic connectivity", or_dash(connectivity));
@@ -116,6 +118,12 @@ impl Measured {
 
 pub fn add_to(page: &mut Page, settings: &Settings, best: &Best) -> anyhow::Result<()> {
     const TITLE: &str = "As a network";
+    let sized = |sizing: Sizing| sizing.problem(best.graph.order()).ok();
+    let problem = settings
+        .demand
+        .sizing()
+        .and_then(sized)
+        .unwrap_or(settings.problem);
     let mut scores = vec![("best graph", best.score.clone())];
     if best.score.edges > MAX_EDGES {
         let caption = format!(
@@ -125,12 +133,12 @@ pub fn add_to(page: &mut Page, settings: &Settings, best: &Best) -> anyhow::Resu
     } else {
         let graphs = [
             Measured::new("best graph", &best.graph, best.score.clone()),
-            Measured::baseline(settings),
+            Measured::baseline(settings, problem),
         ];
         page.card(TITLE, &caption(&graphs), table(&graphs));
         scores.push((graphs[1].name, graphs[1].score.clone()));
     }
-    let ideal_of = Some(settings.problem).filter(|_| restriction(settings).is_none());
+    let ideal_of = Some(problem).filter(|_| restriction(settings).is_none());
     let caption = ideal_of.map_or(
         "",
         |_| "An ideal graph meets the lower bound, and may not exist.",

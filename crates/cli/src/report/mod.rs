@@ -4,6 +4,7 @@ mod axis;
 mod comparison;
 mod course;
 mod drawing;
+mod fabric;
 mod floor_plan;
 mod gaps;
 mod hunt;

@@ -6,7 +6,7 @@ use fewhops_core::{Bounds, Problem};
 use fewhops_engine::{Progress, Run};
 
 use super::page::{Fact, Page, decimal, marked, or_dash, preformatted};
-use super::{comparison, course, drawing, floor_plan, hunt, trials};
+use super::{comparison, course, drawing, fabric, floor_plan, hunt, trials};
 use crate::config::Config;
 use crate::config::duration::rounded;
 use crate::directory::history::{self, Row};
@@ -53,9 +53,15 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
     if progress.target_diameter.is_some() {
         remarks.push(format!("Search: {}", summary::best_so_far(&progress)));
     }
+    if run.settings().demand.servers().is_some() {
+        remarks.push("The diameter and the ASPL are of the hops between servers.".to_owned());
+    }
     let is_optimal = best.as_ref().is_some_and(|best| best.score.optimal);
     let mut page = Page::new(
-        &format!("Order {}, degree {}", problem.order(), problem.degree()),
+        &match run.settings().demand.sizing() {
+            Some(sizing) => format!("{} servers, radix {}", sizing.servers(), sizing.radix()),
+            None => format!("Order {}, degree {}", problem.order(), problem.degree()),
+        },
         &remarks,
         &facts(bounds, &progress, is_optimal),
     );
@@ -69,6 +75,7 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
         course::add_aspl(&mut page, bounds, &history)?;
     }
     if let Some(best) = best.filter(|best| best.score.connected) {
+        fabric::add_to(&mut page, run.settings(), &best);
         comparison::add_to(&mut page, &shown, &best)?;
         if !has_floor_plan {
             drawing::add_to(&mut page, &best.graph)?;
@@ -97,7 +104,7 @@ fn facts(bounds: Bounds, progress: &Progress, is_optimal: bool) -> [Fact; 4] {
         _ => (progress.gap, bounds.aspl),
     };
     let verdict = match gap {
-        _ if is_optimal => "optimal: no graph is better".to_owned(),
+        _ if is_optimal => "optimal in hops".to_owned(),
         _ if is_estimate => "estimated from a sample of nodes".to_owned(),
         Some(gap) => format!("{:.3}% above the bound", 100.0 * gap / bound),
         None => "no graph yet".to_owned(),

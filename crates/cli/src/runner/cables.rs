@@ -11,7 +11,7 @@ use fewhops_engine::{Best, Handle, Settings};
 
 use crate::directory::files::write_whole;
 use crate::directory::tables::{self, CHANGES_HEADER};
-use crate::directory::{CHANGES, NAMED_BEST};
+use crate::directory::{CHANGES, NAMED_BEST, fabric};
 
 /// The pause after a writing is this many times as long as that took, so that it costs the search 1%.
 const PAUSE_RATIO: u32 = 100;
@@ -27,11 +27,11 @@ pub struct CableTables {
 }
 
 impl CableTables {
-    /// `None` if the run has neither names nor a start graph.
+    /// `None` if the run has no names, no start graph and no servers.
     pub fn new(directory: &Path, settings: &Settings, names: Option<Names>) -> Option<Self> {
         let start =
             (settings.start.clone()).filter(|_| may_write_changes(&directory.join(CHANGES)));
-        (names.is_some() || start.is_some()).then(|| Self {
+        (names.is_some() || start.is_some() || settings.demand.servers().is_some()).then(|| Self {
             directory: directory.to_owned(),
             names,
             start,
@@ -67,6 +67,7 @@ impl CableTables {
                 tables::write_changes(start, &best.graph, names, file)
             })?;
         }
+        fabric::write(&self.directory, &best, names)?;
         self.written = Arc::downgrade(&best);
         Ok(())
     }

@@ -7,6 +7,7 @@ use fewhops_core::{NamedGraph, Names};
 
 use crate::config::{Inputs, Request};
 use crate::directory::files::read_json;
+use crate::directory::tables::SERVER_COLUMN;
 use crate::directory::{KEEP, NAMES, NODES, START, checkpoint_age};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
@@ -22,8 +23,14 @@ pub fn load_inputs(request: &Request, earlier: impl Fn() -> Option<PathBuf>) -> 
         });
     }
     if let Some(file) = request.path("problem.nodes") {
-        let file = copy_of(&file, NODES, &earlier).unwrap_or(file);
-        inputs.nodes = Some(graph_file::read_nodes(&file, &flags)?);
+        let copy = copy_of(&file, NODES, &earlier);
+        let column = request.config.problem.server_column.as_deref();
+        let column = column.map(|own| copy.as_ref().map_or(own, |_| SERVER_COLUMN));
+        inputs.nodes = Some(graph_file::read_nodes(
+            &copy.unwrap_or(file),
+            &flags,
+            column,
+        )?);
     }
     if let Some(file) = request.path("problem.keep") {
         let file = copy_of(&file, KEEP, &earlier).unwrap_or(file);

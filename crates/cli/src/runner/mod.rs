@@ -142,7 +142,7 @@ impl Runner {
         let listen = |event| monitor.hear(event, &handle);
         let stop_reason = supervise(&mut self.run, controls, self.threads, invocation, listen)?;
 
-        let ending = Ending::of(&self.run, stop_reason);
+        let ending = Ending::of(&self.run, stop_reason, self.threads);
         monitor.finish(&self.run, &ending)?;
         Ok(ending)
     }
@@ -162,7 +162,7 @@ pub fn drive_unsaved(
     };
     let threads = invocation.machine.threads;
     let stop_reason = supervise(run, Controls::default(), threads, invocation, listen)?;
-    Ok(Ending::of(run, stop_reason))
+    Ok(Ending::of(run, stop_reason, threads))
 }
 
 fn warn_of_start(settings: &Settings) {

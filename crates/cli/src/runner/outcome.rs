@@ -9,10 +9,12 @@ use fewhops_engine::StopReason;
 
 use super::summary::{cooperation, effort, reason};
 use crate::changes::Changes;
+use crate::directory::fabric::HOST_SWITCH;
 use crate::directory::history::{self, Row};
 use crate::directory::records::Ending;
 use crate::directory::{BEST, BEST_LIFT, CHANGES, CONFIG, NAMED_BEST, NAMES};
 use crate::graph_file::{self, ReadFlags};
+use crate::network::describe_rates;
 use crate::output::{describe, field, folded_field, shell_word};
 
 /// A search that found nothing better after this share of its steps counts as stalled.
@@ -42,6 +44,9 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
             lines.push(field("graph", directory.join(BEST).display()));
             lines.extend(best_lift(directory).map(|path| field("as a lift", path.display())));
             lines.extend(named_best(directory).map(|path| field("by name", path.display())));
+            if score.servers.is_some() {
+                lines.push(field("with servers", directory.join(HOST_SWITCH).display()));
+            }
             if let Some(changes) = &ending.changes {
                 lines.extend(before_and_after(changes, score, directory));
             }
@@ -55,9 +60,9 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
                     .map(|own| folded_field("published", &own.comparison)),
             );
             lines.extend(ending.changes.as_ref().and_then(filling));
-            lines.extend(
-                shortfall(ending, score).or_else(|| quality(score).filter(|_| !ending.is_largest)),
-            );
+            lines.extend(ending.rates.into_iter().flat_map(describe_rates));
+            let verdict = throughput(ending, score).or_else(|| shortfall(ending, score));
+            lines.extend(verdict.or_else(|| quality(score).filter(|_| !ending.is_largest)));
         }
         None => lines.push("No graph has been scored yet.".to_owned()),
     }
@@ -127,19 +132,49 @@ fn shortfall(ending: &Ending, score: &Score) -> Option<String> {
     ))
 }
 
+/// How a run whose goal is throughput has done.
+fn throughput(ending: &Ending, score: &Score) -> Option<String> {
+    let rates = ending.rates?;
+    let Some((own, bound)) = rates.throughput.zip(rates.throughput_bound) else {
+        return Some("The budget was too short to measure the throughput.".to_owned());
+    };
+    // Rounded down, so that the claim stays true.
+    let (percent, switches) = ((1e3 * own / bound).floor() / 10.0, score.order);
+    Some(match ending.min_throughput {
+        Some(least) if own < least => format!("A throughput of {least} is not reached."),
+        Some(least) => format!(
+            "{switches} switches give a throughput of at least {least}, and {percent}% of their limit."
+        ),
+        None => format!("The throughput is {percent}% of the limit for these switches."),
+    })
+}
+
 /// What the bounds prove about a graph that does not meet them.
 fn quality(score: &Score) -> Option<String> {
     if score.optimal || !score.exact {
         return None;
     }
-    let excess = score.diameter?.saturating_sub(score.diameter_bound?);
+    let (hops, least, least_aspl) = match &score.servers {
+        Some(own) => (
+            score.hops(),
+            own.server_diameter_bound,
+            own.server_aspl_bound,
+        ),
+        None => (score.hops(), score.diameter_bound?, score.aspl_bound?),
+    };
+    let excess = hops
+        .is_connected()
+        .then(|| hops.diameter.saturating_sub(least))?;
     let lead = match excess {
         0 => "The diameter is optimal, and the ASPL is".to_owned(),
         _ => format!("The diameter is within {excess} and the ASPL"),
     };
     // Rounded up, so that the claim stays true.
-    let percent = (1e4 * score.gap? / score.aspl_bound?).ceil() / 100.0;
-    Some(format!("{lead} within {percent:.2}% of the best possible."))
+    let percent = (1e4 * (hops.aspl - least_aspl) / least_aspl).ceil() / 100.0;
+    let pairs = score.servers.as_ref().map_or("", |_| " between servers");
+    Some(format!(
+        "{lead} within {percent:.2}% of the best possible{pairs}."
+    ))
 }
 
 fn advice(ending: &Ending, directory: &Path) -> Option<String> {
@@ -152,7 +187,7 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
             format!("{resume} --time +10m"),
         ),
         // A run from the best graph alone would not know the constraints.
-        StopReason::Target if ending.is_constrained => return None,
+        StopReason::Target if ending.is_constrained || ending.radix.is_some() => return None,
         StopReason::LocalOptimum if ending.is_constrained => (
             "More descent is unlikely to help, but annealing may. To try it:",
             format!(

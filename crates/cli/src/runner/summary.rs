@@ -67,7 +67,14 @@ fn hops(progress: &Progress) -> String {
     match (progress.diameter, progress.aspl, progress.gap) {
         (Some(diameter), Some(aspl), Some(gap)) => {
             let mark = if progress.estimated { "estimated " } else { "" };
-            format!("{mark}diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}")
+            let figures = match progress.throughput {
+                Some(throughput) => format!("throughput {throughput:.4}"),
+                None => format!("{mark}diameter {diameter}, ASPL {aspl:.6}, gap {gap:.6}"),
+            };
+            let switches = progress
+                .switches
+                .map(|count| format!(" on {count} switches"));
+            figures + &switches.unwrap_or_default()
         }
         _ => "no graph yet".to_owned(),
     }

@@ -5,6 +5,7 @@ mod budgets;
 mod configs;
 mod continuing;
 mod designs;
+mod fabrics;
 mod names;
 mod signals;
 mod slurm;

@@ -33,43 +33,19 @@ impl<'a, G: Neighbours> BreadthFirst<'a, G> {
                 self.reached.push(source);
             }
         }
-        while self.reached.len() < count && self.upcoming().is_some() {
-            self.visit(|_, _| ());
-        }
-    }
-
-    /// The next node to visit, unless it is in the last layer, which in a good graph holds most nodes.
-    #[inline]
-    pub fn upcoming(&self) -> Option<u32> {
-        let node = *self.reached.get(self.visited)?;
-        let last = self.reached.get(self.distances.len() - 1);
-        let is_further =
-            |&last: &u32| self.distances[last as usize] > self.distances[node as usize];
-        last.is_none_or(is_further).then_some(node)
-    }
-
-    /// Follows the edges of the upcoming node. `meet` gets each neighbour, and whether it is one hop further out.
-    #[inline]
-    pub fn visit(&mut self, mut meet: impl FnMut(u32, bool)) {
-        let (node, distances) = (self.reached[self.visited], &mut self.distances[..]);
-        self.visited += 1;
-        let further = distances[node as usize] + 1;
-        for &next in self.graph.neighbours(node) {
-            let distance = distances[next as usize];
-            if distance == UNREACHED {
-                distances[next as usize] = further;
-                self.reached.push(next);
+        while let Some(&node) = self
+            .reached
+            .get(self.visited)
+            .filter(|_| self.reached.len() < count)
+        {
+            self.visited += 1;
+            for &next in self.graph.neighbours(node) {
+                if self.distances[next as usize] == UNREACHED {
+                    self.distances[next as usize] = self.distances[node as usize] + 1;
+                    self.reached.push(next);
+                }
             }
-            meet(next, distance >= further);
         }
-    }
-
-    /// Makes it ready for another search, in time proportional to the nodes that were reached.
-    pub fn clear(&mut self) {
-        for node in self.reached.drain(..) {
-            self.distances[node as usize] = UNREACHED;
-        }
-        self.visited = 0;
     }
 }
 
@@ -84,9 +60,10 @@ mod tests {
         #![proptest_config(config(60))]
 
         #[test]
-        fn a_search_that_is_paused_and_reused_agrees_with_a_queue(graph in any_graph(40), pause in 0..40usize) {
-            let (mut search, mut layers) = (BreadthFirst::new(&graph), Vec::new());
+        fn a_search_that_is_paused_agrees_with_a_queue(graph in any_graph(40), pause in 0..40usize) {
+            let mut layers = Vec::new();
             for source in graph.nodes() {
+                let mut search = BreadthFirst::new(&graph);
                 search.reach(&[source], pause);
                 search.reach(&[], graph.order());
                 for &node in &search.reached[1..] {
@@ -94,7 +71,6 @@ mod tests {
                     layers.resize(layers.len().max(distance), 0);
                     layers[distance - 1] += 1;
                 }
-                search.clear();
             }
             prop_assert_eq!(layers, plain_layers(&graph));
         }

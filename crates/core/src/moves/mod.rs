@@ -3,6 +3,7 @@
 pub mod auction;
 pub(crate) mod bidding;
 pub mod cabling;
+pub mod fabric;
 pub mod reassignment;
 pub mod repair;
 pub mod tables;

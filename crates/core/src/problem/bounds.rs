@@ -1,6 +1,7 @@
 //! What no graph of a problem can beat.
 
 use crate::Problem;
+use crate::score::hops::Hops;
 
 /// The lower bounds of a problem as it is posed.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -15,6 +16,17 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// From a bound on the hops between so many servers.
+    #[doc(hidden)]
+    pub fn between(servers: u64, Hops { diameter, aspl }: Hops) -> Self {
+        let pairs = servers * (servers - 1) / 2;
+        Self {
+            diameter,
+            aspl,
+            distance_sum: (aspl * pairs as f64).round() as u64,
+        }
+    }
+
     /// The bounds that follow from the order and the degree alone.
     pub fn of(problem: Problem) -> Self {
         Self {

@@ -7,6 +7,7 @@ pub(crate) mod geometry;
 pub(crate) mod hardware;
 pub(crate) mod named_graph;
 pub(crate) mod nodes;
+pub(crate) mod sizing;
 
 use serde::{Deserialize, Serialize};
 

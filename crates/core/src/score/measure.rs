@@ -20,7 +20,7 @@ pub enum Sources {
 }
 
 /// Counts over unordered pairs. Checkpoints hold its serde form.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Measure {
     pub component_sizes: Vec<usize>,
     /// Pairs at distance 1, 2, …; empty for a disconnected graph.
@@ -29,6 +29,18 @@ pub struct Measure {
     /// The paper's T(1), T(2) and T(3).
     pub terms: [u128; 3],
     pub exact: bool,
+    /// Of a graph that is ranked by its servers or its throughput.
+    #[serde(default)]
+    pub service: Option<Service>,
+}
+
+/// What a fabric does for its servers, or for its nodes if it has none.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Service {
+    pub hops: Hops,
+    /// `None` unless it is the goal and all pairs were measured.
+    pub throughput: Option<f64>,
+    pub throughput_bound: Option<f64>,
 }
 
 pub fn is_connected(graph: &Graph) -> bool {
@@ -75,6 +87,7 @@ impl Measure {
             triangles: (on_edges / 3) as u64,
             terms: [ones / 2, twos, threes],
             exact,
+            service: None,
         })
     }
 }

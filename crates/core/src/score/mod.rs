@@ -2,17 +2,19 @@
 
 pub mod bfs;
 pub(crate) mod census;
+pub mod fabric;
 pub mod hops;
 pub mod measure;
-pub(crate) mod network;
+pub mod network;
 pub(crate) mod walks;
 pub mod waste;
 
 use serde::Serialize;
 
+use crate::score::fabric::{Fabric, ServerScore};
 use crate::score::hops::{Hops, distance_sum};
 use crate::score::measure::{Measure, Sources};
-use crate::support::halt::to_the_end;
+use crate::support::halt::{Halt, Halted, to_the_end};
 use crate::support::wording::figure;
 use crate::{Bounds, Constraints, Graph, Problem};
 
@@ -44,7 +46,8 @@ pub struct Score {
     pub aspl_bound: Option<f64>,
     /// `aspl − aspl_bound`.
     pub gap: Option<f64>,
-    /// Whether the graph meets [`Bounds::distance_sum`], so that none is better.
+    /// Whether the graph meets [`Bounds::distance_sum`], so that none has fewer hops between its nodes.
+    /// With servers, whether the hops between those meet their bound.
     pub optimal: bool,
     /// The number of 3-cycles.
     pub triangles: u64,
@@ -61,6 +64,9 @@ pub struct Score {
     /// The length of all edges together, likewise.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub total_length: Option<f64>,
+    /// The hops between servers, if there are any.
+    #[serde(flatten)]
+    pub servers: Option<ServerScore>,
     /// The number of pairs at distance 1, 2, …; empty if the graph is disconnected.
     #[serde(skip)]
     pub histogram: Vec<u64>,
@@ -113,9 +119,46 @@ impl Score {
         self.optimal = measure.is_optimal(bounds);
     }
 
-    /// The order of Graph Golf: lower diameter first, then lower ASPL. Disconnected graphs come last.
+    /// Measures the pairs of nodes and of servers.
+    #[doc(hidden)]
+    pub fn of_fabric(
+        fabric: &Fabric,
+        constraints: Option<&Constraints>,
+        sources: Sources,
+        halt: &Halt,
+    ) -> Result<Self, Halted> {
+        let graph = fabric.graph();
+        let score =
+            Self::from_measure_under(constraints, graph, &Measure::of(graph, sources, halt)?);
+        if !fabric.has_servers() {
+            return Ok(score);
+        }
+        let mut score = score.with_servers(fabric.server_score(fabric.hops(sources, halt)?));
+        score.optimal &= constraints.is_none_or(|own| own.violations(graph, None).is_empty());
+        Ok(score)
+    }
+
+    /// Adds the hops between servers, which are then the ones that can be optimal.
+    #[doc(hidden)]
+    pub fn with_servers(mut self, servers: Option<ServerScore>) -> Self {
+        if let Some(own) = &servers {
+            let meets_bound = own.server_diameter == Some(own.server_diameter_bound)
+                && own.hops().aspl <= own.server_aspl_bound;
+            self.optimal = self.exact && meets_bound;
+        }
+        Self { servers, ..self }
+    }
+
+    /// The hops that rank: between servers if there are any, and else between nodes.
+    #[doc(hidden)]
+    pub fn hops(&self) -> Hops {
+        (self.servers.as_ref()).map_or(Hops::new(self.diameter, self.aspl), ServerScore::hops)
+    }
+
+    /// The order of Graph Golf: lower diameter first, then lower ASPL, between servers if there are any.
+    /// Disconnected graphs come last.
     pub fn is_better_than(&self, other: &Self) -> bool {
-        Hops::new(self.diameter, self.aspl) < Hops::new(other.diameter, other.aspl)
+        self.hops() < other.hops()
     }
 
     #[doc(hidden)]
@@ -157,6 +200,7 @@ impl Score {
             exact: measure.exact,
             longest_edge: None,
             total_length: None,
+            servers: None,
             histogram: measure.layers.clone(),
             component_sizes: measure.component_sizes.clone(),
         };

@@ -1,5 +1,6 @@
 //! A flag by which another thread cuts a long computation short.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -18,6 +19,12 @@ impl Halt {
 
     pub fn lower(&self) {
         self.0.store(false, Ordering::SeqCst);
+    }
+
+    /// [`check`](Self::check) for work that has a watcher.
+    pub fn flow(&self) -> ControlFlow<()> {
+        self.check()
+            .map_or(ControlFlow::Break(()), ControlFlow::Continue)
     }
 
     #[inline]

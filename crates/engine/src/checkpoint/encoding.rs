@@ -10,7 +10,7 @@ use crate::solver::{Solver, Working};
 const MAGIC: &[u8; 8] = b"FEWHOPS\n";
 pub const VERSION: u32 = 2;
 /// Raise this with any change to a type within [`Working`]. A run saved with another goes on from its record.
-pub const WORKING_VERSION: u32 = 8;
+pub const WORKING_VERSION: u32 = 9;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {

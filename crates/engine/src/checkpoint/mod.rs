@@ -71,16 +71,12 @@ pub fn load(directory: &Path) -> Result<Option<(Solver, Option<String>)>, Error>
 
 /// The lost checkpoint may have known a better graph than the previous one does, and that must not be overwritten.
 fn salvage(directory: &Path, solver: &mut Solver) {
-    let problem = solver.settings.problem;
     let graph = File::open(directory.join(BEST))
         .ok()
         .and_then(|file| format::read(file).ok())
         .map(|parsed| parsed.graph);
-    let fits = |graph: &Graph| {
-        (graph.order() == problem.order() || solver.settings.largest.is_some())
-            && graph.max_degree() <= problem.degree()
-            && solver.settings.check(graph).is_ok()
-    };
+    let settings = &solver.settings;
+    let fits = |graph: &Graph| settings.has_size_for(graph) && settings.check(graph).is_ok();
     if let Some(graph) = graph.filter(fits) {
         let construction = format!("the graph of {BEST}, whose checkpoint was lost");
         let scored = to_the_end(|halt| {

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::time::Duration;
 
 use fewhops_core::construct::lift::Lift;
+use fewhops_core::construct::seating::most_edges;
 use fewhops_core::moves::cabling::GridSymmetry;
-use fewhops_core::{Bounds, Constraints, Design, Graph, Names, Problem};
+use fewhops_core::{Bounds, Constraints, Design, Graph, Names, Problem, Sizing};
 use serde::{Deserialize, Serialize};
 
 use super::largest::Largest;
-use crate::Error;
+use crate::{Demand, Error, Goal};
 
 /// Up to this order, a grid's symmetries race. At 400 nodes one long cooling with the largest already does well.
 const RACED_GRID_ORDER: usize = 128;
@@ -41,6 +42,9 @@ pub struct Settings {
     /// The diameter to reach. The solver copies it from the budget or from `largest`, since graphs rank by it.
     #[serde(skip)]
     pub(crate) aim: Option<u32>,
+    /// The goal and the servers. With a [`Sizing`], the problem is only the first that is searched.
+    #[serde(default)]
+    pub demand: Demand,
     /// The method.
     pub search: Search,
     /// The temperatures.
@@ -60,6 +64,7 @@ impl Settings {
             largest: None,
             lift: None,
             aim: None,
+            demand: Demand::default(),
             search: Search::default(),
             schedule: Schedule::default(),
             chains: Chains::default(),
@@ -68,8 +73,20 @@ impl Settings {
 
     /// The defaults for a network as it is described. [`Run::new`](crate::Run::new) refuses one that cannot be met.
     pub fn for_design(design: &Design) -> Result<Self, Error> {
+        Self::for_goal(design, Goal::Hops)
+    }
+
+    /// The same with a goal. If the design's nodes have servers, only the paths between those count.
+    pub fn for_goal(design: &Design, goal: Goal) -> Result<Self, Error> {
         let resolved = design.resolve()?;
+        let servers = design.servers(resolved.names.as_ref(), resolved.problem.order())?;
         Ok(Self {
+            demand: Demand::seated(
+                goal,
+                servers,
+                resolved.problem,
+                resolved.constraints.as_ref(),
+            )?,
             start: resolved.start,
             names: resolved.names,
             constraints: resolved.constraints,
@@ -110,9 +127,29 @@ impl Settings {
         self.start.is_some() && !rewires && self.start_lift().is_none()
     }
 
-    /// The lower bounds of the problem as it is posed.
+    /// The defaults for servers that the search seats, on so many `switches` or on as many as serve them best.
+    ///
+    /// With `min_throughput` the goal is throughput, and the fewest switches that give this much rank first.
+    pub fn for_sizing(
+        sizing: Sizing,
+        switches: Option<usize>,
+        goal: Goal,
+        min_throughput: Option<f64>,
+    ) -> Result<Self, Error> {
+        let (demand, problem) = Demand::sized(sizing, switches, goal, min_throughput)?;
+        Ok(Self {
+            demand,
+            ..Self::new(problem)
+        })
+    }
+
+    /// The lower bounds of the problem as it is posed. With servers, they are on the hops between those.
     pub fn bounds(&self) -> Bounds {
-        (self.constraints.as_ref()).map_or_else(|| Bounds::of(self.problem), Constraints::bounds)
+        let of_nodes = || {
+            (self.constraints.as_ref())
+                .map_or_else(|| Bounds::of(self.problem), Constraints::bounds)
+        };
+        self.demand.bounds().unwrap_or_else(of_nodes)
     }
 
     /// The start graph without the nodes that are to be added.
@@ -122,6 +159,11 @@ impl Settings {
 
     /// The ports that no edge of `graph` uses.
     pub fn free_ports(&self, graph: &Graph) -> usize {
+        if let Some(sizing) = self.demand.sizing() {
+            let cables = self.demand.hardware(graph, None).cables;
+            let taken = 2 * cables.map_or(graph.edge_count(), |all| all.len());
+            return graph.order() * sizing.radix() as usize - sizing.servers() as usize - taken;
+        }
         let ports = graph.order() * self.problem.degree();
         let of_regular = ports.saturating_sub(2 * graph.edge_count());
         (self.constraints.as_ref()).map_or(of_regular, |own| own.free_ports(graph))
@@ -139,6 +181,21 @@ impl Settings {
     /// The constraints, if they rule out some graph of the order and degree.
     pub(crate) fn restriction(&self) -> Option<&Constraints> {
         self.constraints.as_ref().filter(|own| own.restricts())
+    }
+
+    /// Whether the graph is of a size that the run may report.
+    pub(crate) fn has_size_for(&self, graph: &Graph) -> bool {
+        let (order, degree) = (graph.order(), graph.max_degree());
+        let Some(sizing) = self.demand.sizing() else {
+            let has_order = order == self.problem.order() || self.largest.is_some();
+            return has_order && degree <= self.problem.degree();
+        };
+        self.demand
+            .switches()
+            .is_none_or(|switches| switches == order)
+            && sizing.problem(order).is_ok()
+            && degree <= sizing.radix() as usize
+            && graph.edge_count() <= most_edges(sizing, order)
     }
 
     /// Passes a graph that meets the constraints.
@@ -172,7 +229,7 @@ impl Settings {
                     false => (Method::Anneal, "no construction honours the constraints"),
                 }
             }
-            Method::Auto if self.problem.degree() <= 2 => {
+            Method::Auto if self.problem.degree() <= 2 && self.demand.is_plain() => {
                 (Method::Descent, "there is only one connected graph")
             }
             Method::Auto => (Method::Auto, "these suit the order and degree"),

@@ -2,6 +2,7 @@
 
 pub mod cycles;
 pub mod exact;
+mod fabric;
 mod geometric;
 mod interface;
 mod lift;
@@ -31,11 +32,12 @@ pub const FAMILIES: &[&dyn Family] = &[
     &lift::Lifts::Nearby,
     &lift::Lifts::Others,
     &lift::Lifts::OrbitGraphs,
+    &fabric::FabricSwaps,
     &exact::ExactSwaps,
     &cycles::CycleSwaps,
 ];
 
-pub const IMPROVERS: &[&dyn Improver] = &[&polish::Polish];
+pub const IMPROVERS: &[&dyn Improver] = &[&polish::Polish, &fabric::FabricSwaps];
 
 /// Those that race. Swaps on the exact score serve whatever no other family suits.
 pub fn suiting(settings: &Settings, scorer: Scorer) -> Vec<&'static dyn Family> {
@@ -69,11 +71,18 @@ pub fn of(state: &State) -> &'static dyn Family {
     with_key(&state.family)
 }
 
-/// Whether small changes may gain on the graph: it was patched up after the search that found it, or it misses a target
+/// Whether small changes may gain on the graph: it was patched up or fitted to a demand after its search, or it misses a target
 /// that it may reach without its symmetry.
 pub fn is_improvable(graph: &Scored) -> bool {
     let is_patched = |source: &State| !of(source).predictions_bind();
-    graph.rank.far_pairs() > 0 || graph.origin.source.as_deref().is_some_and(is_patched)
+    graph.rank.far_pairs() > 0
+        || graph.measure.service.is_some()
+        || graph.origin.source.as_deref().is_some_and(is_patched)
+}
+
+/// Whether the family's graphs are no better than predicted. Under a demand they are fitted to it after the search.
+pub fn binds(family: &dyn Family, settings: &Settings) -> bool {
+    family.predictions_bind() && settings.demand.is_plain()
 }
 
 /// What [`score`] takes.

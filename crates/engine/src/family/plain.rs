@@ -9,9 +9,9 @@ use fewhops_core::moves::cabling::{Cabling, GridSymmetry, build};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Graph, Problem};
 
-use crate::Settings;
 use crate::landscape::random::Generator;
 use crate::landscape::state::State;
+use crate::{Goal, Method, Settings};
 
 /// Up to this order, plain swaps can keep up with the constructions.
 const SMALL_ORDER: usize = 300;
@@ -23,6 +23,14 @@ pub const RANDOM_GRAPH: &str = "a random graph";
 
 pub fn is_small(settings: &Settings) -> bool {
     settings.problem.order() <= SMALL_ORDER
+}
+
+/// Whether swaps that go by hops have a chance against the other families.
+pub fn may_race(settings: &Settings) -> bool {
+    settings.method().0 == Method::Auto
+        && settings.demand.goal() == Goal::Hops
+        && (settings.demand.is_plain() || settings.problem.degree() > 2)
+        && is_small(settings)
 }
 
 /// The bytes of one graph of the problem.

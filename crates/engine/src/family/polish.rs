@@ -33,12 +33,12 @@ impl Improver for Polish {
             (false, true) => searches(order).min(repair::most_far_pairs(problem) as f64),
             (false, false) => searches(order).min(order as f64 / 4.0),
         };
-        // The search for the largest graph has moved on to other orders.
+        // The search for the largest graph has moved on to other orders, and a demand has an improver of its own.
         let far_pairs = *graph
             .measure
             .layers
             .last()
-            .filter(|_| settings.largest.is_none())?;
+            .filter(|_| settings.largest.is_none() && settings.demand.is_plain())?;
         (searches(order) >= LEAST_SWAPS).then(|| match far_pairs as f64 <= repairable {
             true => Ranking::of(settings).after_repair(graph.rank, far_pairs),
             false => graph.rank,

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::Halt;
-use fewhops_core::{Graph, Score};
+use fewhops_core::{Graph, Score, Sizing};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -10,8 +10,9 @@ use super::*;
 use crate::landscape::Landscape;
 use crate::landscape::random::{Generator, generator};
 use crate::landscape::state::State;
+use crate::objective::Ranking;
 use crate::testing::settings;
-use crate::{Method, Proposal, Settings};
+use crate::{Budget, Goal, Method, Proposal, Settings};
 
 fn build(settings: &Settings, state: &State, rng: &mut Generator) -> Box<dyn Landscape> {
     let landscape = of(state).landscape(settings, state, rng, &Halt::default());
@@ -120,6 +121,42 @@ fn a_landscape_that_is_saved_and_rebuilt_goes_on_exactly_as_the_old_one() {
             (graph.order(), graph.edge_count(), graph.max_degree()),
             (126, 504, 8)
         );
+    }
+}
+
+#[test]
+fn a_fabric_comes_to_what_its_landscape_predicts_and_goes_on_alike_when_rebuilt() {
+    let sized = |servers, switches, goal| {
+        Settings::for_sizing(Sizing::new(servers, 7).unwrap(), Some(switches), goal, None).unwrap()
+    };
+    for (settings, key) in [
+        (sized(75, 31, Goal::Hops), "fabric"),
+        (sized(75, 31, Goal::Throughput), "fabric"),
+        (sized(126, 42, Goal::Throughput), "lifts"),
+        (sized(144, 48, Goal::Throughput), "lifts over other groups"),
+    ] {
+        let (ranking, halt) = (Ranking::of(&settings), Halt::default());
+        let scorer = Scorer::new(&settings, Budget::steps(1), 1);
+        let candidates = with_key(key).candidates(&settings);
+        for candidate in candidates.iter().step_by(candidates.len().div_ceil(8)) {
+            let walk = |landscape: &mut dyn Landscape| {
+                let mut rng = generator(2, 0);
+                (0..60).for_each(|_| _ = landscape.step(0.5, &mut rng, &halt));
+                landscape.state()
+            };
+            let mut landscape = build(&settings, &candidate.state, &mut generator(1, 0));
+            let state = walk(landscape.as_mut());
+            let predicted = ranking.merit(landscape.as_ref()).rank;
+            let scored = score(&settings, scorer, &state, &mut generator(1, 0), &halt).unwrap();
+            if predicted.hops().is_connected() {
+                assert!(
+                    (ranking.lag(predicted, scored.rank) - 1.0).abs() < 1e-9,
+                    "{predicted:?} {scored:?}"
+                );
+            }
+            let mut rebuilt = build(&settings, &state, &mut generator(1, 0));
+            assert_eq!(walk(rebuilt.as_mut()), walk(landscape.as_mut()));
+        }
     }
 }
 

@@ -21,6 +21,11 @@ pub trait Landscape: Send {
     /// How good the landscape expects its graph to be. It steers the search and is never reported.
     fn prediction(&self) -> Hops;
 
+    /// What it knows of that graph beside the hops.
+    fn insight(&self) -> Option<Insight> {
+        None
+    }
+
     /// In a hunt, the pairs beyond the aim. Pairs that a symmetry maps to each other count as one.
     fn shortfall(&self) -> u64 {
         0
@@ -50,6 +55,17 @@ pub trait Landscape: Send {
     fn is_settled(&self) -> bool {
         false
     }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Insight {
+    /// The busiest edge should carry this many times the mean.
+    Imbalance(f64),
+    /// It has measured the fabric itself, and its hops are those between servers if there are any.
+    Fabric {
+        order: usize,
+        throughput: Option<f64>,
+    },
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -7,6 +7,9 @@ const ASPL_PER_DIAMETER: f64 = 16.0;
 /// What a pair beyond the aim of a hunt costs, beside the 1 that it adds to the distance sum.
 pub const FAR_PENALTY: f64 = 12.0;
 
+/// A higher power of the loads is nearer to their maximum, and a lower one is smoother.
+const LOAD_POWER: i32 = 32;
+
 /// The distance sum, plus `pull · ln(1 + pairs beyond k)` for each k from the diameter's lower bound on.
 ///
 /// The logarithm hardly matters while a layer is thick, and pulls hard once it could be emptied. With an aim, each pair
@@ -124,6 +127,16 @@ impl Energy {
             beyond,
         )
     }
+}
+
+/// A smooth maximum of the loads, which also falls when the second busiest edge is relieved.
+pub fn load_energy(loads: &[f64]) -> f64 {
+    let highest = loads.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+    let powers: f64 = loads
+        .iter()
+        .map(|load| (load / highest).powi(LOAD_POWER))
+        .sum();
+    highest * powers.powf(f64::from(LOAD_POWER).recip())
 }
 
 #[cfg(test)]

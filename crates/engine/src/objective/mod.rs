@@ -4,6 +4,7 @@
 //! `Rank` and a case in [`Ranking`].
 
 pub mod energy;
+mod fabric;
 pub mod incumbents;
 mod rank;
 pub mod scored;
@@ -17,13 +18,14 @@ pub use rank::{Merit, Rank};
 
 use crate::Settings;
 use crate::config::tuning::TUNING;
-use crate::landscape::Landscape;
+use crate::landscape::{Insight, Landscape};
 
 /// Added to every gap, so that a graph can still be near one that is all but optimal.
 const LEAST_GAP: f64 = 0.004;
 
 /// The objective of a run: the lowest diameter, and then the lowest ASPL. With a diameter to reach, the fewest pairs
-/// beyond it count first, and then, in a search for the largest graph, the most nodes.
+/// beyond it count first, and then, in a search for the largest graph, the most nodes. A demand counts the hops
+/// between servers, or puts throughput first.
 #[derive(Debug, Clone, Copy)]
 pub struct Ranking<'a> {
     settings: &'a Settings,
@@ -36,6 +38,9 @@ impl<'a> Ranking<'a> {
 
     /// It is called again when a checkpoint is read, so whatever is slow to find belongs in the measure.
     pub fn rank(self, graph: &Graph, measure: &Measure) -> Rank {
+        if let Some(own) = measure.service {
+            return self.of_fabric(graph.order(), own.hops, own.throughput);
+        }
         let within = self.settings.aim.map_or(usize::MAX, |aim| aim as usize);
         self.with(
             graph.order(),
@@ -46,7 +51,10 @@ impl<'a> Ranking<'a> {
 
     /// What a graph of the settings' problem with these hops should come to at best.
     pub fn expect(self, hops: Hops) -> Rank {
-        self.with(self.settings.problem.order(), hops, 1)
+        match self.demand().is_plain() {
+            true => self.with(self.settings.problem.order(), hops, 1),
+            false => self.expect_of_fabric(hops, 1.0),
+        }
     }
 
     /// The `far_pairs` count only if the diameter is above the aim.
@@ -55,6 +63,7 @@ impl<'a> Ranking<'a> {
         let rank = Rank {
             far_pairs: far_pairs * u64::from(misses),
             order: self.settings.largest.map_or(0, |_| order),
+            traffic: None,
             hops,
         };
         if hops.is_connected() {
@@ -66,7 +75,12 @@ impl<'a> Ranking<'a> {
 
     /// What a landscape expects of its present state.
     pub fn merit(self, landscape: &dyn Landscape) -> Merit {
-        let mut rank = self.expect(landscape.prediction());
+        let hops = landscape.prediction();
+        let mut rank = match landscape.insight() {
+            None => self.expect(hops),
+            Some(Insight::Imbalance(imbalance)) => self.expect_of_fabric(hops, imbalance),
+            Some(Insight::Fabric { order, throughput }) => self.of_fabric(order, hops, throughput),
+        };
         if rank.far_pairs > 0 {
             rank.far_pairs = rank.far_pairs.max(landscape.far_pairs());
         }
@@ -78,6 +92,9 @@ impl<'a> Ranking<'a> {
 
     /// The one test of whether no graph ranks higher. An estimate never passes it.
     pub fn is_optimal(self, measure: &Measure) -> bool {
+        if let Some(own) = measure.service {
+            return measure.exact && self.meets_bound(measure.component_sizes[0], own);
+        }
         match self.settings.largest {
             None => measure.is_optimal(self.settings.bounds()),
             Some(largest) => {
@@ -93,6 +110,7 @@ impl<'a> Ranking<'a> {
     pub fn seems_optimal(self, rank: Rank) -> bool {
         let least = self.settings.bounds().distance_sum as f64;
         self.settings.largest.is_none()
+            && self.demand().is_plain()
             && rank.hops.aspl <= least / self.settings.problem.pairs() as f64 * (1.0 + 1e-12)
     }
 
@@ -104,9 +122,15 @@ impl<'a> Ranking<'a> {
         rank.hops.aspl - own.map_or_else(|| self.settings.bounds().aspl, Problem::aspl_bound)
     }
 
-    /// How many times the leader's gap a graph has.
+    /// How many times the leader's gap a graph has, or how many times its throughput it would need.
     pub fn lag(self, own: Rank, leader: Rank) -> f64 {
-        (self.gap(own) + LEAST_GAP) / (self.gap(leader) + LEAST_GAP)
+        match own.traffic.zip(leader.traffic) {
+            Some((own, leader)) if own.switches < leader.switches => {
+                1.0 + own.missing / own.throughput
+            }
+            Some((own, leader)) => leader.throughput / own.throughput,
+            None => (self.gap(own) + LEAST_GAP) / (self.gap(leader) + LEAST_GAP),
+        }
     }
 
     /// What a graph should come to once the `far_pairs` of its last layer are repaired.
@@ -125,7 +149,11 @@ impl<'a> Ranking<'a> {
     /// What more search should make of a result: where a lower diameter is easy, a low ASPL soon brings it.
     pub fn prospect(self, mut rank: Rank) -> Rank {
         let lower = rank.hops.diameter - 1;
-        if far_nodes(self.settings.problem, lower) < TUNING.easiest_hunt {
+        if far_nodes(
+            self.settings.problem,
+            lower.saturating_sub(self.server_links()),
+        ) < TUNING.easiest_hunt
+        {
             rank.hops.diameter = lower;
         }
         rank
@@ -133,6 +161,9 @@ impl<'a> Ranking<'a> {
 
     /// The orders and degrees that are worth a search, now that `best` is in hand.
     pub fn problems(self, best: Rank) -> Vec<Problem> {
+        if let Some(sizing) = self.demand().sizing() {
+            return self.sizes(sizing, best);
+        }
         let first = self.settings.problem;
         let reached = if best.far_pairs == 0 { best.order } else { 0 };
         match self.settings.largest {
@@ -146,16 +177,18 @@ impl<'a> Ranking<'a> {
     pub fn aims(self, problem: Problem, best: Rank) -> Vec<u32> {
         let is_worth_it = |&aim: &u32| {
             best.hops.is_connected()
+                && best.traffic.is_none()
                 && aim >= problem.diameter_bound()
                 && (TUNING.easiest_hunt..=TUNING.hardest_hunt).contains(&far_nodes(problem, aim))
         };
-        let near = [best.hops.diameter - 1, best.hops.diameter];
+        let own = best.hops.diameter - self.server_links();
+        let near = [own.saturating_sub(1), own];
         near.into_iter().filter(is_worth_it).collect()
     }
 
     /// Whether the best graph has this diameter already.
     pub fn holds(self, best: Rank, aim: u32) -> bool {
-        best.hops.diameter <= aim
+        best.hops.diameter <= aim + self.server_links()
     }
 }
 

@@ -15,13 +15,37 @@ pub struct Rank {
     pub(super) far_pairs: u64,
     /// In a search for the largest graph, and otherwise 0.
     pub(super) order: usize,
+    /// If throughput is the goal.
+    pub(super) traffic: Option<Traffic>,
     pub(super) hops: Hops,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) struct Traffic {
+    /// What it lacks of the least throughput that is asked for. This and the next are 0 if none is.
+    pub missing: f64,
+    pub switches: usize,
+    /// Higher is better. It is 0 where it was not measured.
+    pub throughput: f64,
+}
+
+impl Traffic {
+    fn compare((own, other): (Self, Self)) -> Ordering {
+        (own.missing.total_cmp(&other.missing))
+            .then(own.switches.cmp(&other.switches))
+            .then(other.throughput.total_cmp(&own.throughput))
+    }
+
+    fn is_far_ahead((own, other): (Self, Self)) -> bool {
+        own.missing == 0.0 && (other.missing > 0.0 || own.switches < other.switches)
+    }
 }
 
 impl Rank {
     pub const WORST: Self = Self {
         far_pairs: u64::MAX,
         order: 0,
+        traffic: None,
         hops: Hops::DISCONNECTED,
     };
 
@@ -52,13 +76,17 @@ impl Rank {
 
     /// Whether it leads by so much that no error of a prediction could account for it.
     pub fn is_far_ahead_of(self, other: Self) -> bool {
-        (self.reach(), self.hops.diameter) < (other.reach(), other.hops.diameter)
+        let by_diameter = (self.reach(), self.hops.diameter) < (other.reach(), other.hops.diameter);
+        (self.traffic.zip(other.traffic)).map_or(by_diameter, Traffic::is_far_ahead)
     }
 
     /// Whether this estimate leads an exact rank by more than a sample can be wrong. Its diameter may be too low.
     pub fn clearly_beats(self, exact: Self) -> bool {
         if self.reach() != exact.reach() {
             return self.reach() < exact.reach();
+        } else if exact.traffic.is_some() {
+            // A sample does not find the busiest cable.
+            return false;
         }
         let (own, exact) = (self.hops, exact.hops);
         let has_lower_aspl = own.aspl * (1.0 + SAMPLING_ERROR) < exact.aspl;
@@ -69,7 +97,13 @@ impl Rank {
 
 impl Ord for Rank {
     fn cmp(&self, other: &Self) -> Ordering {
-        (self.reach().cmp(&other.reach())).then_with(|| self.hops.total_cmp(&other.hops))
+        (self.reach().cmp(&other.reach()))
+            .then_with(|| {
+                self.traffic
+                    .zip(other.traffic)
+                    .map_or(Ordering::Equal, Traffic::compare)
+            })
+            .then_with(|| self.hops.total_cmp(&other.hops))
     }
 }
 

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use fewhops_core::score::hops::Hops;
 use fewhops_core::score::measure::Measure;
-use fewhops_core::{Constraints, Graph, Score};
+use fewhops_core::{Constraints, Graph, Hardware, Score};
 use serde::{Deserialize, Serialize};
 
 use super::{Rank, Ranking};
-use crate::Settings;
 use crate::landscape::state::Origin;
+use crate::{Demand, Settings};
 
 /// The best graph of a run.
 #[derive(Debug, Clone)]
@@ -21,6 +21,10 @@ pub struct Best {
     pub score: Score,
     /// One line on how it was made.
     pub construction: String,
+    /// Its servers and its parallel cables, if it has any.
+    pub hardware: Hardware,
+    /// Its throughput, if that is the goal and the budget paid for measuring it.
+    pub throughput: Option<f64>,
 }
 
 /// A finished graph that a breadth-first search has measured. Only such a graph is ever reported.
@@ -62,10 +66,23 @@ impl Scored {
         self.measure.hops()
     }
 
-    pub fn to_best(&self, constraints: Option<&Constraints>) -> Best {
+    /// The figures that rank, for the log.
+    pub fn figures(&self) -> String {
+        let (Hops { diameter, aspl }, order) = (self.rank.hops(), self.graph.order());
+        let hops = format!("diameter {diameter} and ASPL {aspl:.6}");
+        match self.measure.service.map(|own| own.throughput) {
+            None => hops,
+            Some(None) => format!("{hops} on {order} switches"),
+            Some(Some(throughput)) => format!("throughput {throughput:.4} on {order} switches"),
+        }
+    }
+
+    pub fn to_best(&self, demand: &Demand, constraints: Option<&Constraints>) -> Best {
         Best {
             graph: Graph::clone(&self.graph),
-            score: Score::from_measure_under(constraints, &self.graph, &self.measure),
+            score: demand.score(&self.graph, constraints, &self.measure),
+            hardware: demand.hardware(&self.graph, constraints),
+            throughput: self.measure.service.and_then(|own| own.throughput),
             construction: self.origin.construction.to_string(),
         }
     }

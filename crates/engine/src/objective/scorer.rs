@@ -3,20 +3,25 @@
 use std::sync::Arc;
 
 use fewhops_core::score::bfs::{Bfs, FEW_SOURCES};
-use fewhops_core::score::measure::{Measure, Sources, measure_work};
+use fewhops_core::score::fabric::Fabric;
+use fewhops_core::score::measure::{Measure, Service, Sources, measure_work, search_work};
+use fewhops_core::score::network::load::{Traffic, load_work, rounded};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::{Constraints, Graph, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::scored::Scored;
 use crate::config::tuning::TUNING;
+use crate::landscape::random::generator;
 use crate::landscape::state::Origin;
-use crate::{Budget, Settings};
+use crate::{Budget, Goal, Settings};
 
 /// The work per edge of building a graph from a state and copying it, measured on lifts.
 const BUILDING_PER_EDGE: u64 = 30;
 /// The work per edge of repairing a graph's degrees, measured on subgraphs of polarity graphs.
 const PATCHING_PER_EDGE: u64 = 400;
+/// The generator that fits graphs to a demand, clear of all others.
+const FITTING_STREAM: u64 = 1 << 59;
 
 /// What it takes to turn a state into a graph and score it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -64,6 +69,10 @@ pub struct Scorer {
     time: f64,
     /// How many nodes stand in for the rest, in a graph without symmetry.
     sample: Option<usize>,
+    /// What is measured beside the hops between nodes, if anything.
+    service: Option<Goal>,
+    /// Whether uneven servers may spoil the symmetry of a graph.
+    has_servers: bool,
 }
 
 impl Scorer {
@@ -77,6 +86,8 @@ impl Scorer {
             threads: budget.time.map_or(1, |_| threads.max(1) as u64),
             time: budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64,
             sample: None,
+            service: (!settings.demand.is_plain()).then(|| settings.demand.goal()),
+            has_servers: settings.demand.servers().is_some(),
         };
         let work = scorer.work(Cost::PLAIN) as f64;
         match budget.time.is_some()
@@ -128,31 +139,85 @@ impl Scorer {
     /// A graph is scored on all threads but patched on one, so several are patched side by side.
     pub fn work_of_several(&self, cost: Cost, count: usize) -> u64 {
         let edges = self.problem.edges() as u64;
-        let sources = cost.orbits.or(self.sample).unwrap_or(self.problem.order());
+        let orbits = cost.orbits.filter(|_| !self.has_servers);
+        let sources = orbits.or(self.sample).unwrap_or(self.problem.order());
+        let service = match self.service {
+            None => 0,
+            Some(Goal::Throughput) if orbits.is_some() || self.is_exact() => {
+                load_work(self.problem, sources)
+            }
+            Some(_) => 2 * self.depth * search_work(self.problem, sources),
+        };
         let threads = self.threads.min(sources.div_ceil(256) as u64);
-        let scoring =
-            self.depth * measure_work(self.problem, sources) / threads + BUILDING_PER_EDGE * edges;
+        let scoring = (self.depth * measure_work(self.problem, sources) + service) / threads
+            + BUILDING_PER_EDGE * edges;
         let patching = u64::from(cost.is_patched) * PATCHING_PER_EDGE * edges;
         count as u64 * scoring + (count as u64).div_ceil(self.threads) * patching
     }
 
-    pub fn measure(&self, built: &Built, halt: &Halt) -> Result<Measure, Halted> {
-        let sources = match (built.orbits, self.sample) {
+    fn sources(&self, built: &Built) -> Sources {
+        match (built.orbits, self.sample) {
             (Some(orbits), _) => Sources::Orbits(orbits),
             (None, Some(sample)) => Sources::Sample(sample),
             (None, None) => Sources::All,
-        };
-        Measure::of(&built.graph, sources, halt)
+        }
+    }
+
+    pub fn measure(&self, built: &Built, halt: &Halt) -> Result<Measure, Halted> {
+        Measure::of(&built.graph, self.sources(built), halt)
+    }
+
+    /// Fits the graph to the demand, and measures what it does for that too.
+    fn measure_fabric(
+        &self,
+        settings: &Settings,
+        built: &mut Built,
+        halt: &Halt,
+    ) -> Result<Measure, Halted> {
+        let (demand, constraints) = (&settings.demand, settings.constraints.as_ref());
+        let mut rng = generator(settings.search.seed, FITTING_STREAM);
+        if let Some(fitted) = demand.fitted(&built.graph, &mut rng) {
+            *built = Built::plain(fitted);
+        }
+        let fabric = Fabric::new(
+            &built.graph,
+            &demand.hardware(&built.graph, constraints),
+            constraints,
+        );
+        built.orbits.take_if(|_| !fabric.is_even());
+        let mut measure = self.measure(built, halt)?;
+        let mut traffic = Traffic::of(&fabric);
+        traffic.orbits = built.orbits.unwrap_or(traffic.orbits);
+        let routes =
+            demand.goal() == Goal::Throughput && (built.orbits.is_some() || self.is_exact());
+        let load = routes.then(|| {
+            traffic
+                .measure(&mut |_| halt.flow())
+                .continue_value()
+                .ok_or(Halted)
+        });
+        measure.service = Some(Service {
+            hops: match fabric.has_servers() && measure.hops().is_connected() {
+                true => fabric.hops(self.sources(built), halt)?,
+                false => measure.hops(),
+            },
+            throughput: (load.transpose()?).and_then(|load| load.throughput(fabric.server_count())),
+            throughput_bound: fabric.throughput_bound().map(rounded),
+        });
+        Ok(measure)
     }
 
     pub fn score(
         &self,
         settings: &Settings,
-        built: Built,
+        mut built: Built,
         origin: Origin,
         halt: &Halt,
     ) -> Result<Scored, Halted> {
-        let measure = self.measure(&built, halt)?;
+        let measure = match self.service {
+            None => self.measure(&built, halt)?,
+            Some(_) => self.measure_fabric(settings, &mut built, halt)?,
+        };
         Ok(Scored::new(settings, built.graph, measure, origin))
     }
 }

@@ -10,6 +10,7 @@ use crate::testing::{rank, settings};
 fn scored(seed: u64, layers: &[u64], exact: bool) -> Scored {
     let settings = settings(10, 3, Method::Auto);
     let measure = Measure {
+        service: None,
         component_sizes: vec![10],
         layers: layers.to_vec(),
         triangles: 0,

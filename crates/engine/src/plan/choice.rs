@@ -110,7 +110,7 @@ fn remedy(settings: &Settings, fewer_would_fit: bool) -> &'static str {
 }
 
 fn is_direct(settings: &Settings) -> bool {
-    matches!(settings.method().0, Method::Anneal | Method::Descent)
+    settings.demand.is_plain() && matches!(settings.method().0, Method::Anneal | Method::Descent)
 }
 
 fn is_on_cycles(settings: &Settings) -> bool {
@@ -161,7 +161,9 @@ fn lay_out_direct(settings: &Settings) -> Layout {
 
 fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
     let families = family::suiting(settings, scorer);
-    let patches = families.iter().any(|family| !family.predictions_bind());
+    let patches = families
+        .iter()
+        .any(|family| !family::binds(*family, settings));
     let improvers = family::IMPROVERS.iter().filter(|_| patches);
     let memories = (families.iter().map(|family| family.memory(settings)))
         .chain(improvers.map(|improver| improver.memory(settings)));

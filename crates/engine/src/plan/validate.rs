@@ -20,6 +20,7 @@ pub fn validate(settings: &Settings) -> Result<(), Error> {
     validate_names(settings)?;
     validate_constraints(settings)?;
     validate_start(settings)?;
+    validate_demand(settings)?;
     validate_method(settings)?;
     validate_schedule(settings)?;
     validate_chains(settings)
@@ -50,6 +51,11 @@ pub fn validate_budget(budget: Budget, settings: &Settings) -> Result<(), Error>
         )?;
     }
     let bound = settings.bounds().diameter;
+    require(
+        budget.target_diameter.is_none() || settings.demand.is_plain(),
+        "budget.target_diameter",
+        "a hunt counts the hops between all nodes, and neither servers nor load; drop this, or those",
+    )?;
     require(
         budget.target_diameter.is_none_or(|target| target >= bound),
         "budget.target_diameter",
@@ -174,6 +180,38 @@ fn validate_start(settings: &Settings) -> Result<(), Error> {
         format!(
             "the start graph has a node with {degree} links; give at least that degree or none"
         ),
+    )
+}
+
+fn validate_demand(settings: &Settings) -> Result<(), Error> {
+    let (demand, search) = (&settings.demand, &settings.search);
+    let is_own = match (demand.sizing(), demand.fixed_servers()) {
+        (Some(sizing), _) => {
+            let first = demand
+                .first_orders()
+                .first()
+                .and_then(|&order| sizing.problem(order).ok());
+            first == Some(settings.problem)
+                && settings.start.is_none()
+                && settings.constraints.is_none()
+        }
+        (_, servers) => servers.is_none_or(|own| own.len() == settings.problem.order()),
+    };
+    require(
+        is_own,
+        "problem",
+        "the servers are those of another problem; make the settings anew",
+    )?;
+    require(
+        demand.is_plain() || search.objective != Objective::Cycles,
+        "search.objective",
+        "cycles counts neither servers nor load; drop this setting",
+    )?;
+    let is_sized = demand.sizing().is_none() || demand.switches().is_some();
+    require(
+        is_sized || (search.group.is_none() && search.field.is_none()),
+        "problem.order",
+        "a group or a field suits only some numbers of switches; give that number too",
     )
 }
 

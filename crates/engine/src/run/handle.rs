@@ -7,8 +7,8 @@ use fewhops_core::Constraints;
 use fewhops_core::support::halt::Halt;
 use parking_lot::Mutex;
 
-use crate::Best;
 use crate::objective::scored::Scored;
+use crate::{Best, Demand, Settings};
 
 /// Watches and stops a [`Run`](crate::Run) from another thread.
 #[derive(Debug, Clone, Default)]
@@ -16,6 +16,7 @@ pub struct Handle {
     best: Arc<Mutex<Shown>>,
     interrupted: Arc<AtomicBool>,
     constraints: Option<Constraints>,
+    demand: Demand,
     pub(super) halt: Halt,
 }
 
@@ -27,9 +28,10 @@ struct Shown {
 }
 
 impl Handle {
-    pub(super) fn new(constraints: Option<Constraints>) -> Self {
+    pub(super) fn new(settings: &Settings) -> Self {
         Self {
-            constraints,
+            constraints: settings.constraints.clone(),
+            demand: settings.demand.clone(),
             ..Self::default()
         }
     }
@@ -47,7 +49,7 @@ impl Handle {
             shown.copy = shown
                 .scored
                 .as_ref()
-                .map(|scored| Arc::new(scored.to_best(self.constraints.as_ref())));
+                .map(|scored| Arc::new(scored.to_best(&self.demand, self.constraints.as_ref())));
         }
         shown.copy.clone()
     }

@@ -35,7 +35,7 @@ impl Run {
         let budget = resolve(budget, &settings)?;
         let solver = Solver::new(settings, budget, machine)?;
         Ok(Self {
-            handle: Handle::new(solver.settings.constraints.clone()),
+            handle: Handle::new(&solver.settings),
             solver,
             machine,
             recovery: None,
@@ -51,7 +51,7 @@ impl Run {
         let Some((solver, recovery)) = loaded else {
             return Ok(None);
         };
-        let handle = Handle::new(solver.settings.constraints.clone());
+        let handle = Handle::new(&solver.settings);
         handle.publish(solver.reported());
         Ok(Some(Self {
             solver,
@@ -122,11 +122,12 @@ impl Run {
             Some(measure) => measure.clone(),
             None => on_threads(self.machine.threads, measure_now).ok()?,
         };
-        Some(Score::from_measure_under(
-            self.settings().constraints.as_ref(),
-            &start,
-            &measure,
-        ))
+        let Settings {
+            demand,
+            constraints,
+            ..
+        } = self.settings();
+        Some(demand.score(&start, constraints.as_ref(), &measure))
     }
 
     /// Why the run finished, once it has.

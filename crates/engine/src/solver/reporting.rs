@@ -45,6 +45,7 @@ impl Solver {
         let spending = self.spending();
         let reported = self.reported();
         let rank = (reported.map(|scored| scored.rank)).filter(|rank| rank.hops().is_connected());
+        let service = reported.and_then(|scored| scored.measure.service);
         let (stage, seconds_left) = match self.finished {
             Some(_) => ("done", Some(0.0)),
             None => (
@@ -70,6 +71,8 @@ impl Solver {
             diameter: rank.map(|rank| rank.hops().diameter),
             aspl: rank.map(|rank| rank.hops().aspl),
             gap: rank.map(|rank| Ranking::of(&self.settings).gap(rank)),
+            throughput: service.and_then(|own| own.throughput),
+            switches: service.and(reported).map(|scored| scored.graph.order()),
             estimated: reported.is_some_and(|scored| !scored.measure.exact),
             ..self.working.ensemble.progress()
         }

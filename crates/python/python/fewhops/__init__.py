@@ -10,9 +10,9 @@
 
 from ._directories import history, report, status, sweep
 from ._files import read, write
-from ._measure import bounds, score
+from ._measure import bounds, compare, score
 from ._native import __version__
-from ._results import Bounds, Graph, Progress, Result, Rung, Score, to_pandas
+from ._results import Bounds, Graph, Loss, Progress, Result, Row, Rung, Score, to_pandas
 from ._search import largest, last_result, resume, search
 from ._warnings import FewhopsWarning
 
@@ -20,12 +20,15 @@ __all__ = [
     "Bounds",
     "FewhopsWarning",
     "Graph",
+    "Loss",
     "Progress",
     "Result",
+    "Row",
     "Rung",
     "Score",
     "__version__",
     "bounds",
+    "compare",
     "history",
     "largest",
     "last_result",

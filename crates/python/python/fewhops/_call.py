@@ -31,14 +31,16 @@ class Call:
         paths, graphs, nodes = {}, {}, None
         # Of two labels for one node, the first comes back.
         for name in sorted(keywords, key=lambda name: (name != "nodes", name != "graph", name != "start")):
-            value, kind = keywords[name], TYPES[name]
-            if value is None and name not in OPERANDS:
+            # The graphs of a comparison are "graph 0", "graph 1" and so on.
+            stem = name.partition(" ")[0]
+            value, kind = keywords[name], TYPES[stem]
+            if value is None and stem not in OPERANDS:
                 continue
             is_path = isinstance(value, str | bytes | os.PathLike)
             if kind == "Path" or (is_path and kind in ("GraphLike", "NodesLike")):
                 paths[name] = _values.path(name, value)
             elif kind == "NodesLike":
-                nodes = _nodes.hold(value, self._labels)
+                nodes = _nodes.hold(value, self._labels, keywords.get("server_column"))
             elif kind == "GraphLike":
                 if not (name == "keep" and isinstance(value, Sized) and len(value) == 0):
                     graphs[name] = _graphs.hold(value, name, self._labels)

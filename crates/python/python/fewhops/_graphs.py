@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._labels import Label, Labels, spelling
-from ._results import Graph
+from ._results import Graph, Result
 from ._warnings import warn
 
 if TYPE_CHECKING:
@@ -39,7 +39,10 @@ def hold(graph: object, subject: str, labels: Labels) -> _Graph:
         raise (TypeError if isinstance(error, TypeError) else ValueError)(f"{subject}: {error}") from None
     if listing.has_weights:
         warn(f"{subject}: ignored a weight other than 1")
-    return names, np.asarray(listing.ends, dtype=np.uint32).tobytes(), listing.is_directed
+    hardware = None
+    if isinstance(graph, Result) and graph.server_counts is not None:
+        hardware = list(graph.server_counts), graph.radix, [list(ends) for ends in graph.parallel_cables]
+    return names, np.asarray(listing.ends, dtype=np.uint32).tobytes(), listing.is_directed, hardware
 
 
 def listing_of(graph: Any) -> Listing:  # noqa: ANN401

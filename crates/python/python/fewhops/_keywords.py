@@ -13,9 +13,10 @@ from ._types import Columns, Duration, GraphLike, GridLike, NodesLike, Path
 
 
 class Limits(TypedDict, total=False):
-    """What `search`, `bounds` and `score` take."""
+    """What `search`, `bounds`, `score` and `compare` take."""
 
     nodes: NodesLike | None
+    server_column: str | None
     grid: GridLike | None
     max_length: float | None
     metric: str | None
@@ -65,6 +66,10 @@ class Largest(Effort, total=False):
 class Search(Limits, Budget, total=False):
     """What `search` takes."""
 
+    servers: int | None
+    radix: int | None
+    goal: str | None
+    min_throughput: float | None
     from_: str | None
     columns: Columns | None
     method: str | None

@@ -1,4 +1,4 @@
-"""Measures a graph, and bounds a problem."""
+"""Measures a graph, compares several, and bounds a problem."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ._call import Call
 from ._keywords import Limits, mirrors
-from ._results import Bounds, Score, score_of
+from ._results import Bounds, Row, Score, row_of, score_of
 from ._types import Columns, GraphLike
 
 if TYPE_CHECKING:
@@ -18,6 +18,8 @@ def score(
     graph: GraphLike,
     *,
     full: bool = False,
+    failures: bool = False,
+    seed: int | None = None,
     from_: str | None = None,
     columns: Columns | None = None,
     degree: int | None = None,
@@ -34,6 +36,30 @@ def score(
     """
     keywords = dict(locals())
     return score_of(Call("score", **keywords.pop("limits"), **keywords).wait().answer())
+
+
+@mirrors("compare", Limits)
+def compare(
+    *graphs: GraphLike,
+    baselines: bool = False,
+    seed: int | None = None,
+    from_: str | None = None,
+    columns: Columns | None = None,
+    degree: int | None = None,
+    threads: int | None = None,
+    **limits: Unpack[Limits],
+) -> list[Row]:
+    """Measures graphs side by side, each as `score` does with `full=True`. A result of a search keeps its servers.
+
+    Args:
+        graphs: Graphs as `score` takes them, or run directories.
+    """
+    keywords = dict(locals())
+    if not keywords.pop("graphs"):
+        raise TypeError("compare() needs at least one graph")
+    placed = {f"graph {place}": graph for place, graph in enumerate(graphs)}
+    rows = Call("compare", **placed, **keywords.pop("limits"), **keywords).wait().answer()["rows"]
+    return [row_of(fields) for fields in rows]
 
 
 @mirrors("run", Limits)

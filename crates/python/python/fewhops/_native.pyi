@@ -5,10 +5,12 @@ __version__: str
 # The help of each flag, by the names of its command and itself.
 FLAGS: dict[str, dict[str, str]]
 
-# Names, edges as pairs of 32-bit places among them, and whether it is directed.
-_Graph: TypeAlias = tuple[list[str], bytes, bool]
-# Names, ports and positions.
-_Nodes: TypeAlias = tuple[list[str], list[int | None], list[list[float]] | None]
+# The servers at each place, the radix, and the places that each parallel cable joins.
+_Hardware: TypeAlias = tuple[list[int], int | None, list[list[int]]]
+# Names, edges as pairs of 32-bit places among them, whether it is directed, and what a fabric has beside.
+_Graph: TypeAlias = tuple[list[str], bytes, bool, _Hardware | None]
+# Names, ports, positions and servers.
+_Nodes: TypeAlias = tuple[list[str], list[int | None], list[list[float]] | None, list[int] | None]
 
 @final
 class Task:

@@ -19,20 +19,25 @@ MOST_PORTS = 2**32 - 1
 Row = Mapping[Any, Any]
 
 
-def hold(nodes: object, labels: Labels) -> _Nodes:
+def hold(nodes: object, labels: Labels, server_column: object) -> _Nodes:
     """The table as the native half takes it."""
     rows = rows_of(nodes)
     if not rows:
         raise ValueError("nodes: the table lists no nodes")
     columns = {column for _, row in rows for column, cell in row.items() if not is_missing(cell)}
-    unused = columns - {"name", "ports", *AXES}
+    unused = columns - {"name", "ports", *AXES, server_column}
     # Other columns are the user's own business, unless one may be a misspelling of a column that is missing.
     if unused and not columns >= {"ports", "x", "y"}:
         warn(f"nodes: ignored {', '.join(sorted(map(repr, unused)))}; only name, ports, x, y and z are read")
     positions = None
     if not columns.isdisjoint(AXES):
         positions = [[along(axis, *node) if axis in columns else 0.0 for axis in AXES] for node in rows]
-    return labels.names([label for label, _ in rows]), [ports(*node) for node in rows], positions
+    servers = None
+    if isinstance(server_column, str):
+        if server_column not in columns:
+            raise ValueError(f"server_column: the nodes have no column {server_column!r}")
+        servers = [count(server_column, *node) or 0 for node in rows]
+    return labels.names([label for label, _ in rows]), [count("ports", *node) for node in rows], positions, servers
 
 
 def rows_of(nodes: Any) -> list[tuple[Label, Row]]:  # noqa: ANN401
@@ -78,11 +83,11 @@ def number(column: str, label: Label, row: Row) -> float | None:
         raise ValueError(f"nodes: {column} of {label!r} is too large") from None
 
 
-def ports(label: Label, row: Row) -> int | None:
-    count = number("ports", label, row)
-    if count is not None and not (count.is_integer() and 0 <= count <= MOST_PORTS):
-        raise ValueError(f"nodes: the ports of {label!r} must be a whole number, not {row['ports']!r}")
-    return None if count is None else int(count)
+def count(column: str, label: Label, row: Row) -> int | None:
+    value = number(column, label, row)
+    if value is not None and not (value.is_integer() and 0 <= value <= MOST_PORTS):
+        raise ValueError(f"nodes: the {column} of {label!r} must be a whole number, not {row[column]!r}")
+    return None if value is None else int(value)
 
 
 def along(axis: str, label: Label, row: Row) -> float:

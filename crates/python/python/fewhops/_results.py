@@ -95,6 +95,14 @@ class Figures:
     exact: bool
     longest_edge: float | None = None
     total_length: float | None = None
+    servers: int | None = None
+    server_diameter: int | None = None
+    server_aspl: float | None = None
+    server_diameter_bound: int | None = None
+    server_aspl_bound: float | None = None
+    throughput: float | None = None
+    throughput_bound: float | None = None
+    throughput_worst_case_at_most: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The fields that hold one number or word each: a row for a table. `edges` is their count."""
@@ -128,8 +136,25 @@ class Figures:
         size = f"{self.order} nodes of degree {degrees}"
         if self.aspl is None:
             return f"{size}, disconnected ({self.components} components)"
+        if self.server_aspl is not None:
+            hops = f"diameter {self.server_diameter}, ASPL {self.server_aspl:.6f}"
+            return f"{self.servers} servers on {self.order} switches, {hops}{', optimal' * self.optimal}"
         quality = "optimal" if self.optimal else f"gap {self.gap:.6f}"
         return f"{size}, {'' if self.exact else 'estimated '}diameter {self.diameter}, ASPL {self.aspl:.6f}, {quality}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Loss:
+    """Hops and throughput over the `samples` that each lose so many `percent` of the cables."""
+
+    percent: int
+    links_lost: int
+    samples: int
+    disconnected: int
+    diameter: int | None
+    aspl: float | None
+    throughput: float | None
+    throughput_min: float | None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -140,15 +165,21 @@ class Score(Figures):
         order, edges, min_degree, max_degree, connected, components: The shape of the graph.
         diameter, distance_sum, aspl: Distances over unordered pairs, or None if the graph is disconnected.
         diameter_bound, aspl_bound, gap: The lower bounds of the problem as posed, and `aspl - aspl_bound`.
-        optimal: Whether the graph meets the lower bound, so that none is better.
+        optimal: Whether the graph meets the lower bound, so that none has fewer hops between nodes, or servers.
         triangles, squares, series: Short cycles, and Shimizu and Mori's bounds on the ASPL (None past diameter 3).
         exact: False if a search had too little time to measure all pairs. The figures are then estimates.
         longest_edge, total_length: None unless the nodes have positions.
+        servers, server_diameter, server_aspl, server_diameter_bound, server_aspl_bound: None without servers.
+        throughput, throughput_bound, throughput_worst_case_at_most: Rates per server, in cables. None without
+            `full=True`, or for a search whose goal is hops.
+        edge_connectivity, failures: The fewest cables that disconnect it, and a `Loss` for 1%, 5% and 10% of them.
+            None without `failures=True`.
         violations: One sentence for each kind of limit that the graph breaks.
         hops: The pairs at distance 1, 2, and so on. This and the rest are None without `full=True`.
         algebraic_connectivity: The second smallest eigenvalue of the Laplacian.
         edge_load_max, edge_load_mean: Edge betweenness over unordered pairs, not normalised.
         bisection_at_most, bisection_at_least: The best even cut found, and the spectral bound.
+        server_bisection_at_most: The cables of the best cut found between two halves of the servers.
     """
 
     edges: int
@@ -159,9 +190,25 @@ class Score(Figures):
     edge_load_mean: float | None = None
     bisection_at_most: int | None = None
     bisection_at_least: int | None = None
+    server_bisection_at_most: int | None = None
+    edge_connectivity: int | None = None
+    failures: tuple[Loss, ...] | None = None
 
     def __repr__(self) -> str:
         return f"<Score: {self._summary()}{'; breaks its limits' if self.violations else ''}>"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Row(Score):
+    """One graph of a comparison, with its `name`, `switches`, `cables` and `radix` beside the figures of a `Score`."""
+
+    name: str
+    switches: int
+    cables: int
+    radix: int
+
+    def __repr__(self) -> str:
+        return f"<Row {self.name}: {self._summary()}, throughput {self.throughput}>"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -175,7 +222,7 @@ class Rung:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Result(Graph, Figures):
-    """The best graph of a search, with the figures of a `Score` from `order` to `total_length`.
+    """The best graph of a search, with the figures of a `Score` from `order` to `throughput_worst_case_at_most`.
 
     Attributes:
         nodes, edges: The graph; see `Graph`.
@@ -186,6 +233,8 @@ class Result(Graph, Figures):
         version: Of fewhops.
         construction: One line on how the graph was made.
         free_ports: The ports that no edge uses.
+        server_counts, radix, parallel_cables: With servers: how many each node has, the ports of a switch if the search
+            seated them, and the ends of each cable that runs beside one of the `edges`.
         positions: Each label's (x, y), or (x, y, z) if any z is not 0, as `networkx.draw` takes them; or None.
         start: The score of the start graph. This and the next four are None without one.
         removed, added: How many edges differ from the start graph.
@@ -211,6 +260,9 @@ class Result(Graph, Figures):
     seed: int | None = None
     version: str | None = None
     positions: dict[Label, tuple[float, ...]] | None = None
+    server_counts: tuple[int, ...] | None = None
+    radix: int | None = None
+    parallel_cables: tuple[list[int], ...] = ()
     start: Score | None = None
     removed: int | None = None
     added: int | None = None
@@ -261,6 +313,7 @@ class Progress:
         spent, seconds_left: The share of the budget that is spent, from 0 to 1, and the time left if it is known.
         diameter, aspl, gap: Of the best graph, or None until there is one.
         estimated: Whether those three are estimates from a sample of nodes.
+        throughput, switches: Of the best graph, if the goal is throughput or there are servers.
         temperature, acceptance: Of the coldest chain, and the share of recent steps that moved.
         target_diameter, pairs_too_far: In a hunt, the diameter to reach and the far pairs of the nearest miss.
         largest_order, nearest_order: In `largest`, the order that is reached and that of the nearest miss above it.
@@ -281,6 +334,8 @@ class Progress:
     pairs_too_far: int | None = None
     largest_order: int | None = None
     nearest_order: int | None = None
+    throughput: float | None = None
+    switches: int | None = None
 
     def __repr__(self) -> str:
         best = "no graph yet" if self.aspl is None else f"diameter {self.diameter}, ASPL {self.aspl:.6f}"
@@ -305,7 +360,13 @@ def progress_of(fields: dict[str, Any]) -> Progress:
 
 
 def score_of(fields: dict[str, Any]) -> Score:
+    if "failures" in fields:
+        fields["failures"] = [Loss(**own_fields(Loss, loss)) for loss in fields["failures"]]
     return Score(**own_fields(Score, fields))
+
+
+def row_of(fields: dict[str, Any]) -> Row:
+    return Row(**own_fields(Row, fields))
 
 
 def result_of(fields: dict[str, Any]) -> Result:

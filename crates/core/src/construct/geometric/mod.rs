@@ -21,5 +21,6 @@ mod trading;
 mod trim;
 mod twins;
 
+pub(crate) use catalogue::Template;
 pub use choice::{largest_order, recipes};
 pub use recipe::Recipe;

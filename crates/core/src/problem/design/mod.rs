@@ -3,6 +3,7 @@
 mod error;
 pub mod feasibility;
 mod roster;
+mod servers;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +14,8 @@ use roster::Roster;
 use crate::problem::constraints::Terms;
 use crate::support::wording::{Naming, listing};
 use crate::{
-    Constraints, Graph, Grid, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position, Problem,
+    Constraints, Graph, Grid, Hardware, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position,
+    Problem,
 };
 
 /// What a network is to be. Its parts refer to each other by node name, and all of them combine.
@@ -76,6 +78,8 @@ pub struct Placed {
     pub constraints: Constraints,
     /// One sentence for each kind of constraint that it breaks.
     pub violations: Vec<String>,
+    /// Its cables, and the servers of the design or else its own.
+    pub hardware: Hardware,
 }
 
 impl Design {
@@ -94,11 +98,14 @@ impl Design {
             ..
         } = design.resolve()?;
         let roster = design.roster()?;
-        let graph = roster.spread(graph, &roster.place(graph, "graph")?, "graph")?;
+        let places = roster.place(graph, "graph")?;
+        let hardware = self.hardware(graph, &places, &roster)?;
+        let graph = roster.spread(graph, &places, "graph")?;
         let constraints = constraints.unwrap_or_else(|| Constraints::regular(problem));
         Ok(Placed {
             violations: constraints.violations(&graph, names.as_ref()),
             graph,
+            hardware,
             constraints,
         })
     }

@@ -1,8 +1,10 @@
 //! Breadth-first search from a stripe of sources at once, one bit per source.
 
 mod all_pairs;
+mod servers;
 
 pub use all_pairs::all_pairs;
+pub use servers::between_servers;
 
 use std::ops::Range;
 

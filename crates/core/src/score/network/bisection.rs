@@ -28,22 +28,23 @@ enum Start {
     Annealed { seed: u64, sweeps: u64 },
 }
 
-/// The edges of the best even cut that about `passes` passes over the graph find.
+/// The edges of the best cut between sides of even weight that about `passes` passes over the graph find.
 pub fn search(
     graph: &Graph,
+    weights: &[u32],
     fiedler_vector: &[f64],
     passes: u64,
     watch: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> ControlFlow<(), u64> {
-    if graph.edge_count() == 0 {
+    if graph.edge_count() == 0 || weights.iter().all(|&weight| weight == 0) {
         return ControlFlow::Continue(0);
     }
     let refined = |start: &Start| {
         let cut = match *start {
-            Start::Components => Split::new(graph, whole_components(graph)),
-            Start::Spectral => Split::new(graph, lower_half(fiedler_vector)),
-            Start::Edge { seed } => Split::new(graph, half_beside_edge(graph, seed)),
-            Start::Annealed { seed, sweeps } => annealed(graph, seed, sweeps),
+            Start::Components => Split::new(graph, weights, whole_components(graph)),
+            Start::Spectral => Split::new(graph, weights, lower_half(fiedler_vector)),
+            Start::Edge { seed } => Split::new(graph, weights, half_beside_edge(graph, seed)),
+            Start::Annealed { seed, sweeps } => annealed(graph, weights, seed, sweeps),
         };
         cut.refine()
     };
@@ -75,9 +76,9 @@ fn starts(is_connected: bool, passes: u64) -> Vec<Start> {
     starts
 }
 
-fn annealed(graph: &Graph, seed: u64, sweeps: u64) -> Split<'_> {
+fn annealed<'a>(graph: &'a Graph, weights: &'a [u32], seed: u64, sweeps: u64) -> Split<'a> {
     let mut rng = Pcg64::seed_from_u64(seed);
-    let mut cut = Split::new(graph, graph.nodes().filter(|_| rng.random()));
+    let mut cut = Split::new(graph, weights, graph.nodes().filter(|_| rng.random()));
     cut.anneal(sweeps, &mut rng);
     cut
 }

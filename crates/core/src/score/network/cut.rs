@@ -4,6 +4,7 @@ use rand::RngExt;
 use rand_pcg::Pcg64;
 
 use crate::Graph;
+use crate::score::fabric::total;
 
 /// The first and last temperature, per root of the mean degree. A random graph freezes at about 0.5.
 const HOT: f64 = 0.6;
@@ -19,22 +20,28 @@ pub const MAX_PASSES: u64 = 30;
 
 pub struct Split<'a> {
     graph: &'a Graph,
+    /// What each node counts for in the size of its side.
+    weights: &'a [u32],
+    /// Sides are even if they differ by no more than the heaviest node.
+    heaviest: i64,
     sides: Vec<bool>,
     /// By how many edges the cut would shrink if each node changed sides.
     gains: Vec<i32>,
-    /// The nodes on side `true`, less those on the other.
+    /// The weight of side `true`, less that of the other.
     imbalance: i64,
     edges: i64,
 }
 
 impl<'a> Split<'a> {
     /// Puts the nodes of `side`, each listed once, against the rest.
-    pub fn new(graph: &'a Graph, side: impl IntoIterator<Item = u32>) -> Self {
+    pub fn new(graph: &'a Graph, weights: &'a [u32], side: impl IntoIterator<Item = u32>) -> Self {
         let mut cut = Self {
             graph,
+            weights,
+            heaviest: weights.iter().copied().max().unwrap_or(0).into(),
             sides: vec![false; graph.order()],
             gains: graph.degrees().map(|degree| -(degree as i32)).collect(),
-            imbalance: -(graph.order() as i64),
+            imbalance: -(total(weights) as i64),
             edges: 0,
         };
         side.into_iter().for_each(|node| cut.flip(node));
@@ -44,7 +51,7 @@ impl<'a> Split<'a> {
     fn flip(&mut self, node: u32) {
         let side = !self.sides[node as usize];
         self.sides[node as usize] = side;
-        self.imbalance += if side { 2 } else { -2 };
+        self.imbalance += i64::from(self.weights[node as usize]) * if side { 2 } else { -2 };
         self.edges -= i64::from(self.gains[node as usize]);
         self.gains[node as usize] *= -1;
         for &neighbour in self.graph.neighbours(node) {
@@ -58,12 +65,14 @@ impl<'a> Split<'a> {
         let order = self.graph.order() as f64;
         let degree = 2.0 * self.graph.edge_count() as f64 / order;
         // Below degree / (4 × order), one side would swallow the other.
-        let weight = IMBALANCE_WEIGHT + degree / order;
+        let mean = total(self.weights) as f64 / order;
+        let weight = (IMBALANCE_WEIGHT + degree / order) / (mean * mean);
         for sweep in 0..sweeps {
             let temperature = degree.sqrt() * (HOT + (COLD - HOT) * sweep as f64 / sweeps as f64);
             for node in self.graph.nodes() {
                 let sign = if self.sides[node as usize] { -1 } else { 1 };
-                let penalty = weight * (4 * (sign * self.imbalance + 1)) as f64;
+                let own = i64::from(self.weights[node as usize]);
+                let penalty = weight * (4 * own * (sign * self.imbalance + own)) as f64;
                 let cost = (penalty - f64::from(self.gains[node as usize])) / temperature;
                 if cost < HOPELESS && rng.random::<f64>() * (1.0 + cost.exp()) < 1.0 {
                     self.flip(node);
@@ -85,7 +94,7 @@ impl<'a> Split<'a> {
     }
 
     fn edges_if_even(&self) -> Option<u64> {
-        (self.imbalance.abs() <= 1).then_some(self.edges as u64)
+        (self.imbalance.abs() <= self.heaviest).then_some(self.edges as u64)
     }
 
     /// Moves each node at most once, always the best of the larger side, and goes back to the best even cut.

@@ -1,9 +1,15 @@
-//! The figures beyond distances by which a network is judged: edge load, algebraic connectivity and bisection.
+//! The figures beyond distances by which a network is judged: load, throughput, algebraic connectivity and bisection.
 
 mod bisection;
+mod connectivity;
 mod cut;
+#[cfg(test)]
+mod fabric_tests;
+pub mod failures;
 mod lanczos;
-mod load;
+pub mod load;
+mod matching;
+mod rates;
 mod spectrum;
 #[cfg(test)]
 mod tests;
@@ -11,9 +17,12 @@ mod tridiagonal;
 
 use std::ops::ControlFlow;
 
+use load::{Load, Traffic};
+pub use rates::Rates;
 use serde::Serialize;
 
 use crate::Graph;
+use crate::score::fabric::Fabric;
 use crate::score::hops::distance_sum;
 
 /// How a graph would serve as a network. The figures do not depend on the number of threads.
@@ -46,6 +55,12 @@ pub struct Network {
     /// The lower bound on the bisection that follows from the algebraic connectivity, rounded up.
     /// Without that eigenvalue it is 1.
     pub bisection_at_least: u64,
+    /// The fewest cables found between two halves of the servers. `None` without servers or parallel cables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub server_bisection_at_most: Option<u64>,
+    /// What it can carry. All are `None` if [`Effort::Quick`] left out the edge load.
+    #[serde(flatten)]
+    pub rates: Rates,
 }
 
 /// How much work [`Network::measure`] may do.
@@ -54,7 +69,7 @@ pub struct Network {
 pub enum Effort {
     /// Every figure, in a time that grows as nodes × edges.
     Full,
-    /// The same up to about order 11,000 at degree 60. Past that it leaves out the hops and the edge load, gives up
+    /// The same up to about order 11,000 at degree 60. Past that it leaves out the hops, the load and the rates, gives up
     /// on a slow eigenvalue, and tries fewer cuts.
     Quick,
 }
@@ -85,14 +100,22 @@ impl Network {
         effort: Effort,
         mut watch: impl FnMut(&'static str, f64) -> ControlFlow<()>,
     ) -> Option<Self> {
-        Self::watched(graph, effort, &mut watch).continue_value()
+        Self::watched(&Fabric::plain(graph), effort, &mut watch).continue_value()
     }
 
-    fn watched(
-        graph: &Graph,
+    #[cfg(test)]
+    pub(crate) fn of_fabric(fabric: &Fabric) -> Self {
+        let watched = Self::watched(fabric, Effort::Full, &mut |_, _| ControlFlow::Continue(()));
+        watched.continue_value().unwrap()
+    }
+
+    #[doc(hidden)]
+    pub fn watched(
+        fabric: &Fabric,
         effort: Effort,
         watch: &mut dyn FnMut(&'static str, f64) -> ControlFlow<()>,
     ) -> ControlFlow<(), Self> {
+        let (graph, plain) = (fabric.graph(), Fabric::plain(fabric.graph()));
         let pass_work = 2 * graph.edge_count() + PORTS_PER_NODE * graph.order();
         let passes = |work: u64| work / pass_work.max(1) as u64;
         let is_full = effort == Effort::Full || graph.order() as u64 <= passes(QUICK_LOAD_WORK);
@@ -102,32 +125,47 @@ impl Network {
             (QUICK_WORK, QUICK_WORK)
         };
 
-        let load = if is_full {
-            load::measure(graph, &mut |share| watch("edge load", share))?
-        } else {
-            load::Load::default()
-        };
+        let (mut load, mut rates) = (Load::default(), Rates::default());
+        if is_full {
+            load = Traffic::of(&plain).measure(&mut |share| watch("edge load", share))?;
+            let known = fabric.is_plain().then_some(&load);
+            rates = Rates::watched(fabric, known, watch)?;
+        }
         let spectrum = spectrum::measure(graph, passes(spectrum_work), &mut |share| {
             watch("algebraic connectivity", share)
         })?;
-        let bisection_at_most = bisection::search(
-            graph,
-            &spectrum.fiedler_vector,
-            passes(bisection_work),
-            &mut |share| watch("bisection", share),
-        )?;
+        let mut bisect = |fabric: &Fabric| {
+            let (vector, passes) = (&spectrum.fiedler_vector, passes(bisection_work));
+            let mut watch = |share| watch("bisection", share);
+            bisection::search(
+                fabric.cables(),
+                fabric.servers(),
+                vector,
+                passes,
+                &mut watch,
+            )
+        };
+        let bisection_at_most = bisect(&plain)?;
+        let server_bisection_at_most = match fabric.is_plain() {
+            true => None,
+            false => Some(bisect(fabric)?),
+        };
 
-        let edge_load_max = load.of_edges.into_iter().reduce(f64::max);
+        // Each pair was met from both ends. It crossed an edge once each way, so either port holds the edge's load.
+        let hops: Vec<u64> = load.layers.iter().map(|pairs| pairs / 2).collect();
+        let edge_load_max = load.at_ports.into_iter().reduce(f64::max);
         // A pair loads as many edges as it has hops.
-        let mean = distance_sum(&load.hops) as f64 / graph.edge_count() as f64;
+        let mean = distance_sum(&hops) as f64 / graph.edge_count() as f64;
         ControlFlow::Continue(Self {
-            hops: load.hops,
+            hops,
             algebraic_connectivity: spectrum.algebraic_connectivity,
             // Where all edges are alike, rounding could leave the maximum below the mean.
             edge_load_max: edge_load_max.map(|max| max.max(mean)),
             edge_load_mean: edge_load_max.map(|_| mean),
             bisection_at_most,
             bisection_at_least: spectrum.bisection_at_least,
+            server_bisection_at_most,
+            rates,
         })
     }
 }

@@ -12,6 +12,11 @@ fn go_on(_: f64) -> ControlFlow<()> {
     ControlFlow::Continue(())
 }
 
+fn load_of(fabric: &Fabric) -> Load {
+    let load = Traffic::of(fabric).measure(&mut go_on);
+    load.continue_value().unwrap()
+}
+
 fn graph_of(edges: impl IntoIterator<Item = (u32, u32)>) -> Graph {
     let edges: Vec<_> = edges.into_iter().collect();
     let last = edges.iter().map(|&(u, v)| u.max(v)).max().unwrap();
@@ -98,10 +103,9 @@ proptest! {
 
     #[test]
     fn loads_and_hops_equal_plain_counts(graph in any_graph(40)) {
-        let load = load::measure(&graph, &mut go_on).continue_value().unwrap();
-        let pairs: Vec<u64> = plain_layers(&graph).iter().map(|count| count / 2).collect();
-        prop_assert_eq!(load.hops, pairs);
-        for (found, expected) in load.of_edges.into_iter().zip(plain_loads(&graph)) {
+        let load = load_of(&Fabric::plain(&graph));
+        prop_assert_eq!(load.layers, plain_layers(&graph));
+        for (found, expected) in load.at_ports.into_iter().zip(plain_loads(&graph)) {
             assert_close(Some(found), expected);
         }
     }
@@ -188,12 +192,12 @@ fn more_paths_than_a_float_can_count_are_shared_evenly() {
         ]
     };
     let graph = graph_of((0..1030).flat_map(|index| square(3 * index)));
-    let load = load::measure(&graph, &mut go_on).continue_value().unwrap();
+    let load = load_of(&Fabric::plain(&graph));
     for at in [0, 1500, 3087] {
         let before = f64::from(at + 1);
         let after = graph.order() as f64 - before - 2.0;
         let expected = before * after / 2.0 + before + 0.5;
-        assert_close(Some(load.of_edges[graph.port(at, at + 1)]), expected);
+        assert_close(Some(load.at_ports[graph.port(at, at + 1)]), expected);
     }
 }
 

@@ -73,6 +73,7 @@ fn scored(verdict: &Verdict, graphs: &mut Graphs) -> ScoredGraph {
     ScoredGraph {
         graph: graphs.add(&verdict.graph),
         measure: Measure {
+            service: None,
             component_sizes: verdict.component_sizes.clone(),
             layers: verdict.layers.clone(),
             triangles: verdict.triangles,

@@ -64,9 +64,7 @@ impl Family for CycleSwaps {
 
     /// On small graphs it gets out of traps that hold the exact objective.
     fn suits(&self, settings: &Settings, _: Scorer) -> bool {
-        settings.method().0 == Method::Auto
-            && plain::is_small(settings)
-            && is_all_that_matters(settings)
+        plain::may_race(settings) && is_all_that_matters(settings)
     }
 
     fn candidates(&self, _: &Settings) -> Vec<Candidate> {

@@ -26,7 +26,7 @@ use crate::landscape::Landscape;
 use crate::landscape::random::Generator;
 use crate::landscape::state::State;
 use crate::objective::scorer::Scorer;
-use crate::{Method, Proposal, Settings};
+use crate::{Proposal, Settings};
 
 /// Tables only make this objective faster, and are not worth more than this per chain.
 const MOST_TABLE_BYTES: u64 = 2 << 30;
@@ -66,7 +66,7 @@ impl Family for ExactSwaps {
     }
 
     fn suits(&self, settings: &Settings, _: Scorer) -> bool {
-        settings.method().0 == Method::Auto && plain::is_small(settings)
+        plain::may_race(settings)
     }
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {

@@ -3,6 +3,7 @@
 mod groups;
 mod landscape;
 mod listing;
+mod loads;
 mod manner;
 mod saved;
 #[cfg(test)]
@@ -23,7 +24,7 @@ use crate::landscape::Landscape;
 use crate::landscape::random::Generator;
 use crate::landscape::state::State;
 use crate::objective::scorer::{Built, Cost, Scorer};
-use crate::{Error, Method, Settings};
+use crate::{Error, Goal, Method, Settings};
 
 /// Past this order some nearby order always has a group, and listing them all would hold up the start.
 const ALWAYS_NEARBY: usize = 1000;
@@ -104,13 +105,22 @@ impl Family for Lifts {
             }
             Self::OrbitGraphs => {
                 let rarity = settings.aim.map_or(RARER_WITHOUT_AIM, |_| 1);
-                scorer.is_quick(rarity * SUBGROUP_WORK) && self.has_candidates(settings)
+                settings.demand.goal() == Goal::Hops
+                    && scorer.is_quick(rarity * SUBGROUP_WORK)
+                    && self.has_candidates(settings)
             }
         }
     }
 
     fn candidates(&self, settings: &Settings) -> Vec<Candidate> {
-        self.list(settings)
+        let mut candidates = self.list(settings);
+        if settings.demand.goal() == Goal::Throughput {
+            for own in &mut candidates {
+                own.least_work =
+                    loads::least_work(settings.problem, &lift_of(settings, &own.state).symmetry);
+            }
+        }
+        candidates
     }
 
     fn memory(&self, settings: &Settings) -> u64 {
@@ -152,6 +162,14 @@ impl Family for Lifts {
         halt: &Halt,
     ) -> Result<Box<dyn Landscape>, Halted> {
         let graph = VoltageGraph::new(lift_of(settings, state), rng);
+        if settings.demand.goal() == Goal::Throughput {
+            return Ok(Box::new(loads::Loads::new(
+                self.key(),
+                settings.problem,
+                graph,
+                halt,
+            )?));
+        }
         Ok(Box::new(Voltages::new(
             self.key(),
             settings,
@@ -174,9 +192,13 @@ impl Family for Lifts {
         );
         let graph = voltages.expand();
         if graph.order() == problem.order() && voltages.is_simple() && is_connected(&graph) {
+            let symmetry = &voltages.lift().symmetry;
             return Ok(Built {
                 graph: graph.into(),
-                orbits: Some(voltages.lift().symmetry.runs()),
+                orbits: Some(match settings.demand.goal() {
+                    Goal::Throughput => loads::sources(symmetry),
+                    Goal::Hops => symmetry.runs(),
+                }),
             });
         }
         resize(&graph, problem, rng, halt).map(Built::plain)

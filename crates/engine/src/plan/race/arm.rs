@@ -75,8 +75,8 @@ impl Arm {
     }
 
     /// Whether its graphs are patched up after the search, so that an improver may gain on them.
-    pub fn patches(&self) -> bool {
-        !self.improves() && !self.family().predictions_bind()
+    pub fn patches(&self, context: &Context) -> bool {
+        !self.improves() && !family::binds(self.family(), context.settings)
     }
 
     fn family(&self) -> &'static dyn Family {
@@ -134,7 +134,7 @@ impl Arm {
         if self.improves() {
             let patched = scored.filter(|graph| family::is_improvable(graph));
             patched.inspect(|graph| self.challenge(graph, is_own, context));
-        } else if is_own && (scored.is_some() || !self.patches()) {
+        } else if is_own && (scored.is_some() || !self.patches(context)) {
             let (shortfall, rank) = (outcome.best.merit.shortfall, outcome.rank());
             self.result = self.result.min(Merit { shortfall, rank });
         }

@@ -69,7 +69,7 @@ impl Bracket {
             work: (!self.allowance.is_last).then_some(work as u64),
             // An improver needs its graphs back even while they trail.
             predictions_bind: *purpose != Purpose::Polish
-                && family::of(&states[0]).predictions_bind(),
+                && family::binds(family::of(&states[0]), context.settings),
         };
         (stage, states)
     }

@@ -109,7 +109,8 @@ impl Race {
         let is_last = leads && (1.0 + TUNING.growth) * arm.next_size(context).share > rest;
         let can_polish =
             |other: &Arm| (context.best).is_some_and(|best| other.promise(best, context).is_some());
-        let leaves_some = arm.patches() && !arm.took_the_rest && self.arms.iter().any(can_polish);
+        let leaves_some =
+            arm.patches(context) && !arm.took_the_rest && self.arms.iter().any(can_polish);
         is_last.then_some(rest * (1.0 - f64::from(leaves_some) * TUNING.polish_share))
     }
 
@@ -128,10 +129,10 @@ impl Race {
         let is_news = |rank: Rank| rank < self.announced.unwrap_or(Rank::WORST);
         let best = context.best.filter(|best| is_news(best.rank))?;
         self.announced = Some(best.rank);
-        let (construction, hops) = (&best.origin.construction, best.hops());
         Some(format!(
-            "{construction} reached diameter {} and ASPL {:.6}",
-            hops.diameter, hops.aspl
+            "{} reached {}",
+            best.origin.construction,
+            best.figures()
         ))
     }
 
