@@ -21,6 +21,7 @@ pub use problem::hardware::{Cable, Hardware};
 pub use problem::named_graph::NamedGraph;
 pub use problem::nodes::{Nodes, NodesError};
 pub use problem::sizing::{MAX_RADIX, MAX_SERVERS, Sizing, SizingError};
+pub use problem::prices::{Bill, BillItem, CableType, Prices, PricesError};
 pub use problem::{MAX_ORDER, MAX_PORTS, Problem, ProblemError};
 pub use score::Score;
 pub use score::fabric::ServerScore;

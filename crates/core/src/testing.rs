@@ -2,6 +2,8 @@
 
 #[path = "../tests/support/designs.rs"]
 mod designs;
+#[path = "../tests/support/rooms.rs"]
+pub mod rooms;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

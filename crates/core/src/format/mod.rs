@@ -35,6 +35,7 @@ mod node_link;
 mod node_table;
 mod options;
 mod output;
+mod price_list;
 mod sparse6;
 #[cfg(test)]
 mod tests;

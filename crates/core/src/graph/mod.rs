@@ -6,6 +6,7 @@ mod completion;
 pub(crate) mod names;
 pub(crate) mod neighbours;
 pub(crate) mod partition;
+pub(crate) mod probe;
 pub mod scatter;
 pub(crate) mod search;
 pub mod swap;

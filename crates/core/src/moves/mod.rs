@@ -4,6 +4,7 @@ pub mod auction;
 pub(crate) mod bidding;
 pub mod cabling;
 pub mod fabric;
+pub mod placement;
 pub mod reassignment;
 pub mod repair;
 pub mod tables;

@@ -13,6 +13,21 @@ pub type Position = [f64; 3];
 /// A length may exceed its limit by this share, so that 0.1 + 0.2 is within 0.3.
 pub(crate) const TOLERANCE: f64 = 1e-9;
 
+#[inline]
+pub(crate) fn is_within(length: f64, limit: f64) -> bool {
+    length <= limit * (1.0 + TOLERANCE)
+}
+
+/// The lowest and the highest corner of the box around the positions.
+pub(crate) fn corners(positions: impl Iterator<Item = Position>) -> [Position; 2] {
+    positions.fold([[f64::MAX; 3], [f64::MIN; 3]], |[low, high], position| {
+        [
+            [0, 1, 2].map(|axis| low[axis].min(position[axis])),
+            [0, 1, 2].map(|axis| high[axis].max(position[axis])),
+        ]
+    })
+}
+
 /// How the length of an edge follows from the positions of its ends.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

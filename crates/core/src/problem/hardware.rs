@@ -1,9 +1,11 @@
 //! What a network holds beyond its graph: cables with their ports, and servers.
 
+use serde::{Deserialize, Serialize};
+
 use crate::Graph;
 
 /// One physical cable between two different nodes.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Cable {
     /// The nodes that it joins, the lower one first.
@@ -25,6 +27,11 @@ impl Cable {
             ports.reverse();
         }
         Self { ends, ports }
+    }
+
+    /// With `numbers[end]` for each end.
+    pub(crate) fn renumbered(self, numbers: &[u32]) -> Self {
+        Self::between_ports(self.ends.map(|end| numbers[end as usize]), self.ports)
     }
 }
 

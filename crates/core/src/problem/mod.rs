@@ -8,6 +8,8 @@ pub(crate) mod hardware;
 pub(crate) mod named_graph;
 pub(crate) mod nodes;
 pub(crate) mod sizing;
+pub mod prices;
+pub mod work_order;
 
 use serde::{Deserialize, Serialize};
 

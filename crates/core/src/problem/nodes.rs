@@ -87,6 +87,26 @@ impl Nodes {
         &self.names
     }
 
+    pub(crate) fn position_of(&self, name: &str) -> Option<Position> {
+        Some(self.positions.as_ref()?[self.names.node(name)? as usize])
+    }
+
+    /// The rows whose names pass the test.
+    pub(crate) fn filtered(&self, stays: impl Fn(&str) -> bool) -> Self {
+        fn pick<T: Copy>(column: &[T], rows: &[u32]) -> Vec<T> {
+            rows.iter().map(|&row| column[row as usize]).collect()
+        }
+        let all = 0..self.names.len() as u32;
+        let rows: Vec<u32> = all.filter(|&row| stays(self.names.get(row))).collect();
+        let names = rows.iter().map(|&row| self.names.get(row).to_owned());
+        Self {
+            names: Names::new(names.collect()).expect("the names differ"),
+            ports: pick(&self.ports, &rows),
+            positions: self.positions.as_ref().map(|all| pick(all, &rows)),
+            servers: self.servers.as_ref().map(|all| pick(all, &rows)),
+        }
+    }
+
     fn require_one_each(&self, given: usize, what: &str) -> Result<(), NodesError> {
         match self.names.len() {
             order if order == given => Ok(()),

@@ -67,6 +67,9 @@ pub struct Score {
     /// The hops between servers, if there are any.
     #[serde(flatten)]
     pub servers: Option<ServerScore>,
+    /// What the cables cost, if there are prices. With a start graph, only the added ones count.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cable_cost: Option<f64>,
     /// The number of pairs at distance 1, 2, …; empty if the graph is disconnected.
     #[serde(skip)]
     pub histogram: Vec<u64>,
@@ -105,9 +108,11 @@ impl Score {
         score.compare(measure, constraints.bounds());
         score.optimal = score.optimal && constraints.violations(graph, None).is_empty();
         if constraints.positions().is_some() {
-            let lengths = || graph.edges().filter_map(|(u, v)| constraints.length(u, v));
+            let cables = constraints.cables(graph);
+            let lengths = || (cables.iter()).filter_map(|&(u, v)| constraints.length(u, v));
             score.longest_edge = Some(figure(lengths().fold(0.0, f64::max)));
             score.total_length = Some(figure(lengths().sum()));
+            score.cable_cost = constraints.bill(graph).map(|bill| bill.cost);
         }
         score
     }
@@ -201,6 +206,7 @@ impl Score {
             longest_edge: None,
             total_length: None,
             servers: None,
+            cable_cost: None,
             histogram: measure.layers.clone(),
             component_sizes: measure.component_sizes.clone(),
         };

@@ -1,28 +1,24 @@
 //! Builds a first graph under constraints: connected, with its ports filled as far as they can be.
 
-use rand::seq::SliceRandom;
-use rand::{Rng, RngExt, SeedableRng};
+use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::graph::{Cabling, Rewiring};
-use super::join::join;
-use super::mover::{Mover, rotated};
+use super::fill::{Choice, augment, fill, lay_all};
+use super::graph::Cabling;
+use super::join::{Idling, join};
+use super::span::span;
 use super::symmetry::GridSymmetry;
-use crate::problem::constraints::Adjacency;
+use crate::score::measure::{Measure, Sources};
 use crate::support::halt::{Halt, Halted, to_the_end};
 use crate::{Constraints, Graph};
 
-/// The longest edge on offer is taken, give or take this share of the limit. Edges of one length alone would keep
-/// a grid's two colours apart.
-const LENGTH_NOISE: f64 = 0.35;
 /// The tries for a graph with symmetry, and for one whose filled ports leave it connected.
 const TRIES: usize = 4;
 /// A witness gets as many tries as make this many edges, within these limits.
 const WITNESS_EDGES: usize = 20_000;
-const WITNESS_TRIES: [usize; 2] = [2, 40];
-/// The search for two free ports to use up ends after this many vain walks, and this many more per node.
-const VAIN_WALKS: usize = 1000;
-const VAIN_WALKS_PER_NODE: usize = 20;
+const WITNESS_TRIES: [usize; 2] = [3, 40];
+/// Two first graphs are compared by the distances from this many nodes.
+const SAMPLE: usize = 256;
 
 /// A random graph, with the symmetry if it finds one. The constraints must have a [`witness`].
 pub fn build(
@@ -31,25 +27,88 @@ pub fn build(
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<Cabling, Halted> {
+    let long = build_by(constraints, symmetry, Choice::Furthest, rng, halt)?;
+    // Long edges pay where paths are long because of the room. In a small one they only join its ends to each other.
+    let is_loose = constraints.limits_lengths()
+        && constraints.start().is_none()
+        && constraints.bounds().diameter <= 2 * constraints.problem().diameter_bound();
+    if !is_loose {
+        return Ok(long);
+    }
+    let any = build_by(constraints, symmetry, Choice::Any, rng, halt)?;
+    let measure = |cabling: &Cabling| Measure::of(&cabling.graph(), Sources::Sample(SAMPLE), halt);
+    let is_better = measure(&any)?.hops() < measure(&long)?.hops();
+    Ok(if is_better { any } else { long })
+}
+
+fn build_by(
+    constraints: &Constraints,
+    symmetry: GridSymmetry,
+    choice: Choice,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<Cabling, Halted> {
     for _ in (0..TRIES).filter(|_| symmetry != GridSymmetry::None) {
         let mut cabling = Cabling::empty(constraints, symmetry);
-        fill(&mut cabling, rng, halt)?;
+        fill(&mut cabling, choice, rng, halt)?;
         augment(&mut cabling, rng, halt)?;
         if cabling.components().count() == 1 {
             return Ok(cabling);
         }
     }
-    let connected = match connect(constraints, rng, halt)? {
-        Ok(cabling) => cabling,
-        Err(_) => witness(constraints, halt)?.expect("the constraints were checked"),
-    };
-    use_up_ports(connected, rng, halt)
+    complete(Cabling::forced(constraints), choice, rng, halt)
 }
 
 /// Like [`Graph::random`], under constraints that have a [`witness`].
 pub fn random_graph(constraints: &Constraints, seed: u64) -> Graph {
     let mut rng = Pcg64::seed_from_u64(seed);
     to_the_end(|halt| build(constraints, GridSymmetry::None, &mut rng, halt)).graph()
+}
+
+/// A graph within the constraints that has as many edges of `wish` as fit. They must have a [`witness`].
+pub fn repair(
+    constraints: &Constraints,
+    wish: &Graph,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<Graph, Halted> {
+    let mut cabling = Cabling::forced(constraints);
+    if lay_all(&mut cabling, wish.edges().collect(), rng) && cabling.components().count() == 1 {
+        // Another edge can only shorten paths, but to move one aside for it could spoil a construction.
+        fill(&mut cabling, Choice::Any, rng, halt)?;
+        return Ok(cabling.graph());
+    }
+    Ok(complete(cabling, Choice::Any, rng, halt)?.graph())
+}
+
+fn complete(
+    mut cabling: Cabling,
+    choice: Choice,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<Cabling, Halted> {
+    fill(&mut cabling, choice, rng, halt)?;
+    if !join(&mut cabling, Idling::InAll, rng, halt)? {
+        cabling = witness(cabling.rules(), halt)?.expect("the constraints were checked");
+        fill(&mut cabling, choice, rng, halt)?;
+    }
+    for _ in 0..TRIES {
+        let mut fuller = cabling.clone();
+        augment(&mut fuller, rng, halt)?;
+        if join(&mut fuller, Idling::InAll, rng, halt)? {
+            cabling = fuller;
+            break;
+        }
+    }
+    fill(&mut cabling, choice, rng, halt)?;
+    Ok(cabling)
+}
+
+/// Whether the shortest cables connect the nodes, which is quick to find and mostly so. There is then a [`witness`].
+pub fn is_spanned(constraints: &Constraints) -> bool {
+    let mut cabling = Cabling::forced(constraints);
+    to_the_end(|halt| span(&mut cabling, halt));
+    cabling.is_affordable() && cabling.components().count() == 1
 }
 
 /// A connected graph that shows that the constraints can be met, the same one each time. Or else the nodes left apart.
@@ -59,112 +118,26 @@ pub fn witness(
 ) -> Result<Result<Cabling, Vec<u32>>, Halted> {
     let [fewest, most] = WITNESS_TRIES;
     let tries = (WITNESS_EDGES / constraints.problem().edges()).clamp(fewest, most);
-    let mut rng = Pcg64::seed_from_u64(0);
+    let rng = &mut Pcg64::seed_from_u64(0);
     let mut least_apart: Vec<u32> = constraints.terms().nodes().collect();
-    for _ in 0..tries {
-        match connect(constraints, &mut rng, halt)? {
-            Ok(cabling) => return Ok(Ok(cabling)),
-            Err(apart) => least_apart = std::cmp::min_by_key(least_apart, apart, Vec::len),
+    for attempt in 0..tries {
+        // The second does without the start graph, and cannot fail if ports are the only limit.
+        let mut cabling = match attempt {
+            1 => Cabling::kept(constraints),
+            _ => Cabling::forced(constraints),
+        };
+        if !cabling.is_affordable() {
+            continue;
+        } else if attempt < 2 || attempt % 2 == 1 {
+            span(&mut cabling, halt)?;
+        } else {
+            fill(&mut cabling, Choice::Any, rng, halt)?;
         }
+        if join(&mut cabling, Idling::InARow, rng, halt)? {
+            return Ok(Ok(cabling));
+        }
+        let apart = cabling.components().outside_largest();
+        least_apart = std::cmp::min_by_key(least_apart, apart, Vec::len);
     }
     Ok(Err(least_apart))
-}
-
-fn connect(
-    constraints: &Constraints,
-    rng: &mut impl Rng,
-    halt: &Halt,
-) -> Result<Result<Cabling, Vec<u32>>, Halted> {
-    let mut cabling = Cabling::forced(constraints);
-    fill(&mut cabling, rng, halt)?;
-    Ok(match join(&mut cabling, rng, halt)? {
-        true => Ok(cabling),
-        false => Err(cabling.components().outside_largest()),
-    })
-}
-
-fn use_up_ports(
-    mut connected: Cabling,
-    rng: &mut impl Rng,
-    halt: &Halt,
-) -> Result<Cabling, Halted> {
-    for _ in 0..TRIES {
-        let mut fuller = connected.clone();
-        augment(&mut fuller, rng, halt)?;
-        if join(&mut fuller, rng, halt)? {
-            connected = fuller;
-            break;
-        }
-    }
-    fill(&mut connected, rng, halt)?;
-    Ok(connected)
-}
-
-/// Adds edges until none fits. Nodes take turns, so that none is left with nothing.
-fn fill(cabling: &mut Cabling, rng: &mut impl Rng, halt: &Halt) -> Result<(), Halted> {
-    let mut open: Vec<u32> = cabling.nodes().collect();
-    while !open.is_empty() {
-        halt.check()?;
-        open.retain(|&node| cabling.has_free_port(node));
-        open.shuffle(rng);
-        let pool = open.clone();
-        open.retain(|&node| {
-            let partner = partner(cabling, node, &pool, rng);
-            partner.is_some_and(|other| cabling.apply(&Rewiring::adding(node, other)).is_some())
-        });
-    }
-    Ok(())
-}
-
-fn partner(cabling: &Cabling, node: u32, pool: &[u32], rng: &mut impl Rng) -> Option<u32> {
-    if !cabling.has_free_port(node) {
-        return None;
-    }
-    let rules = cabling.rules();
-    let terms = rules.terms();
-    // Two nodes of one port each would be cut off for good.
-    let leads_on = |other| terms.usable_ports(node) + terms.usable_ports(other) > 2;
-    let fits = |&other: &u32| {
-        cabling.has_free_port(other) && cabling.may_add(node, other) && leads_on(other)
-    };
-    let Some((reach, limit)) = rules.reach().zip(rules.max_length()) else {
-        return rotated(pool, rng).find(fits);
-    };
-    let merit = |other| terms.length(node, other) / limit + LENGTH_NOISE * rng.random::<f64>();
-    let fitting = reach.partners(node).iter().copied().filter(fits);
-    let merits = fitting.clone().map(merit);
-    let best = fitting
-        .zip(merits)
-        .max_by(|left, right| left.1.total_cmp(&right.1));
-    best.map(|(other, _)| other)
-}
-
-/// Uses up free ports that no single edge can join, by walks that move other edges aside.
-fn augment(cabling: &mut Cabling, rng: &mut impl Rng, halt: &Halt) -> Result<(), Halted> {
-    let rules = cabling.rules().clone();
-    let patience = VAIN_WALKS + VAIN_WALKS_PER_NODE * cabling.nodes().len();
-    let mut mover = Mover::new(cabling);
-    let mut vain_walks = 0;
-    while vain_walks < patience && (mover.can_gain(cabling) || rules.keeps_degrees()) {
-        halt.check()?;
-        vain_walks += 1;
-        let Some(rewiring) = mover.draw_open(cabling, rng) else {
-            continue;
-        };
-        let Some(edit) = cabling.apply(&rewiring) else {
-            continue;
-        };
-        // A free port may wander until it meets another, but not at the cost of the user's edges.
-        let origin = rewiring.added[0].0;
-        let may_wander = rules.start().is_none() || !rules.may_free_port(origin);
-        if edit.gain() > 0 || (edit.gain() == 0 && may_wander) {
-            mover.follow(cabling, &edit);
-        } else {
-            cabling.undo(&edit);
-        }
-        if edit.gain() > 0 {
-            vain_walks = 0;
-        }
-    }
-    Ok(())
 }

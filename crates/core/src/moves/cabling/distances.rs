@@ -3,7 +3,8 @@
 //! A node is one hop further from a source than the nearest of its neighbours. Applied to the ends of a move alone,
 //! that rule forecasts the move's worth. Applied until nothing changes, it gives the new distances exactly.
 
-use super::graph::{Cabling, Edit, Rewiring};
+use super::graph::{Cabling, Edit};
+use super::rewiring::Rewiring;
 use super::symmetry::GridSymmetry;
 use crate::support::halt::{Halt, Halted};
 use crate::support::kernel::Kernel;

@@ -2,55 +2,14 @@
 
 use std::sync::Arc;
 
-use tinyvec::ArrayVec;
-
+use super::rewiring::{Edge, Rewiring, lists};
 use super::symmetry::GridSymmetry;
 use crate::graph::builder::Builder;
 use crate::graph::neighbours::Neighbours;
 use crate::graph::partition::Partition;
-use crate::graph::swap::Swap;
-use crate::problem::constraints::Adjacency;
+use crate::problem::constraints::{Adjacency, Outlay};
+use crate::problem::prices::Money;
 use crate::{Constraints, Graph};
-
-pub type Edge = (u32, u32);
-
-/// A move: up to three edges go, and up to three come. A symmetry repeats it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Rewiring {
-    pub removed: ArrayVec<[Edge; 3]>,
-    pub added: ArrayVec<[Edge; 3]>,
-}
-
-impl Rewiring {
-    pub fn adding(u: u32, v: u32) -> Self {
-        let mut rewiring = Self::default();
-        rewiring.added.push((u, v));
-        rewiring
-    }
-
-    /// The nodes whose links change, each once.
-    #[inline]
-    pub(super) fn ends(&self) -> ArrayVec<[u32; 12]> {
-        let mut ends = ArrayVec::new();
-        for &(u, v) in self.added.iter().chain(&self.removed) {
-            for node in [u, v] {
-                if !ends.contains(&node) {
-                    ends.push(node);
-                }
-            }
-        }
-        ends
-    }
-}
-
-impl From<Swap> for Rewiring {
-    fn from(Swap { a, b, c, e }: Swap) -> Self {
-        Self {
-            removed: [(a, b), (c, e)].into_iter().collect(),
-            added: [(a, c), (b, e)].into_iter().collect(),
-        }
-    }
-}
 
 /// What a [`Rewiring`] did, with all its images.
 #[derive(Debug, Default)]
@@ -79,8 +38,11 @@ pub struct Cabling {
     images: Arc<[Vec<u32>]>,
     /// Its lists are in ascending order, so that a search goes on alike however the graph came about.
     links: Builder,
-    /// The edges of the start graph that are absent.
-    changes: usize,
+    /// The cables of the start graph whose edge is absent.
+    lost: usize,
+    /// The nodes at which parallel cables of the start graph have to make way, in ascending order.
+    crowded: Vec<u32>,
+    cost: Money,
 }
 
 impl Adjacency for Cabling {
@@ -111,15 +73,25 @@ impl Cabling {
             symmetry,
             images: symmetry.images(constraints).into(),
             links: Builder::with_ports(ports),
-            changes: constraints.start().map_or(0, Graph::edge_count),
+            lost: constraints.start().map_or(0, Graph::edge_count)
+                + terms.derived.loose_spares.iter().count(),
+            crowded: Vec::new(),
+            cost: terms.price_of_kept_spares(),
         }
     }
 
-    /// The kept edges, and those of the start graph that can stay. It may have too many changes.
-    pub(crate) fn forced(constraints: &Constraints) -> Self {
+    /// The kept edges alone. It may not be affordable.
+    pub(super) fn kept(constraints: &Constraints) -> Self {
         let mut cabling = Self::empty(constraints, GridSymmetry::None);
-        let given = [constraints.kept(), constraints.start()];
-        for (u, v) in given.into_iter().flatten().flat_map(Graph::edges) {
+        let kept = constraints.kept().into_iter().flat_map(Graph::edges);
+        kept.for_each(|edge| cabling.link(edge));
+        cabling
+    }
+
+    /// Likewise, with the edges of the start graph that can stay.
+    pub(crate) fn forced(constraints: &Constraints) -> Self {
+        let mut cabling = Self::kept(constraints);
+        for (u, v) in constraints.start().into_iter().flat_map(Graph::edges) {
             if cabling.may_add(u, v) {
                 cabling.link((u, v));
             }
@@ -157,11 +129,17 @@ impl Cabling {
     /// Each edge that the move removes must be there.
     pub fn apply(&mut self, rewiring: &Rewiring) -> Option<Edit> {
         let mut edit = Edit::default();
-        if self.perform(rewiring, &mut edit) && self.constraints.affords(self.changes) {
+        if self.perform(rewiring, &mut edit) && self.is_affordable() {
             return Some(edit);
         }
         self.undo(&edit);
         None
+    }
+
+    /// Adds the edge if it is allowed and both ends have an idle port, and returns whether it has.
+    pub(super) fn lay(&mut self, u: u32, v: u32) -> bool {
+        self.idle_ports(u).min(self.idle_ports(v)) > 0
+            && self.apply(&Rewiring::adding(u, v)).is_some()
     }
 
     pub fn undo(&mut self, edit: &Edit) {
@@ -207,12 +185,29 @@ impl Cabling {
 
     fn link(&mut self, (u, v): Edge) {
         self.links.link_in_order(u, v);
-        self.changes -= usize::from(self.constraints.is_original(u, v));
+        self.lost -= self.constraints.terms().changes_without(u, v);
+        self.cost += self.constraints.terms().price(u, v);
+        self.note_crowding([u, v]);
     }
 
     fn unlink(&mut self, (u, v): Edge) {
         self.links.unlink(u, v);
-        self.changes += usize::from(self.constraints.is_original(u, v));
+        self.lost += self.constraints.terms().changes_without(u, v);
+        self.cost -= self.constraints.terms().price(u, v);
+        self.note_crowding([u, v]);
+    }
+
+    fn note_crowding(&mut self, ends: [u32; 2]) {
+        if !self.constraints.terms().derived.loose_spares.is_empty() {
+            for node in ends {
+                let is_crowded = self.unused_ports(node) < 0;
+                set_member(&mut self.crowded, node, is_crowded);
+            }
+        }
+    }
+
+    pub(super) fn links(&self) -> &impl Neighbours {
+        &self.links
     }
 
     #[inline(always)]
@@ -240,10 +235,96 @@ impl Cabling {
         Partition::of(self.links.order(), self.edges())
     }
 
-    pub(crate) fn changes(&self) -> usize {
-        self.changes
+    pub fn outlay(&self) -> Outlay {
+        Outlay {
+            cost: self.cost,
+            changes: self.changes_after(&Rewiring::default()),
+        }
     }
 
+    /// What is left under the limit on cost, if that matters.
+    #[inline]
+    pub fn money_left(&self) -> Option<Money> {
+        Some(self.constraints.terms().derived.most_money? - self.cost)
+    }
+
+    /// What the move adds to the cost, without its images.
+    #[inline]
+    pub fn price(&self, rewiring: &Rewiring) -> Money {
+        let terms = self.constraints.terms();
+        let sum = |edges: &[Edge]| -> Money { edges.iter().map(|&(u, v)| terms.price(u, v)).sum() };
+        sum(&rewiring.added) - sum(&rewiring.removed)
+    }
+
+    /// How many more cables of the start graph the move leaves without their edge.
+    #[inline]
+    pub fn loss(&self, rewiring: &Rewiring) -> isize {
+        let cables = |&(u, v): &Edge| self.constraints.terms().changes_without(u, v) as isize;
+        let sum = |edges: &[Edge]| edges.iter().map(cables).sum::<isize>();
+        sum(&rewiring.removed) - sum(&rewiring.added)
+    }
+
+    fn changes_after(&self, rewiring: &Rewiring) -> usize {
+        let terms = self.constraints.terms();
+        let lost = self.lost.saturating_add_signed(self.loss(rewiring));
+        if terms.derived.loose_spares.is_empty() {
+            return lost;
+        }
+        let nodes = self.crowded.iter().copied().chain(rewiring.ends());
+        let links = |node| self.neighbours(node).len() as isize + rewiring.gain_at(node);
+        let free_ports = |node| terms.link_ports(node) as isize - links(node);
+        let is_linked = |u, v| {
+            lists(&rewiring.added, (u, v))
+                || (self.is_edge(u, v) && !lists(&rewiring.removed, (u, v)))
+        };
+        lost + (terms
+            .derived
+            .loose_spares
+            .making_way(nodes, free_ports, is_linked))
+        .len()
+    }
+
+    /// The one rule for the limits on changes and cost.
+    #[inline]
+    pub(super) fn affords(&self, rewiring: &Rewiring) -> bool {
+        let most_changes = self.constraints.max_changes();
+        (self.money_left()).is_none_or(|left| self.price(rewiring) <= left)
+            && most_changes.is_none_or(|most| self.changes_after(rewiring) <= most)
+    }
+
+    pub(super) fn is_affordable(&self) -> bool {
+        self.affords(&Rewiring::default())
+    }
+
+    /// Whether so many more cables may be pulled.
+    #[inline]
+    pub(super) fn has_changes_left(&self, changes: usize) -> bool {
+        (self.constraints.max_changes()).is_none_or(|most| self.outlay().changes + changes <= most)
+    }
+
+    /// Two nodes of one port each would be cut off for good by an edge between them, unless there are no others.
+    #[inline]
+    pub(super) fn leads_on(&self, u: u32, v: u32) -> bool {
+        let terms = self.constraints.terms();
+        terms.usable_ports(u) + terms.usable_ports(v) > 2 || self.nodes().len() == 2
+    }
+
+    /// The ports that neither links nor their parallel cables take. Negative if some of those must make way.
+    #[inline]
+    fn unused_ports(&self, node: u32) -> isize {
+        let terms = self.constraints.terms();
+        let spares = terms.derived.loose_spares.at(node).iter();
+        let standing = spares.filter(|&&(u, v)| self.is_edge(u, v)).count();
+        terms.link_ports(node) as isize - (self.neighbours(node).len() + standing) as isize
+    }
+
+    /// The free ports that no parallel cable holds.
+    #[inline]
+    pub(super) fn idle_ports(&self, node: u32) -> usize {
+        self.free_ports(node).min(self.unused_ports(node)).max(0) as usize
+    }
+
+    /// The ports that no link takes. A parallel cable may hold one, and is pulled when it is needed.
     #[inline]
     pub(super) fn free_ports(&self, node: u32) -> isize {
         self.constraints.terms().usable_ports(node) as isize - self.neighbours(node).len() as isize
@@ -252,5 +333,14 @@ impl Cabling {
     #[inline]
     pub(super) fn has_free_port(&self, node: u32) -> bool {
         self.free_ports(node) > 0
+    }
+}
+
+/// Keeps a list in ascending order.
+pub(super) fn set_member(list: &mut Vec<u32>, node: u32, belongs: bool) {
+    match (list.binary_search(&node), belongs) {
+        (Err(index), true) => list.insert(index, node),
+        (Ok(index), false) => _ = list.remove(index),
+        _ => {}
     }
 }

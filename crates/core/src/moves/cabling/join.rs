@@ -3,21 +3,36 @@
 use std::collections::HashSet;
 
 use rand::Rng;
-use rand::seq::{IndexedRandom, SliceRandom};
+use rand::seq::SliceRandom;
 
-use super::graph::{Cabling, Edge, Rewiring};
+use super::graph::Cabling;
 use super::mover::rotated;
+use super::rewiring::{Edge, Rewiring};
+use super::wander::wander;
 use crate::graph::partition::Partition;
 use crate::problem::constraints::Adjacency;
 use crate::support::halt::{Halt, Halted};
 
-/// Joining gives up after this many rounds in a row without progress, or once they have gone through this many edges.
+/// Joining gives up after this many rounds without progress, or once they have gone through this many edges.
 const MOST_IDLE_ROUNDS: usize = 200;
 const MOST_IDLE_EDGES: usize = 1_000_000;
 const FEWEST_IDLE_ROUNDS: usize = 8;
 
+/// How the rounds without progress are counted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Idling {
+    /// Where there is another way to a connected graph.
+    InAll,
+    InARow,
+}
+
 /// Returns whether the graph is connected now. It must have no symmetry.
-pub fn join(cabling: &mut Cabling, rng: &mut impl Rng, halt: &Halt) -> Result<bool, Halted> {
+pub fn join(
+    cabling: &mut Cabling,
+    idling: Idling,
+    rng: &mut impl Rng,
+    halt: &Halt,
+) -> Result<bool, Halted> {
     let patience = MOST_IDLE_EDGES / cabling.rules().problem().edges();
     let patience = patience.clamp(FEWEST_IDLE_ROUNDS, MOST_IDLE_ROUNDS);
     let mut fewest = usize::MAX;
@@ -25,7 +40,9 @@ pub fn join(cabling: &mut Cabling, rng: &mut impl Rng, halt: &Halt) -> Result<bo
     loop {
         halt.check()?;
         let count = cabling.components().count();
-        idle_rounds = if count < fewest { 0 } else { idle_rounds + 1 };
+        if count < fewest && idling == Idling::InARow {
+            idle_rounds = 0;
+        }
         fewest = fewest.min(count);
         if count == 1 || idle_rounds > patience {
             return Ok(count == 1);
@@ -33,7 +50,8 @@ pub fn join(cabling: &mut Cabling, rng: &mut impl Rng, halt: &Halt) -> Result<bo
         let mut round = Round::new(cabling, rng);
         round.join_parts(rng);
         if round.parts.count() == count {
-            round.shake(rng);
+            idle_rounds += 1;
+            wander(cabling, rng);
         }
     }
 }
@@ -43,7 +61,7 @@ pub fn join(cabling: &mut Cabling, rng: &mut impl Rng, halt: &Halt) -> Result<bo
 struct Port {
     /// The edge that has to make way.
     cut: Option<Edge>,
-    /// 1 if that is an edge of the start graph.
+    /// 1 if it takes a cable of the start graph away.
     changes: usize,
 }
 
@@ -61,7 +79,10 @@ impl<'a> Round<'a> {
         edges.shuffle(rng);
         // The dearest edges go into the forest first, which leaves the cheapest to spare.
         edges.sort_by_cached_key(|&(u, v)| {
-            (cabling.may_remove(u, v), !cabling.rules().is_original(u, v))
+            (
+                cabling.may_remove(u, v),
+                !cabling.rules().terms().is_original(u, v),
+            )
         });
         let mut parts = Partition::of(cabling.nodes().len(), []);
         edges.retain(|&(u, v)| parts.join(u, v));
@@ -81,10 +102,7 @@ impl<'a> Round<'a> {
         strays.shuffle(rng);
         let largest = self.parts.largest();
         let count = self.parts.count();
-        let is_scarce = !self
-            .cabling
-            .rules()
-            .affords(self.cabling.changes() + 2 * count);
+        let is_scarce = !self.cabling.has_changes_left(2 * count);
         for waste in 0..=2 {
             for &node in &strays {
                 if is_scarce && waste > 0 && self.parts.count() < count {
@@ -110,7 +128,9 @@ impl<'a> Round<'a> {
             None => Box::new(rotated(&nodes, rng)),
         };
         for other in candidates {
-            if self.parts.find(other) == self.parts.find(node) || !self.cabling.may_add(node, other)
+            if self.parts.find(other) == self.parts.find(node)
+                || !self.cabling.may_add(node, other)
+                || !self.cabling.leads_on(node, other)
             {
                 continue;
             }
@@ -129,12 +149,16 @@ impl<'a> Round<'a> {
     /// The cheapest port at `node` that splits no part. It prefers to free a node that `partner` can link to as well.
     fn port(&self, node: u32, partner: u32) -> Option<Port> {
         if self.cabling.has_free_port(node) {
-            return Some(Port {
-                cut: None,
-                changes: 0,
-            });
+            let changes = usize::from(self.cabling.idle_ports(node) == 0);
+            return Some(Port { cut: None, changes });
         }
-        let changes = |other: u32| usize::from(self.cabling.rules().is_original(node, other));
+        let changes = |other: u32| {
+            self.cabling
+                .rules()
+                .terms()
+                .changes_without(node, other)
+                .min(1)
+        };
         let spare =
             (self.removable(node)).filter(|&other| !self.forest.contains(&ordered(node, other)));
         let other =
@@ -148,32 +172,6 @@ impl<'a> Round<'a> {
     fn removable(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
         let others = self.cabling.neighbours(node).iter().copied();
         others.filter(move |&other| self.cabling.may_remove(node, other))
-    }
-
-    /// Forces one edge in at each small part, and at one node of the largest, so that free ports and cycles move on.
-    fn shake(&mut self, rng: &mut impl Rng) {
-        let mut shaken = HashSet::new();
-        for node in self.nodes.clone() {
-            let part = self.parts.find(node);
-            if !shaken.contains(&part) && self.force_edge(node, rng).is_some() {
-                shaken.insert(part);
-            }
-        }
-    }
-
-    fn force_edge(&mut self, node: u32, rng: &mut impl Rng) -> Option<()> {
-        let reach = self.cabling.rules().reach();
-        let partners = reach.map_or(&self.nodes[..], |reach| reach.partners(node));
-        let other = *partners.choose(rng)?;
-        let mut cut = |end: u32| match self.port(end, end) {
-            Some(port) => Some(port.cut),
-            None => {
-                let removable: Vec<u32> = self.removable(end).collect();
-                Some(Some((end, *removable.choose(rng)?)))
-            }
-        };
-        let cuts = [cut(node)?, cut(other)?];
-        (self.cabling.may_add(node, other) && self.link((node, other), cuts)).then_some(())
     }
 
     fn link(&mut self, (u, v): Edge, cuts: [Option<Edge>; 2]) -> bool {

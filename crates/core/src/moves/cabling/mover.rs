@@ -1,12 +1,14 @@
 //! Proposes moves that the constraints allow.
 //!
 //! A move is a walk that removes and adds edges in turn. A closed one keeps every degree, and with two edges of each
-//! kind it is a swap. An open one starts at a free port, and either finds another or leaves one elsewhere.
+//! kind it is a swap. An open one starts at a free port, and either finds another or leaves one elsewhere. A
+//! shedding one starts by removing an edge, since a graph that uses all of its ports need not be the best.
 
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
 
-use super::graph::{Cabling, Edge, Edit, Rewiring};
+use super::graph::{Cabling, Edit, set_member};
+use super::rewiring::{Edge, Rewiring, lists};
 use crate::problem::constraints::Adjacency;
 
 /// Open walks get this share of the draws per share of the nodes that have a free port, within these limits.
@@ -14,6 +16,10 @@ const OPEN_PER_FREE: f64 = 4.0;
 const OPEN_SHARES: [f64; 2] = [0.02, 0.3];
 /// The share of closed walks that have three edges of each kind, where changes are plenty and where they are scarce.
 const LONG_SHARES: [f64; 2] = [0.15, 0.7];
+/// The share of shedding walks where an edge may be worth less than its money or its change, and elsewhere that share
+/// times the order. A large graph seldom gains by an edge fewer.
+const SHEDDING_SHARE: f64 = 0.15;
+const SHEDDING_PER_NODE: f64 = 0.5;
 /// The length scale in longest edges, where lengths double the bound on the ASPL. Fitted on grids of 100 to 10,000 nodes.
 const LENGTH_SCALE: f64 = 1.0;
 
@@ -25,33 +31,58 @@ pub const DRAWS_PER_MOVE: usize = 16;
 pub struct Mover {
     /// The nodes with a free port.
     open: Vec<u32>,
-    /// Under a limit on changes, the nodes with an edge that the start graph lacks.
+    /// Where changes count, the nodes with an edge that the start graph lacks.
     changed: Vec<u32>,
+    saves_changes: bool,
+    /// Whether partners are often sought nearby.
+    saves_money: bool,
+    shedding_share: f64,
     /// A move that shortens the edges by this much in all is proposed 1/e times as often.
     length_scale: Option<f64>,
 }
 
 impl Mover {
     pub fn new(cabling: &Cabling) -> Self {
+        Self::with_thrift(cabling, false)
+    }
+
+    /// A thrifty one favours the moves that lower the outlay, as if that were at its limit.
+    pub fn with_thrift(cabling: &Cabling, is_thrifty: bool) -> Self {
         let rules = cabling.rules();
         let stretch = || rules.bounds().aspl / rules.problem().aspl_bound() - 1.0;
-        let scale = |limit: f64| LENGTH_SCALE * limit / stretch().max(1e-3).sqrt();
-        let nodes = || cabling.nodes();
-        Self {
-            open: nodes()
-                .filter(|&node| cabling.has_free_port(node))
-                .collect(),
-            changed: nodes().filter(|&node| is_changed(cabling, node)).collect(),
-            length_scale: rules.max_length().map(scale),
-        }
+        let scale = |(_, limit)| LENGTH_SCALE * limit / stretch().max(1e-3).sqrt();
+        let saves_money = rules.limits_cost() || (is_thrifty && rules.prices().is_some());
+        let has_spares = !rules.terms().derived.loose_spares.is_empty();
+        let shedding_share = if rules.limits_cost() || (has_spares && rules.max_changes().is_some())
+        {
+            SHEDDING_SHARE
+        } else {
+            f64::from(rules.restricts()) * SHEDDING_PER_NODE / cabling.nodes().len() as f64
+        };
+        let mut mover = Self {
+            open: Vec::new(),
+            changed: Vec::new(),
+            saves_changes: is_thrifty && rules.start().is_some(),
+            saves_money,
+            shedding_share,
+            length_scale: rules.terms().limit().filter(|_| !saves_money).map(scale),
+        };
+        cabling.nodes().for_each(|node| mover.note(cabling, node));
+        mover
     }
 
     /// Follows an edit that is there to stay.
     pub fn follow(&mut self, cabling: &Cabling, edit: &Edit) {
-        for node in edit.ends() {
-            set_member(&mut self.open, node, cabling.has_free_port(node));
-            set_member(&mut self.changed, node, is_changed(cabling, node));
-        }
+        edit.ends().for_each(|node| self.note(cabling, node));
+    }
+
+    fn note(&mut self, cabling: &Cabling, node: u32) {
+        let terms = cabling.rules().terms();
+        let mut others = cabling.neighbours(node).iter();
+        let is_changed = (self.saves_changes || terms.max_changes.is_some())
+            && others.any(|&other| !terms.is_original(node, other));
+        set_member(&mut self.open, node, cabling.has_free_port(node));
+        set_member(&mut self.changed, node, is_changed);
     }
 
     /// Whether there are two free ports for an edge to take.
@@ -63,7 +94,11 @@ impl Mover {
     /// `None` if the walk got stuck.
     #[inline]
     pub fn draw(&self, cabling: &Cabling, rng: &mut impl Rng) -> Option<Rewiring> {
-        if !self.open.is_empty() {
+        if self.shedding_share > 0.0 && rng.random_bool(self.shedding_share) {
+            let mut walk = self.walk(cabling, rng);
+            walk.shed()?;
+            return walk.finish();
+        } else if !self.open.is_empty() {
             let [least, most] = OPEN_SHARES;
             let share = OPEN_PER_FREE * self.open.len() as f64 / cabling.nodes().len() as f64;
             if rng.random_bool(share.clamp(least, most)) {
@@ -83,8 +118,8 @@ impl Mover {
 
     #[inline]
     fn walk<'a, R>(&'a self, cabling: &'a Cabling, rng: &'a mut R) -> Walk<'a, R> {
-        // With few changes left, a move must mostly rearrange those that are made.
-        let is_tight = !cabling.rules().affords(cabling.changes() + 3);
+        // To save changes, a move must mostly rearrange those that are made.
+        let is_tight = self.saves_changes || !cabling.has_changes_left(3);
         Walk {
             mover: self,
             cabling,
@@ -108,20 +143,6 @@ pub fn perturb(cabling: &mut Cabling, moves: usize, rng: &mut impl Rng) {
     }
 }
 
-fn is_changed(cabling: &Cabling, node: u32) -> bool {
-    let rules = cabling.rules();
-    let mut others = cabling.neighbours(node).iter();
-    rules.max_changes().is_some() && others.any(|&other| !rules.is_original(node, other))
-}
-
-fn set_member(list: &mut Vec<u32>, node: u32, belongs: bool) {
-    match (list.binary_search(&node), belongs) {
-        (Err(index), true) => list.insert(index, node),
-        (Ok(index), false) => _ = list.remove(index),
-        _ => {}
-    }
-}
-
 struct Walk<'a, R> {
     mover: &'a Mover,
     cabling: &'a Cabling,
@@ -132,11 +153,16 @@ struct Walk<'a, R> {
 
 impl<R: Rng> Walk<'_, R> {
     #[inline]
+    fn first_node(&mut self) -> Option<u32> {
+        match self.rearranges {
+            true => self.mover.changed.choose(self.rng).copied(),
+            false => Some(self.rng.random_range(self.cabling.nodes())),
+        }
+    }
+
+    #[inline]
     fn closed(&mut self) -> Option<()> {
-        let first = match self.rearranges {
-            true => *self.mover.changed.choose(self.rng)?,
-            false => self.rng.random_range(self.cabling.nodes()),
-        };
+        let first = self.first_node()?;
         // It takes three edges to undo a change in one place and make it in another.
         let is_long = self
             .rng
@@ -170,6 +196,19 @@ impl<R: Rng> Walk<'_, R> {
         (cuts > 0 && self.cabling.rules().may_free_port(here)).then_some(())
     }
 
+    /// One edge goes, or two make way for one, or one goes and an open walk spends what that has saved.
+    fn shed(&mut self) -> Option<()> {
+        let first = self.first_node()?;
+        let mut last = self.cut(first, None)?;
+        match self.rng.random_range(0..3) {
+            0 => {}
+            1 => last = self.extend(last).and_then(|next| self.cut(next, None))?,
+            _ => self.open()?,
+        }
+        let rules = self.cabling.rules();
+        (rules.may_free_port(first) && rules.may_free_port(last)).then_some(())
+    }
+
     /// Removes an edge at `node` and returns its far end, which must be able to link to `closing`.
     #[inline]
     fn cut(&mut self, node: u32, closing: Option<u32>) -> Option<u32> {
@@ -182,7 +221,7 @@ impl<R: Rng> Walk<'_, R> {
                 && closing.is_none_or(|closing| self.may_add(other, closing))
         });
         let mut other = allowed.next()?;
-        let is_added = |other: &u32| !self.cabling.rules().is_original(node, *other);
+        let is_added = |other: &u32| !self.cabling.rules().terms().is_original(node, *other);
         if spares_originals && !is_added(&other) {
             other = allowed.find(is_added).unwrap_or(other);
         }
@@ -208,6 +247,9 @@ impl<R: Rng> Walk<'_, R> {
     /// The earlier of two draws, since far partners come first and are the better ones.
     #[inline]
     fn any_partner(&mut self, node: u32) -> Option<u32> {
+        if self.mover.saves_money && self.rng.random_ratio(3, 4) {
+            return Some(self.cabling.rules().vicinity()?.draw(node, self.rng));
+        }
         let Some(reach) = self.cabling.rules().reach() else {
             return Some(self.rng.random_range(self.cabling.nodes()));
         };
@@ -242,7 +284,8 @@ impl<R: Rng> Walk<'_, R> {
     fn open_partner(&mut self, node: u32, first: u32) -> Option<u32> {
         let reach = self.cabling.rules().reach();
         let pool = reach.map_or(&self.mover.open[..], |reach| reach.partners(node));
-        std::iter::once(first)
+        let near = self.mover.saves_money.then(|| self.any_partner(node));
+        (near.flatten().into_iter().chain([first]))
             .chain(rotated(pool, self.rng))
             .find(|&other| self.has_free_port_after(other) && self.may_add(node, other))
     }
@@ -257,12 +300,7 @@ impl<R: Rng> Walk<'_, R> {
     }
 
     fn free_ports_after(&self, node: u32) -> isize {
-        let at_node = |edges: &[Edge]| {
-            let touching = edges.iter().filter(|&&(u, v)| u == node || v == node);
-            touching.count() as isize
-        };
-        self.cabling.free_ports(node) + at_node(&self.rewiring.removed)
-            - at_node(&self.rewiring.added)
+        self.cabling.free_ports(node) - self.rewiring.gain_at(node)
     }
 
     #[inline]
@@ -270,19 +308,13 @@ impl<R: Rng> Walk<'_, R> {
         self.cabling.may_add(u, v) && !lists(&self.rewiring.added, (u, v))
     }
 
-    /// Drops a move that makes too many changes, and most of those that shorten the edges.
+    /// Drops a move that cannot be afforded, and most of those that shorten the edges.
     #[inline]
     fn finish(self) -> Option<Rewiring> {
         let rules = self.cabling.rules();
         let Rewiring { removed, added } = &self.rewiring;
-        if rules.max_changes().is_some() {
-            let originals = |edges: &[Edge]| {
-                let edges = edges.iter().filter(|&&(u, v)| rules.is_original(u, v));
-                edges.count()
-            };
-            if !rules.affords(self.cabling.changes() + originals(removed) - originals(added)) {
-                return None;
-            }
+        if !self.cabling.affords(&self.rewiring) {
+            return None;
         }
         if let Some(scale) = self.mover.length_scale {
             let length = |edges: &[Edge]| -> f64 {
@@ -295,11 +327,6 @@ impl<R: Rng> Walk<'_, R> {
         }
         Some(self.rewiring)
     }
-}
-
-#[inline]
-fn lists(edges: &[Edge], (u, v): Edge) -> bool {
-    edges.iter().any(|&edge| edge == (u, v) || edge == (v, u))
 }
 
 /// All of `nodes`, from a random one on.

@@ -19,7 +19,10 @@ impl GridSymmetry {
     /// Those that map the constraints onto themselves, the largest first.
     pub fn all_of(constraints: &Constraints) -> Vec<Self> {
         let terms = constraints.terms();
-        let is_blank = terms.start.is_none() && terms.kept.is_none() && terms.has_equal_ports();
+        let is_blank = terms.start.is_none()
+            && terms.kept.is_none()
+            && terms.has_equal_ports()
+            && !constraints.limits_cost();
         match terms.grid.filter(|_| is_blank) {
             Some(grid) if grid.width() == grid.height() => {
                 vec![Self::QuarterTurn, Self::HalfTurn, Self::None]

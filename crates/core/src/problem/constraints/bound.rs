@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::terms::Terms;
-use crate::problem::geometry::TOLERANCE;
+use crate::problem::geometry::{TOLERANCE, corners};
 use crate::{Bounds, Grid, Metric, Position};
 
 /// Comparing this many boxes with each other takes under half a second. Past it, a box holds several nodes.
@@ -157,13 +157,12 @@ fn tally_grid(terms: &Terms, grid: Grid, ruler: Ruler, tally: &mut BoundTally) {
     }
 }
 
+/// Of the edges that may be there although no new cable could be so long.
 fn ends_of_long_edges(terms: &Terms) -> Vec<u32> {
-    let Some(kept) = &terms.kept else {
-        return Vec::new();
-    };
     let has_long_edge = |&node: &u32| {
-        let mut far_ends = kept.neighbours(node).iter();
-        far_ends.any(|&other| !terms.reaches(node, other))
+        let given = terms.kept.iter().chain(&terms.start);
+        let mut far_ends = given.flat_map(|graph| graph.neighbours(node));
+        far_ends.any(|&other| !terms.reaches(node, other) && terms.admits(node, other))
     };
     terms.nodes().filter(has_long_edge).collect()
 }
@@ -177,14 +176,10 @@ struct BoundingBox {
 
 impl BoundingBox {
     fn around(nodes: &[u32], positions: &[Position]) -> Self {
-        let along = |axis: usize| {
-            nodes
-                .iter()
-                .map(move |&node| positions[node as usize][axis])
-        };
+        let [low, high] = corners(nodes.iter().map(|&node| positions[node as usize]));
         Self {
-            low: [0, 1, 2].map(|axis| along(axis).fold(f64::MAX, f64::min)),
-            high: [0, 1, 2].map(|axis| along(axis).fold(f64::MIN, f64::max)),
+            low,
+            high,
             nodes: nodes.to_vec(),
         }
     }

@@ -1,69 +1,133 @@
-//! Checks a finished graph against the terms, by the plainest means and without the rules that moves go by.
+//! Checks finished cables against the terms, by the plainest means and without the rules that moves go by.
 
 use super::terms::Terms;
 use crate::problem::geometry::TOLERANCE;
 use crate::support::wording::{Naming, count, figure, listing};
 use crate::{Graph, Metric, Names};
 
-pub fn violations(terms: &Terms, graph: &Graph, names: Option<&Names>) -> Vec<String> {
-    let order = terms.problem.order();
-    if graph.order() != order {
-        return vec![format!("it has {} nodes, not {order}", graph.order())];
-    }
-    let naming = Naming(names);
+type Ends = (u32, u32);
+
+/// `cables` and `kept` are in ascending order, with the lower end first.
+pub fn violations(
+    terms: &Terms,
+    cables: &[Ends],
+    kept: &[Ends],
+    names: Option<&Names>,
+) -> Vec<String> {
+    let order = terms.problem.order() as u32;
+    let start: Vec<Ends> = match &terms.cables {
+        Some(listed) => (listed.iter().map(|cable| cable.ends.into()))
+            .filter(|&(_, end)| end < order)
+            .collect(),
+        None => terms.start.iter().flat_map(Graph::edges).collect(),
+    };
+    let check = Check {
+        terms,
+        cables,
+        kept,
+        start,
+        naming: Naming(names),
+    };
     let found = [
-        overfull_nodes(terms, graph, naming),
-        long_edges(terms, graph, naming),
-        missing_edges(terms, graph, naming),
-        excess_changes(terms, graph),
+        check.overfull_nodes(),
+        check.long_edges(),
+        check.missing_edges(),
+        check.excess_changes(),
+        check.unsold_cables(),
+        check.excess_cost(),
     ];
     found.into_iter().flatten().collect()
 }
 
-fn overfull_nodes(terms: &Terms, graph: &Graph, naming: Naming) -> Option<String> {
-    let links = |node: u32| graph.neighbours(node).len();
-    let ports = |node: u32| terms.ports[node as usize] as usize;
-    let overfull = graph.nodes().filter(|&node| links(node) > ports(node));
-    let list = listing(overfull, |node| {
-        format!("{} ({} > {})", naming.node(node), links(node), ports(node))
-    })?;
-    Some(format!("more links than ports at {list}"))
+struct Check<'a> {
+    terms: &'a Terms,
+    cables: &'a [Ends],
+    kept: &'a [Ends],
+    start: Vec<Ends>,
+    naming: Naming<'a>,
 }
 
-fn long_edges(terms: &Terms, graph: &Graph, naming: Naming) -> Option<String> {
-    let (positions, limit) = terms.positions.as_ref().zip(terms.max_length)?;
-    let length = |(u, v): (u32, u32)| {
+impl Check<'_> {
+    fn overfull_nodes(&self) -> Option<String> {
+        let mut used = vec![0; self.terms.ports.len()];
+        for &(u, v) in self.cables {
+            used[u as usize] += 1;
+            used[v as usize] += 1;
+        }
+        let nodes = (0..).zip(used.into_iter().zip(&self.terms.ports));
+        let overfull = nodes.filter(|&(_, (used, &ports))| used > ports);
+        let list = listing(overfull, |(node, (used, ports))| {
+            format!("{} ({used} > {ports})", self.naming.node(node))
+        })?;
+        Some(format!("more links than ports at {list}"))
+    }
+
+    fn length(&self, (u, v): Ends) -> f64 {
+        let positions = self.terms.positions.as_ref().expect("lengths count");
         let axes = positions[u as usize].iter().zip(positions[v as usize]);
         let gaps = axes.map(|(from, to)| (from - to).abs());
-        match terms.metric {
+        let distance = match self.terms.metric {
             Metric::Manhattan => gaps.sum(),
             Metric::Euclidean => gaps.map(|gap| gap * gap).sum::<f64>().sqrt(),
-        }
-    };
-    let is_kept = |edge| terms.kept.as_ref().is_some_and(|kept| holds(kept, edge));
-    let long = graph
-        .edges()
-        .filter(|&edge| length(edge) > limit * (1.0 + TOLERANCE) && !is_kept(edge));
-    let list = listing(long, |edge| {
-        format!("{} ({})", naming.edge(edge), figure(length(edge)))
-    })?;
-    Some(format!("edges longer than {limit}: {list}"))
+        };
+        distance + self.terms.slack
+    }
+
+    /// Lists those of `cables` that are over the limit and not kept.
+    fn longer_than(&self, limit: f64, cables: impl Iterator<Item = Ends>) -> Option<String> {
+        let long = cables.filter(|cable| {
+            self.length(*cable) > limit * (1.0 + TOLERANCE)
+                && self.kept.binary_search(cable).is_err()
+        });
+        listing(long, |cable| {
+            format!(
+                "{} ({})",
+                self.naming.edge(cable),
+                figure(self.length(cable))
+            )
+        })
+    }
+
+    fn long_edges(&self) -> Option<String> {
+        let limit = self.terms.max_length?;
+        let list = self.longer_than(limit, self.cables.iter().copied())?;
+        Some(format!("edges longer than {limit}: {list}"))
+    }
+
+    fn missing_edges(&self) -> Option<String> {
+        let missing = only_in(self.kept, self.cables);
+        let list = listing(missing, |edge| self.naming.edge(edge))?;
+        Some(format!("kept edges are missing: {list}"))
+    }
+
+    fn excess_changes(&self) -> Option<String> {
+        let most = self.terms.max_changes?;
+        let removed = only_in(&self.start, self.cables).count();
+        let edges = count(removed, "edge");
+        (removed > most)
+            .then(|| format!("it lacks {edges} of the start graph, and may lack {most}"))
+    }
+
+    fn unsold_cables(&self) -> Option<String> {
+        let longest = self.terms.prices.as_ref()?.longest();
+        let list = self.longer_than(longest, only_in(self.cables, &self.start))?;
+        Some(format!("no type of cable is longer than {longest}: {list}"))
+    }
+
+    fn excess_cost(&self) -> Option<String> {
+        let (prices, most) = self.terms.prices.as_ref().zip(self.terms.max_cost)?;
+        let added = only_in(self.cables, &self.start);
+        let cost = prices.bill(added.map(|cable| self.length(cable))).cost;
+        // Money is counted in millionths.
+        (cost > most + 1e-6).then(|| format!("its cables cost {cost}, and may cost {most}"))
+    }
 }
 
-fn missing_edges(terms: &Terms, graph: &Graph, naming: Naming) -> Option<String> {
-    let kept = terms.kept.as_ref()?;
-    let missing = kept.edges().filter(|&edge| !holds(graph, edge));
-    let list = listing(missing, |edge| naming.edge(edge))?;
-    Some(format!("kept edges are missing: {list}"))
-}
-
-fn excess_changes(terms: &Terms, graph: &Graph) -> Option<String> {
-    let (start, most) = terms.start.as_ref().zip(terms.max_changes)?;
-    let removed = start.edges().filter(|&edge| !holds(graph, edge)).count();
-    let edges = count(removed, "edge");
-    (removed > most).then(|| format!("it lacks {edges} of the start graph, and may lack {most}"))
-}
-
-fn holds(graph: &Graph, (u, v): (u32, u32)) -> bool {
-    graph.neighbours(u).contains(&v)
+/// The cables of `own` that are left when each of `other` has cancelled one with the same ends.
+fn only_in(own: &[Ends], other: &[Ends]) -> impl Iterator<Item = Ends> {
+    let mut other = other.iter().peekable();
+    own.iter().copied().filter(move |cable| {
+        while other.next_if(|&next| next < cable).is_some() {}
+        other.next_if_eq(&cable).is_none()
+    })
 }

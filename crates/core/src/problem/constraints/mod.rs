@@ -1,18 +1,26 @@
 //! Which edges a graph may have. Every move and every repair asks [`Adjacency`], and that asks [`Constraints`].
 
+mod blueprint;
 mod bound;
+mod cables;
 mod check;
 mod reach;
+mod spares;
 mod terms;
+mod vicinity;
 
 use std::sync::{Arc, OnceLock};
 
+pub use cables::Outlay;
 pub(crate) use reach::Reach;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+pub(crate) use spares::Spares;
+pub use terms::Retired;
 pub(crate) use terms::Terms;
+pub(crate) use vicinity::Vicinity;
 
 use crate::graph::neighbours::Neighbours;
-use crate::{Bounds, Graph, Grid, Metric, Names, Position, Problem};
+use crate::{Bounds, Graph, Grid, Metric, Names, Position, Prices, Problem};
 
 /// Anything that can tell whether two nodes are joined.
 pub trait Adjacency {
@@ -27,14 +35,15 @@ pub trait Adjacency {
     /// The one rule for adding an edge: it is short enough or has to be there, and the graph stays simple.
     #[inline(always)]
     fn may_add(&self, u: u32, v: u32) -> bool {
-        let admits = |rules: &Constraints| rules.terms().reaches(u, v) || rules.is_kept(u, v);
+        let admits = |rules: &Constraints| rules.terms().admits(u, v);
         u != v && self.constraints().is_none_or(admits) && !self.is_edge(u, v)
     }
 
     /// The one rule for removing an edge.
     #[inline(always)]
     fn may_remove(&self, u: u32, v: u32) -> bool {
-        self.constraints().is_none_or(|rules| !rules.is_kept(u, v))
+        self.constraints()
+            .is_none_or(|rules| !rules.terms().is_kept(u, v))
     }
 }
 
@@ -45,7 +54,7 @@ impl<G: Neighbours> Adjacency for G {
     }
 }
 
-/// What is asked of a network beyond its order and degree: ports, lengths, kept edges and a limit on changes.
+/// What is asked of a network beyond its order and degree: ports, lengths, kept edges, and limits on changes and cost.
 ///
 /// [`Design::resolve`](crate::Design::resolve) makes them. Clones share their memory.
 #[derive(Debug, Clone)]
@@ -56,14 +65,18 @@ struct Shared {
     terms: Terms,
     restricts: bool,
     bounds: OnceLock<Bounds>,
+    blueprint: OnceLock<Option<Problem>>,
     reach: OnceLock<Option<Reach>>,
+    vicinity: OnceLock<Option<Vicinity>>,
 }
 
 impl Constraints {
-    pub(crate) fn new(terms: Terms) -> Self {
+    pub(crate) fn new(mut terms: Terms) -> Self {
+        terms.derive();
         let has_odd_port = terms.problem.order() * terms.problem.degree() % 2 == 1;
         let restricts = !terms.has_equal_ports()
-            || terms.max_length.is_some()
+            || terms.derived.longest.is_some()
+            || terms.derived.most_money.is_some()
             || terms.kept.is_some()
             || terms.max_changes.is_some()
             || (terms.keeps_degrees && has_odd_port);
@@ -71,7 +84,9 @@ impl Constraints {
             terms,
             restricts,
             bounds: OnceLock::new(),
+            blueprint: OnceLock::new(),
             reach: OnceLock::new(),
+            vicinity: OnceLock::new(),
         }))
     }
 
@@ -81,12 +96,22 @@ impl Constraints {
         Self::new(Terms::regular(problem))
     }
 
+    /// Likewise, with a graph that changes are counted from.
+    #[doc(hidden)]
+    pub fn regular_from(problem: Problem, start: Option<&Graph>) -> Self {
+        Self::new(Terms {
+            start: start.map(Graph::sorted),
+            ..Terms::regular(problem)
+        })
+    }
+
     /// The order, and the most links that any node can have.
     pub fn problem(&self) -> Problem {
         self.terms().problem
     }
 
-    /// Whether they rule out some graph of that order and degree. Mere positions do not, nor does mere growth.
+    /// Whether they rule out some graph of that order and degree. Mere positions, prices or growth do not, nor does a
+    /// limit that is too high to matter.
     pub fn restricts(&self) -> bool {
         self.0.restricts
     }
@@ -96,17 +121,18 @@ impl Constraints {
         *self.0.bounds.get_or_init(|| bound::bounds(self.terms()))
     }
 
+    /// The order and degree whose constructions are worth placing and repairing, if there are any.
+    #[doc(hidden)]
+    pub fn blueprint(&self) -> Option<Problem> {
+        *self
+            .0
+            .blueprint
+            .get_or_init(|| blueprint::blueprint(self.terms()))
+    }
+
     /// The ports of each node.
     pub fn ports(&self) -> &[u32] {
         &self.terms().ports
-    }
-
-    /// The ports that no edge of `graph` uses.
-    pub fn free_ports(&self, graph: &Graph) -> usize {
-        let nodes = self.ports().iter().zip(graph.degrees());
-        nodes
-            .map(|(&ports, links)| (ports as usize).saturating_sub(links))
-            .sum()
     }
 
     /// The position of each node.
@@ -124,9 +150,24 @@ impl Constraints {
         self.terms().metric
     }
 
-    /// The length of an edge, if there are positions.
+    /// The length of a cable with its slack, if there are positions.
     pub fn length(&self, u: u32, v: u32) -> Option<f64> {
-        self.positions().map(|_| self.terms().length(u, v))
+        Some(self.metric().between(self.position(u)?, self.position(v)?) + self.slack())
+    }
+
+    /// The length that every cable has beyond the distance between its ends.
+    pub fn slack(&self) -> f64 {
+        self.terms().slack
+    }
+
+    /// What cables cost.
+    pub fn prices(&self) -> Option<&Prices> {
+        self.terms().prices.as_ref()
+    }
+
+    /// The most that the cables which the start graph lacks may cost.
+    pub fn max_cost(&self) -> Option<f64> {
+        self.terms().max_cost
     }
 
     /// No edge is longer than this, but for kept ones.
@@ -157,7 +198,7 @@ impl Constraints {
         Graph::from_edges(start.order() - new_nodes.len(), &Vec::from_iter(edges)).ok()
     }
 
-    /// The most edges of the start graph that may be removed.
+    /// The most cables of the start graph that may be pulled.
     pub fn max_changes(&self) -> Option<usize> {
         self.terms().max_changes
     }
@@ -169,7 +210,16 @@ impl Constraints {
 
     /// One sentence for each kind of constraint that `graph` breaks. It shares no code with the search.
     pub fn violations(&self, graph: &Graph, names: Option<&Names>) -> Vec<String> {
-        check::violations(self.terms(), graph, names)
+        let order = self.problem().order();
+        if graph.order() != order {
+            return vec![format!("it has {} nodes, not {order}", graph.order())];
+        }
+        check::violations(
+            self.terms(),
+            &self.cables(graph),
+            &self.kept_cables(),
+            names,
+        )
     }
 
     #[inline(always)]
@@ -185,21 +235,28 @@ impl Constraints {
             .as_ref()
     }
 
-    #[inline]
-    pub(crate) fn is_kept(&self, u: u32, v: u32) -> bool {
-        self.kept().is_some_and(|kept| kept.is_edge(u, v))
+    /// `None` without positions.
+    pub(crate) fn vicinity(&self) -> Option<&Vicinity> {
+        let build = || self.positions().map(Vicinity::of);
+        self.0.vicinity.get_or_init(build).as_ref()
     }
 
-    /// Whether the start graph has this edge, so that its absence is a change.
-    #[inline]
-    pub(crate) fn is_original(&self, u: u32, v: u32) -> bool {
-        self.start().is_some_and(|start| start.is_edge(u, v))
+    /// Whether the limit on cost rules out some graph.
+    #[doc(hidden)]
+    pub fn limits_cost(&self) -> bool {
+        self.terms().derived.most_money.is_some()
     }
 
-    /// The one rule for how many edges of the start graph may be absent.
-    #[inline]
-    pub(crate) fn affords(&self, changes: usize) -> bool {
-        self.max_changes().is_none_or(|most| changes <= most)
+    /// What a cable costs at most, or 0 without prices.
+    #[doc(hidden)]
+    pub fn dearest_cable(&self) -> f64 {
+        self.terms().derived.dearest
+    }
+
+    /// Whether some nodes stand too far apart for a new cable.
+    #[doc(hidden)]
+    pub fn limits_lengths(&self) -> bool {
+        self.terms().derived.longest.is_some()
     }
 
     /// Whether a move may leave this node with a link fewer.

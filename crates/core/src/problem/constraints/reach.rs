@@ -1,6 +1,11 @@
 //! Which nodes an edge from a node can get to, so that moves propose only edges that are short enough.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64;
 
 use super::terms::Terms;
 use crate::Position;
@@ -9,17 +14,18 @@ use crate::problem::geometry::TOLERANCE;
 /// All lists together have about this many entries at most, within the limits per node below.
 const MOST_ENTRIES: usize = 1 << 23;
 const LIST_LENGTHS: [usize; 2] = [48, 256];
-/// Of the nodes in the cells around a node, about one in this many is within reach.
-const CANDIDATES_PER_ENTRY: usize = 5;
+/// Of the nodes in the cells around a node, seldom fewer than one in this many are within reach.
+const CANDIDATES_PER_ENTRY: usize = 20;
 
 type Cube = [i64; 3];
 
 #[derive(Debug)]
 pub struct Reach {
     /// The nodes in each cube whose side is the longest edge.
-    cells: HashMap<Cube, Vec<u32>>,
+    cells: BTreeMap<Cube, Vec<u32>>,
     cell_of: Vec<Cube>,
-    offsets: Vec<u32>,
+    /// By node, its part of `partners`.
+    lists: Vec<Range<u32>>,
     partners: Vec<u32>,
 }
 
@@ -30,9 +36,9 @@ impl Reach {
         let side = limit * (1.0 + 2.0 * TOLERANCE);
         let cell = |position: &Position| position.map(|along| (along / side).floor() as i64);
         let mut reach = Self {
-            cells: HashMap::new(),
+            cells: BTreeMap::new(),
             cell_of: positions.iter().map(cell).collect(),
-            offsets: vec![0],
+            lists: vec![0..0; positions.len()],
             partners: Vec::new(),
         };
         for (node, &cell) in (0..).zip(&reach.cell_of) {
@@ -40,53 +46,59 @@ impl Reach {
         }
         let [shortest, longest] = LIST_LENGTHS;
         let most = (MOST_ENTRIES / positions.len()).clamp(shortest, longest);
-        for node in terms.nodes() {
-            let list = reach.list(terms, node, most);
-            reach.partners.extend(list);
-            reach.offsets.push(reach.partners.len() as u32);
+        let mut rng = Pcg64::seed_from_u64(0);
+        for members in reach.cells.values() {
+            let mut near: Vec<u32> = reach.around(members[0]).collect();
+            // A sample by any rule would follow the order of the table, and could cut the room in two.
+            let is_sampled = near.len() > most;
+            if is_sampled {
+                near.shuffle(&mut rng);
+            }
+            for &node in members {
+                let first = rng.random_range(0..if is_sampled { near.len() } else { 1 });
+                let candidates = near[first..].iter().chain(&near[..first]).copied();
+                let from = reach.partners.len() as u32;
+                (reach.partners).extend(furthest_first(terms, node, candidates, most));
+                reach.lists[node as usize] = from..reach.partners.len() as u32;
+            }
         }
         Some(reach)
     }
 
-    /// The nodes within reach, the furthest first. Of very many, it is an even sample.
+    /// The nodes within reach, the furthest first. Of very many, it is a random sample.
     #[inline]
     pub fn partners(&self, node: u32) -> &[u32] {
-        let ends = &self.offsets[node as usize..];
-        &self.partners[ends[0] as usize..ends[1] as usize]
+        let Range { start, end } = self.lists[node as usize];
+        &self.partners[start as usize..end as usize]
     }
 
     /// Every node within reach, among others that are near.
     pub fn around(&self, node: u32) -> impl Iterator<Item = u32> + '_ {
-        self.cells_around(node).flatten().copied()
-    }
-
-    fn cells_around(&self, node: u32) -> impl Iterator<Item = &Vec<u32>> + '_ {
         let [x, y, z] = self.cell_of[node as usize];
-        (0..27).filter_map(move |index: i64| {
+        let cells = (0..27).filter_map(move |index: i64| {
             let cell = [
                 x.wrapping_add(index % 3 - 1),
                 y.wrapping_add(index / 3 % 3 - 1),
                 z.wrapping_add(index / 9 - 1),
             ];
             self.cells.get(&cell)
-        })
-    }
-
-    fn list(&self, terms: &Terms, node: u32, most: usize) -> Vec<u32> {
-        let cells: Vec<_> = self.cells_around(node).collect();
-        let near: usize = cells.iter().map(|cell| cell.len()).sum();
-        let stride = near.div_ceil(CANDIDATES_PER_ENTRY * most);
-        let candidates = cells.into_iter().flatten().copied();
-        let mut within: Vec<u32> = (candidates.skip(node as usize % stride).step_by(stride))
-            .filter(|&other| other != node && terms.reaches(node, other))
-            .collect();
-        within.sort_by(|&left, &right| {
-            let length = |other| terms.length(node, other);
-            length(right).total_cmp(&length(left))
         });
-        let kept = within.len().min(most);
-        (0..kept)
-            .map(|index| within[index * within.len() / kept])
-            .collect()
+        cells.flatten().copied()
     }
+}
+
+/// Up to `most` of the first candidates that are within reach.
+fn furthest_first(
+    terms: &Terms,
+    node: u32,
+    candidates: impl Iterator<Item = u32>,
+    most: usize,
+) -> impl Iterator<Item = u32> {
+    let mut within: Vec<(f64, u32)> = (candidates.take(CANDIDATES_PER_ENTRY * most))
+        .filter(|&other| other != node && terms.reaches(node, other))
+        .map(|other| (terms.length(node, other), other))
+        .take(most)
+        .collect();
+    within.sort_by(|left, right| right.0.total_cmp(&left.0));
+    within.into_iter().map(|(_, other)| other)
 }

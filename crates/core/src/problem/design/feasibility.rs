@@ -5,7 +5,8 @@
 
 use super::error::{DesignError, refusal, refuse_any};
 use crate::graph::partition::Partition;
-use crate::moves::cabling::{Cabling, witness};
+use crate::moves::cabling::{Cabling, is_spanned, witness};
+use crate::problem::constraints::Terms;
 use crate::support::halt::to_the_end;
 use crate::support::wording::{Naming, count, listing};
 use crate::{Constraints, Graph, Names};
@@ -16,13 +17,20 @@ pub fn check(constraints: &Constraints, names: Option<&Names>) -> Result<(), Des
         constraints,
         naming: Naming(names),
     };
-    case.check_ports_of("problem.keep", constraints.kept(), "kept edges")?;
+    let start = constraints
+        .start_cables()
+        .into_iter()
+        .map(|cable| cable.ends.into());
     case.check_ports_of(
-        "search.start",
-        constraints.start(),
-        "links in the start graph",
+        "problem.keep",
+        constraints.kept_cables().into_iter(),
+        "kept edges",
     )?;
+    case.check_ports_of("search.start", start, "links in the start graph")?;
     case.check_portless()?;
+    if is_spanned(constraints) {
+        return Ok(());
+    }
     case.check_reach()?;
     case.check_total_ports()?;
     case.check_forced_changes()?;
@@ -56,10 +64,12 @@ impl Case<'_> {
     fn check_ports_of(
         &self,
         key: &'static str,
-        graph: Option<&Graph>,
+        cables: impl Iterator<Item = (u32, u32)>,
         what: &str,
     ) -> Result<(), DesignError> {
-        let links = |node| graph.map_or(0, |graph| graph.neighbours(node).len());
+        let mut used = vec![0; self.nodes().len() + self.constraints.retired().len()];
+        (cables.flat_map(|(u, v)| [u, v])).for_each(|end| used[end as usize] += 1);
+        let links = |node: u32| used[node as usize];
         let overfull = self.nodes().filter(|&node| links(node) > self.ports(node));
         let list = listing(overfull, |node| {
             format!(
@@ -85,10 +95,12 @@ impl Case<'_> {
 
     fn check_reach(&self) -> Result<(), DesignError> {
         let terms = self.constraints.terms();
-        let (Some(reach), Some(limit)) = (self.constraints.reach(), terms.max_length) else {
+        let (Some(reach), Some(limit)) = (self.constraints.reach(), terms.derived.longest) else {
             return Ok(());
         };
-        let mut parts = self.kept_parts();
+        let given = terms.kept.iter().chain(&terms.start).flat_map(Graph::edges);
+        let given = given.filter(|&(u, v)| terms.admits(u, v));
+        let mut parts = Partition::of(self.nodes().len(), given);
         for node in self.nodes() {
             reach
                 .partners(node)
@@ -110,11 +122,21 @@ impl Case<'_> {
         let lengths =
             (self.nodes().filter(is_among_the_rest)).map(|node| terms.length(first, node));
         let gap = crate::support::wording::figure(lengths.fold(f64::MAX, f64::min));
-        refuse_any("problem.max_length", self.list(apart.into_iter()), |list| {
+        let (key, remedy) = self.length_at_fault();
+        refuse_any(key, self.list(apart.into_iter()), |list| {
             format!(
-                "out of reach of the other nodes by edges of at most {limit}: {list}; the first is {gap} away from them, so raise the limit, or keep a longer edge"
+                "out of reach of the other nodes by edges of at most {limit}: {list}; the first is {gap} away from them, so {remedy}, or keep a longer edge"
             )
         })
+    }
+
+    /// The setting that limits the length of a new cable, and what to do about it.
+    fn length_at_fault(&self) -> (&'static str, &'static str) {
+        let terms = self.constraints.terms();
+        match terms.derived.longest == terms.max_length {
+            true => ("problem.max_length", "allow longer edges"),
+            false => ("problem.prices", "list a longer type of cable"),
+        }
     }
 
     /// Joining k parts takes a free port in each, and 2(k − 1) in all.
@@ -152,31 +174,42 @@ impl Case<'_> {
             return Ok(());
         };
         let forced = Cabling::forced(self.constraints);
-        let lost = start
-            .edges()
-            .filter(|&(u, v)| !forced.neighbours(u).contains(&v));
-        let list = listing(lost, |edge| self.naming.edge(edge)).filter(|_| forced.changes() > most);
-        refuse_any("problem.max_changes", list, |list| {
-            let edges = count(forced.changes(), "edge");
-            format!(
-                "{edges} of the start graph must go, being too long or on ports that kept edges need: {list}; allow that many changes, or keep those edges"
-            )
-        })
+        let changes = forced.outlay().changes;
+        if changes <= most {
+            return Ok(());
+        }
+        let cables = self.constraints.cables(&forced.graph());
+        let copies = |edge| {
+            cables.partition_point(|&own| own <= edge) - cables.partition_point(|&own| own < edge)
+        };
+        let terms = self.constraints.terms();
+        let lost = (start.edges()).filter(|&(u, v)| copies((u, v)) < terms.changes_without(u, v));
+        refuse_any(
+            "problem.max_changes",
+            listing(lost, |edge| self.naming.edge(edge)),
+            |list| {
+                let edges = count(changes, "edge");
+                format!(
+                    "{edges} of the start graph must go, being too long or on ports that kept edges need: {list}; allow that many changes, or keep those edges"
+                )
+            },
+        )
     }
 
     fn check_by_building(&self) -> Result<(), DesignError> {
         let Err(apart) = to_the_end(|halt| witness(self.constraints, halt)) else {
             return Ok(());
         };
+        self.check_cost()?;
         let list = self.list(apart.into_iter()).unwrap_or_default();
         let (key, remedy) = match (
             self.constraints.max_changes(),
-            self.constraints.max_length(),
+            self.constraints.limits_lengths(),
         ) {
-            (Some(_), Some(_)) => ("problem.max_changes", "allow more changes or longer edges"),
-            (Some(_), None) => ("problem.max_changes", "allow more changes"),
-            (None, Some(_)) => ("problem.max_length", "allow longer edges"),
-            (None, None) => ("problem.nodes", "keep fewer edges"),
+            (Some(_), true) => ("problem.max_changes", "allow more changes or longer edges"),
+            (Some(_), false) => ("problem.max_changes", "allow more changes"),
+            (None, true) => self.length_at_fault(),
+            (None, false) => ("problem.nodes", "keep fewer edges"),
         };
         Err(refusal(
             key,
@@ -184,5 +217,23 @@ impl Case<'_> {
                 "found no way to connect {list} to the other nodes with the ports at hand; {remedy}, or give more ports"
             ),
         ))
+    }
+
+    /// Blames the limit on cost if there is a graph without it.
+    fn check_cost(&self) -> Result<(), DesignError> {
+        if !self.constraints.limits_cost() {
+            return Ok(());
+        }
+        let unlimited = Constraints::new(Terms {
+            max_cost: None,
+            ..self.constraints.terms().clone()
+        });
+        let found = to_the_end(|halt| witness(&unlimited, halt)).ok();
+        let cost = found.map(|cabling| cabling.outlay().cost.amount().to_string());
+        refuse_any("problem.max_cost", cost, |cost| {
+            format!(
+                "the cheapest way that was found to connect the nodes costs {cost}; allow at least that"
+            )
+        })
     }
 }

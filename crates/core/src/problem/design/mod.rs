@@ -2,19 +2,23 @@
 
 mod error;
 pub mod feasibility;
+mod ports;
+mod retirement;
 mod roster;
 mod servers;
+mod start;
 #[cfg(test)]
 mod tests;
 
 pub use error::DesignError;
-use error::{refusal, refuse_any};
+use error::refusal;
+use retirement::Retirement;
 use roster::Roster;
+use start::Start;
 
-use crate::problem::constraints::Terms;
-use crate::support::wording::{Naming, listing};
+use crate::problem::constraints::{Spares, Terms};
 use crate::{
-    Constraints, Graph, Grid, Hardware, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position,
+    Constraints, Graph, Grid, Hardware, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position, Prices,
     Problem,
 };
 
@@ -34,7 +38,7 @@ use crate::{
 pub struct Design {
     /// The number of nodes. By default that of the grid, the table or the start graph, to which more adds nodes.
     pub order: Option<usize>,
-    /// The ports of a node that has none of its own. By default the highest degree in the start graph.
+    /// The ports of a node that has none of its own. By default the most cables at any node of the start graph.
     pub degree: Option<usize>,
     /// All nodes. Beside a grid, only those of its points that have ports of their own.
     pub nodes: Option<Nodes>,
@@ -48,10 +52,18 @@ pub struct Design {
     pub start: Option<NamedGraph>,
     /// Edges that the result must hold.
     pub keep: Option<NamedGraph>,
-    /// Whether each node of the start graph has as many ports as it has edges.
+    /// Whether each node of the start graph has as many ports as it has cables.
     pub keep_degrees: bool,
-    /// The most edges of the start graph that may be removed.
+    /// The most cables of the start graph that may be pulled.
     pub max_changes: Option<usize>,
+    /// The nodes of the start graph that leave the network. Their cables do not count as changes.
+    pub retire: Vec<String>,
+    /// The length that every cable has beyond the distance between its ends, for trays and bends.
+    pub slack: f64,
+    /// What cables cost. Of two graphs with equal hops, the cheaper is better.
+    pub prices: Option<Prices>,
+    /// The most that the cables which the start graph lacks may cost.
+    pub max_cost: Option<f64>,
 }
 
 /// A [`Design`] on numbered nodes.
@@ -83,27 +95,24 @@ pub struct Placed {
 }
 
 impl Design {
-    /// Holds a finished graph to the design. What the design leaves open, the graph supplies: its nodes, and its
-    /// highest degree.
+    /// Holds a finished graph to the design. What the design leaves open, the graph supplies: its nodes, and the most
+    /// cables at any of them.
     pub fn place(&self, graph: &NamedGraph) -> Result<Placed, DesignError> {
         let mut design = self.clone();
-        design.degree = self.degree.or(Some(graph.graph().max_degree()));
+        let most_used = graph.used_ports().into_iter().max().unwrap_or(0);
+        design.degree = self.degree.or(Some(most_used as usize));
         if self.grid.is_none() && self.nodes.is_none() {
             design.nodes = Some(Nodes::new(graph.labels()));
         }
-        let Resolved {
-            problem,
-            names,
-            constraints,
-            ..
-        } = design.resolve()?;
-        let roster = design.roster()?;
+        let lists_cables = graph.hardware().cables.is_some();
+        let (mut terms, roster) = design.terms(lists_cables)?;
         let places = roster.place(graph, "graph")?;
+        terms.listed_spares = lists_cables.then(|| spares(graph, &places));
         let hardware = self.hardware(graph, &places, &roster)?;
         let graph = roster.spread(graph, &places, "graph")?;
-        let constraints = constraints.unwrap_or_else(|| Constraints::regular(problem));
+        let constraints = Constraints::new(terms);
         Ok(Placed {
-            violations: constraints.violations(&graph, names.as_ref()),
+            violations: constraints.violations(&graph, roster.names.as_ref()),
             graph,
             hardware,
             constraints,
@@ -112,64 +121,110 @@ impl Design {
 
     /// Numbers the nodes and resolves the names. Whether any graph meets the result is checked when a run is made.
     pub fn resolve(&self) -> Result<Resolved, DesignError> {
+        let (terms, roster) = self.terms(false)?;
+        let is_plain = !self.has_own_ports()
+            && terms.positions.is_none()
+            && terms.kept.is_none()
+            && terms.new_nodes.is_empty()
+            && terms.max_changes.is_none()
+            && terms.cables.is_none();
+        Ok(Resolved {
+            problem: terms.problem,
+            names: roster.names,
+            start: terms.start.clone(),
+            constraints: (!is_plain).then(|| Constraints::new(terms)),
+        })
+    }
+
+    /// `lists_cables` is of a finished graph that the terms are for.
+    fn terms(&self, lists_cables: bool) -> Result<(Terms, Roster), DesignError> {
         self.check_needs()?;
+        let Some(start) = self.start.as_ref().filter(|_| !self.retire.is_empty()) else {
+            return self.terms_after(Retirement::default(), lists_cables);
+        };
+        let (retirement, start, nodes) = Retirement::of(&self.retire, start, self.nodes.as_ref())?;
+        let rest = Self {
+            start: Some(start),
+            nodes,
+            ..self.clone()
+        };
+        rest.terms_after(retirement, lists_cables)
+    }
+
+    /// Of a design from which the retired nodes are gone.
+    fn terms_after(
+        &self,
+        retirement: Retirement,
+        lists_cables: bool,
+    ) -> Result<(Terms, Roster), DesignError> {
         let roster = self.roster()?;
-        let (start, new_nodes) = self.placed_start(&roster)?;
-        let ports = self.ports(&roster, start.as_ref())?;
-        let problem = self.problem(&ports)?;
-        let kept = self.keep.as_ref().map(|keep| {
-            let places = roster.place(keep, "problem.keep")?;
-            roster.spread(keep, &places, "problem.keep")
-        });
-        let terms = Terms {
-            problem,
+        let start = (self.start.as_ref()).map(|start| Start::of(start, &roster, &retirement));
+        let start = start.transpose()?;
+        let ports = self.ports(&roster, start.as_ref().map(|start| &start.used_ports[..]))?;
+        let lists_cables = lists_cables || start.as_ref().is_some_and(|own| own.cables.is_some());
+        let problem = self.problem(&ports, lists_cables)?;
+        let mut terms = Terms {
             ports,
             positions: self.positions(),
             grid: self.grid,
             metric: self.metric,
             max_length: self.max_length,
-            kept: kept.transpose()?,
-            start: start.clone(),
-            new_nodes,
             max_changes: self.max_changes,
             keeps_degrees: self.keep_degrees,
+            slack: self.slack,
+            prices: self.prices.clone(),
+            max_cost: self.max_cost,
+            retired: retirement.nodes,
+            ..Terms::regular(problem)
         };
-        let is_plain = !self.has_own_ports()
-            && terms.positions.is_none()
-            && terms.kept.is_none()
-            && terms.new_nodes.is_empty()
-            && terms.max_changes.is_none();
-        Ok(Resolved {
-            problem,
-            names: roster.names,
-            start,
-            constraints: (!is_plain).then(|| Constraints::new(terms)),
-        })
+        if let Some(start) = start {
+            (terms.start, terms.cables) = (Some(start.graph), start.cables);
+            terms.new_nodes = start.new_nodes;
+        }
+        if let Some(keep) = &self.keep {
+            let places = roster.place(keep, "problem.keep")?;
+            terms.kept = Some(roster.spread(keep, &places, "problem.keep")?);
+            let listed = spares(keep, &places);
+            let further = terms.start_spares().without(&listed);
+            let further = further.iter().filter(|&(u, v)| terms.is_kept(u, v));
+            terms.kept_spares = listed.iter().chain(further).collect();
+        }
+        Ok((terms, roster))
     }
 
-    /// Refuses a part that lacks what it refers to.
+    /// Refuses a part that is out of range, or that lacks what it refers to.
     fn check_needs(&self) -> Result<(), DesignError> {
-        let table_has_positions =
-            (self.nodes.as_ref()).is_some_and(|nodes| nodes.positions.is_some());
+        let is_placed = (self.nodes.as_ref()).is_some_and(|nodes| nodes.positions.is_some());
+        let lacks_positions = !is_placed && self.grid.is_none();
+        let needs_positions =
+            "needs positions; give a grid, or a node table with the columns x and y";
+        let lacks_start = self.start.is_none();
         let needs_start = "needs a start graph to compare with; give one, or drop this";
-        let (key, reason) = match self.max_length {
-            Some(limit) if !(limit > 0.0 && limit.is_finite()) => {
-                ("problem.max_length", "must be a number above 0")
-            }
-            Some(_) if self.grid.is_none() && !table_has_positions => (
-                "problem.max_length",
-                "needs positions; give a grid, or a node table with the columns x and y",
-            ),
-            _ if self.grid.is_some() && table_has_positions => (
-                "problem.grid",
-                "the node table gives positions too; drop the grid, or the table's columns x, y and z",
-            ),
-            _ if self.start.is_some() => return Ok(()),
-            _ if self.max_changes.is_some() => ("problem.max_changes", needs_start),
-            _ if self.keep_degrees => ("problem.keep_degrees", needs_start),
-            _ => return Ok(()),
-        };
-        Err(refusal(key, reason))
+        let is_amount = |value: f64| value >= 0.0 && value.is_finite();
+        let needs_amount = "must be a number of at least 0";
+        let is_length = |value: f64| value > 0.0 && value.is_finite();
+        let retires = !self.retire.is_empty();
+        let is_retired = |name: &str| self.retire.iter().any(|retired| retired == name);
+        #[rustfmt::skip]
+        let faults = [
+            ("problem.max_length", !self.max_length.is_none_or(is_length), "must be a number above 0"),
+            ("problem.max_length", self.max_length.is_some() && lacks_positions, needs_positions),
+            ("problem.slack", !is_amount(self.slack), needs_amount),
+            ("problem.slack", self.slack > 0.0 && lacks_positions, needs_positions),
+            ("problem.prices", self.prices.is_some() && lacks_positions, needs_positions),
+            ("problem.max_cost", !self.max_cost.is_none_or(is_amount), needs_amount),
+            ("problem.max_cost", self.max_cost.is_some() && self.prices.is_none(), "needs a price list; give one, or drop this"),
+            ("problem.grid", self.grid.is_some() && is_placed,
+                "the node table gives positions too; drop the grid, or the table's columns x, y and z"),
+            ("problem.max_changes", self.max_changes.is_some() && lacks_start, needs_start),
+            ("problem.keep_degrees", self.keep_degrees && lacks_start, needs_start),
+            ("problem.retire", retires && lacks_start, needs_start),
+            ("problem.retire", retires && self.grid.is_some(), "a grid has all of its points; list the nodes in a table instead"),
+            ("problem.retire", retires && self.keep.iter().any(|keep| keep.labels().iter().any(is_retired)),
+                "a kept edge ends at a node that is to leave; take it off one of the two lists"),
+        ];
+        let fault = faults.into_iter().find(|&(_, is_found, _)| is_found);
+        fault.map_or(Ok(()), |(key, _, reason)| Err(refusal(key, reason)))
     }
 
     fn roster(&self) -> Result<Roster, DesignError> {
@@ -189,7 +244,7 @@ impl Design {
                         "the start graph has {own} nodes; give at least that order or none"
                     ));
                 }
-                Roster::grown(start, order.unwrap_or(own))
+                Roster::grown(start, order.unwrap_or(own), &self.retire)
             }
             (.., Some(order)) => Roster::numbered(order),
             _ => {
@@ -207,90 +262,15 @@ impl Design {
         Ok(roster)
     }
 
-    /// The start graph on all nodes, and those that it lacked.
-    fn placed_start(&self, roster: &Roster) -> Result<(Option<Graph>, Vec<u32>), DesignError> {
-        let Some(start) = &self.start else {
-            return Ok((None, Vec::new()));
-        };
-        let places = roster.place(start, "search.start")?;
-        let mut is_new = vec![true; roster.order];
-        places
-            .iter()
-            .for_each(|&node| is_new[node as usize] = false);
-        let new_nodes = (0..roster.order as u32).filter(|&node| is_new[node as usize]);
-        let graph = roster.spread(start, &places, "search.start")?;
-        Ok((Some(graph), new_nodes.collect()))
-    }
-
-    fn has_own_ports(&self) -> bool {
-        let has_ports = |nodes: &Nodes| nodes.ports.iter().any(Option::is_some);
-        self.keep_degrees || self.nodes.as_ref().is_some_and(has_ports)
-    }
-
-    fn ports(&self, roster: &Roster, start: Option<&Graph>) -> Result<Vec<u32>, DesignError> {
-        let mut ports = self.listed_ports(roster)?;
-        if let Some(start) = start.filter(|_| self.keep_degrees) {
-            let is_linked = |node: &u32| !start.neighbours(*node).is_empty();
-            for node in start.nodes().filter(is_linked) {
-                let links = start.neighbours(node).len() as u32;
-                let own = &mut ports[node as usize];
-                *own = Some(own.unwrap_or(links).min(links));
-            }
-        }
-        let Some(degree) = self.degree.or(start.map(Graph::max_degree)) else {
-            let naming = Naming(roster.names.as_ref());
-            let lacking = (0..).zip(&ports).filter(|(_, own)| own.is_none());
-            let list = listing(lacking, |(node, _)| naming.node(node));
-            refuse_any("problem.degree", list, |list| match self.has_own_ports() {
-                true => {
-                    format!("is missing, and the node table gives no ports for {list}; give either")
-                }
-                false => "is missing; give it, or a node table with the column ports".to_owned(),
-            })?;
-            return Ok(ports.into_iter().flatten().collect());
-        };
-        let degree = u32::try_from(degree).unwrap_or(u32::MAX);
-        Ok(ports.into_iter().map(|own| own.unwrap_or(degree)).collect())
-    }
-
-    /// The ports that the table gives, by node.
-    fn listed_ports(&self, roster: &Roster) -> Result<Vec<Option<u32>>, DesignError> {
-        let mut ports = vec![None; roster.order];
-        let (Some(nodes), Some(names)) = (&self.nodes, &roster.names) else {
-            return Ok(ports);
-        };
-        let mut unknown = Vec::new();
-        for (name, &own) in nodes.names().iter().zip(&nodes.ports) {
-            match names.node(name) {
-                Some(node) => ports[node as usize] = own,
-                None => unknown.push(name),
-            }
-        }
-        let list = listing(unknown.into_iter(), |name| format!("{name:?}"));
-        refuse_any("problem.nodes", list, |list| {
-            let source = &roster.source;
-            format!(
-                "the table names {list}, not found in {source}, whose nodes are called x,y from 0"
-            )
-        })?;
-        Ok(ports)
-    }
-
-    fn problem(&self, ports: &[u32]) -> Result<Problem, DesignError> {
-        let order = ports.len();
-        let most = ports.iter().max().map_or(0, |&most| most as usize);
-        // Real switches may have more ports than they can use. Too few are refused later, with their names.
-        let degree = match self.has_own_ports() {
-            true => most.max(2).min(order.saturating_sub(1)),
-            false => self.degree.unwrap_or(most),
-        };
-        Problem::new(order, degree).map_err(|error| refusal("problem", error.to_string()))
-    }
-
     fn positions(&self) -> Option<Vec<Position>> {
         match self.grid {
             Some(grid) => Some(grid.positions()),
             None => self.nodes.as_ref()?.positions.clone(),
         }
     }
+}
+
+fn spares(graph: &NamedGraph, places: &[u32]) -> Spares {
+    let cables = graph.hardware().cables.iter().flatten();
+    Spares::among(cables.map(|cable| cable.ends.map(|end| places[end as usize]).into()))
 }

@@ -30,18 +30,20 @@ impl Roster {
     }
 
     /// The nodes of `start`, and new ones up to `order`. Numbers count on; names are `new-1`, `new-2` and so on.
-    pub fn grown(start: &NamedGraph, order: usize) -> Self {
+    /// None takes the name of a `retired` node.
+    pub fn grown(start: &NamedGraph, order: usize, retired: &[String]) -> Self {
         let Some(names) = &start.names else {
             return Self::numbered(order);
         };
-        let numbers: Option<Vec<i64>> = names.iter().map(|name| name.parse().ok()).collect();
+        let taken = names.iter().chain(retired.iter().map(String::as_str));
+        let numbers: Option<Vec<i64>> = taken.map(|name| name.parse().ok()).collect();
         let highest = numbers.and_then(|numbers| numbers.into_iter().max());
         let fresh = (1i128..)
             .map(|count| match highest {
                 Some(highest) => (i128::from(highest) + count).to_string(),
                 None => format!("new-{count}"),
             })
-            .filter(|name| names.node(name).is_none());
+            .filter(|name| names.node(name).is_none() && !retired.contains(name));
         let all = names.iter().map(str::to_owned).chain(fresh).take(order);
         let all = Names::new(all.collect()).expect("the order was checked, and the names differ");
         Self::named(all, "the start graph")
@@ -51,7 +53,7 @@ impl Roster {
     pub fn place(&self, graph: &NamedGraph, key: &'static str) -> Result<Vec<u32>, DesignError> {
         let nodes = graph.graph.nodes();
         let has_same_numbers = self.names.is_none() && graph.graph.order() <= self.order;
-        if graph.names.is_none() && (has_same_numbers || self.is_renumbered(graph)) {
+        if (graph.names.is_none() && has_same_numbers) || self.is_renumbered(graph) {
             return Ok(nodes.collect());
         }
         let found: Vec<_> = nodes.map(|node| self.find(&graph.label(node))).collect();
@@ -79,10 +81,12 @@ impl Roster {
     }
 
     /// Whether the graph is of these very nodes by number, as `best.edges` is, and no name can be taken for one.
-    fn is_renumbered(&self, graph: &NamedGraph) -> bool {
+    pub fn is_renumbered(&self, graph: &NamedGraph) -> bool {
         let is_number = |name: &str| name.parse::<i64>().is_ok();
         let has_numbers = |names: &Names| names.iter().any(is_number);
-        graph.graph.order() == self.order && !self.names.as_ref().is_some_and(has_numbers)
+        graph.names.is_none()
+            && graph.graph.order() == self.order
+            && !self.names.as_ref().is_some_and(has_numbers)
     }
 
     fn find(&self, label: &str) -> Option<u32> {
