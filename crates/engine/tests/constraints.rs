@@ -2,12 +2,19 @@
 
 #[path = "../../core/tests/support/designs.rs"]
 mod designs;
+#[path = "../../core/tests/support/rooms.rs"]
+mod rooms;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Duration;
 
 use designs::random_design;
-use fewhops_core::{Design, Graph, NamedGraph, Problem, Score};
-use fewhops_engine::{Budget, Controls, Error, Machine, Method, Mode, Run, Settings, StopReason};
+use fewhops_core::{Design, Graph, NamedGraph, Nodes, Problem, Score};
+use fewhops_engine::{
+    Best, Budget, Controls, Error, Machine, Method, Mode, Run, Settings, StopReason,
+};
+use rooms::{names, planted_room, prices, racks};
 
 fn run(settings: Settings, steps: u64) -> Result<Run, Error> {
     let mut machine = Machine::detect();
@@ -144,20 +151,111 @@ fn a_construction_that_is_asked_for_by_name_says_what_it_cannot_honour() {
     );
 }
 
+fn room(ports: Vec<u32>) -> Design {
+    let (order, mut design) = (ports.len(), Design::default());
+    let nodes = Nodes::new(names(order)).with_ports(ports.into_iter().map(Some).collect());
+    design.nodes = (nodes.and_then(|nodes| nodes.with_positions(racks(order, 4)))).ok();
+    design
+}
+
+fn priced(mut design: Design, max_cost: Option<f64>) -> Design {
+    (design.prices, design.max_cost) = (Some(prices()), max_cost);
+    design
+}
+
+fn best_of(design: &Design, steps: u64) -> Arc<Best> {
+    let run = finished(Settings::for_design(design).unwrap(), steps).unwrap();
+    run.best().unwrap()
+}
+
+fn keeping(mut design: Design, edges: &[(u32, u32)]) -> Design {
+    let order = design.nodes.as_ref().unwrap().names().len();
+    design.keep = Some(NamedGraph::new(
+        Graph::from_edges(order, edges).unwrap(),
+        None,
+    ));
+    design
+}
+
+#[test]
+fn a_construction_keeps_its_hops_under_limits_that_placing_can_meet() {
+    let mut short = room(vec![7; 50]);
+    short.max_length = Some(9.0);
+    let more_ports = room(Vec::from_iter([9].into_iter().chain([7; 49])));
+    let kept = keeping(room(vec![7; 50]), &[(0, 49), (0, 20), (3, 4)]);
+    for design in [short, more_ports, kept] {
+        assert!(design.resolve().unwrap().constraints.unwrap().restricts());
+        // Only the Hoffman–Singleton graph has diameter 2, and no annealing finds it.
+        assert_eq!(best_of(&design, 10).score.diameter, Some(2));
+    }
+}
+
+#[test]
+fn cost_falls_after_the_bound_is_met_and_hops_rise_under_a_limit_on_it() {
+    let free = best_of(&room(vec![7; 50]), 10);
+    let design = priced(room(vec![7; 50]), None);
+    let as_numbered = design
+        .resolve()
+        .unwrap()
+        .constraints
+        .unwrap()
+        .bill(&free.graph);
+    let mut last = best_of(&design, 1000);
+    assert!(last.score.optimal && last.score.cable_cost < Some(0.85 * as_numbered.unwrap().cost));
+    for most in [35_000.0, 20_000.0, 6000.0] {
+        let best = best_of(&priced(room(vec![7; 50]), Some(most)), 1000);
+        assert!(best.score.aspl > last.score.aspl && best.score.cable_cost <= Some(most));
+        last = best;
+    }
+}
+
+#[test]
+fn a_lower_diameter_is_found_where_it_takes_an_edge_fewer() {
+    let design = keeping(room(vec![3, 4, 2, 4, 4, 4, 1]), &[(0, 4), (0, 6), (4, 5)]);
+    let best = best_of(&design, 2000);
+    assert_eq!((best.score.diameter, best.score.edges), (Some(3), 10));
+}
+
+#[test]
+fn a_network_that_grows_to_an_optimal_one_loses_few_cables() {
+    let start = best_of(&room(vec![9; 40]), 100).graph.clone();
+    let mut design = Design::default();
+    design.start = Some(NamedGraph::new(start.clone(), None));
+    design.order = Some(42);
+    let best = best_of(&design, 1_000_000);
+    // The new nodes have 18 ports, and each cable that is pulled frees two.
+    assert!(best.score.optimal && edges(&start).difference(&edges(&best.graph)).count() <= 9);
+}
+
+#[test]
+fn a_room_with_a_planted_network_is_never_refused() {
+    for seed in 0..30 {
+        assert!(best_of(&planted_room(20, seed), 30).score.connected);
+    }
+}
+
 #[test]
 fn a_run_that_is_stopped_and_loaded_ends_as_one_that_was_not() {
-    let directory = tempfile::tempdir().unwrap();
-    let mut controls = Controls::default();
-    controls.directory = Some(directory.path().into());
-    controls.wall_limit = Some(std::time::Duration::from_millis(25));
-    let mut stopped = run(grid("8x8", 5, 3.0), 1500).unwrap();
-    while !stopped.drive(&controls).unwrap().is_finished() {
-        stopped = Run::load(directory.path(), Machine::detect())
-            .unwrap()
-            .unwrap();
-        controls.wall_limit = controls.wall_limit.map(|limit| limit * 3 / 2);
+    let rooms = [None, Some(25_000.0)].map(|most| priced(room(vec![7; 50]), most));
+    let rooms = rooms.map(|design| Settings::for_design(&design).unwrap());
+    for settings in rooms.into_iter().chain([grid("8x8", 5, 3.0)]) {
+        let directory = tempfile::tempdir().unwrap();
+        let (mut searching, mut saving) = (Controls::default(), Controls::default());
+        searching.wall_limit = Some(Duration::from_millis(1));
+        (saving.directory, saving.wall_limit) =
+            (Some(directory.path().into()), Some(Duration::ZERO));
+        let mut stopped = run(settings.clone(), 1500).unwrap();
+        let mut was_under_way = false;
+        while !stopped.drive(&searching).unwrap().is_finished() {
+            was_under_way |= stopped.progress().steps > 0;
+            stopped.drive(&saving).unwrap();
+            stopped = Run::load(directory.path(), Machine::detect())
+                .unwrap()
+                .unwrap();
+            searching.wall_limit = searching.wall_limit.map(|limit| limit * 5 / 4);
+        }
+        let whole = finished(settings, 1500).unwrap();
+        assert!(was_under_way && stopped.settings() == whole.settings());
+        assert_eq!(stopped.best().unwrap().graph, whole.best().unwrap().graph);
     }
-    let whole = finished(grid("8x8", 5, 3.0), 1500).unwrap();
-    assert_eq!(stopped.settings(), whole.settings());
-    assert_eq!(stopped.best().unwrap().graph, whole.best().unwrap().graph);
 }

@@ -38,6 +38,8 @@ pub struct Placement {
     nodes: Vec<u32>,
     /// The places that have kept edges.
     anchors: Vec<u32>,
+    /// By place. Only nodes in places with equally many trade them.
+    servers: Option<Vec<u32>>,
     flaws: i64,
     cost: Money,
 }
@@ -64,12 +66,19 @@ impl Placement {
         Self {
             anchors: terms.nodes().filter(|&place| kept(place) > 0).collect(),
             constraints: constraints.clone(),
+            servers: None,
             graph,
             places,
             nodes,
             flaws,
             cost,
         }
+    }
+
+    /// Makes it keep the hops between these servers, by place, as well.
+    pub fn keeping(self, servers: Option<&[u32]>) -> Self {
+        let servers = servers.map(<[u32]>::to_vec);
+        Self { servers, ..self }
     }
 
     pub fn constraints(&self) -> &Constraints {
@@ -113,6 +122,10 @@ impl Placement {
     #[inline]
     pub fn step(&mut self, aim: Aim, slack: f64, rng: &mut impl Rng) -> bool {
         let pair = self.draw(rng);
+        let [here, there] = pair.map(|node| self.places[node as usize] as usize);
+        if (self.servers.as_ref()).is_some_and(|servers| servers[here] != servers[there]) {
+            return false;
+        }
         let flaws = self.change_in_flaws(pair);
         if flaws as f64 > if aim == Aim::Flaws { slack } else { 0.0 } {
             return false;
@@ -123,7 +136,7 @@ impl Placement {
         }
         let [left, right] = pair.map(|node| node as usize);
         self.places.swap(left, right);
-        (self.nodes).swap(self.places[left] as usize, self.places[right] as usize);
+        self.nodes.swap(here, there);
         self.flaws += flaws;
         self.cost += cost;
         match aim {

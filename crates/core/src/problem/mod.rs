@@ -7,8 +7,8 @@ pub(crate) mod geometry;
 pub(crate) mod hardware;
 pub(crate) mod named_graph;
 pub(crate) mod nodes;
-pub(crate) mod sizing;
 pub mod prices;
+pub(crate) mod sizing;
 pub mod work_order;
 
 use serde::{Deserialize, Serialize};

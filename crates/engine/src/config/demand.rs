@@ -245,8 +245,14 @@ impl Demand {
     }
 }
 
-fn parallel_cables(_constraints: &Constraints, _graph: &Graph) -> Option<Vec<Cable>> {
-    None
+/// Every cable, if some are parallel.
+fn parallel_cables(constraints: &Constraints, graph: &Graph) -> Option<Vec<Cable>> {
+    let cables = constraints
+        .has_parallel_cables()
+        .then(|| constraints.cables(graph))?;
+    Some(Vec::from_iter(
+        cables.into_iter().map(|ends| Cable::new(ends.into())),
+    ))
 }
 
 /// Refuses a throughput that none of the `orders` could give, with the nearest that may be had.

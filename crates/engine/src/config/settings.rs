@@ -13,7 +13,7 @@ use super::largest::Largest;
 use crate::{Demand, Error, Goal};
 
 /// Up to this order, a grid's symmetries race. At 400 nodes one long cooling with the largest already does well.
-const RACED_GRID_ORDER: usize = 128;
+pub(crate) const RACED_GRID_ORDER: usize = 128;
 
 /// Everything that decides the course of a run, but for its [`Budget`].
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -169,6 +169,13 @@ impl Settings {
         (self.constraints.as_ref()).map_or(of_regular, |own| own.free_ports(graph))
     }
 
+    /// The constraints or, without any, those that only count changes from the start graph.
+    #[doc(hidden)]
+    pub fn rules(&self) -> Constraints {
+        let regular = || Constraints::regular_from(self.problem, self.start.as_ref());
+        self.constraints.clone().unwrap_or_else(regular)
+    }
+
     /// The settings as a family sees them when it searches at another order or degree.
     pub(crate) fn posed(&self, problem: impl Into<Option<Problem>>) -> Cow<'_, Self> {
         let mut settings = Cow::Borrowed(self);
@@ -176,6 +183,18 @@ impl Settings {
             settings.to_mut().problem = other;
         }
         settings
+    }
+
+    /// The order and degree at which constructions are made.
+    pub(crate) fn blueprint(&self) -> Problem {
+        (self.restriction().and_then(Constraints::blueprint)).unwrap_or(self.problem)
+    }
+
+    /// That, and the problem itself if it is another.
+    pub(crate) fn first_problems(&self) -> Vec<Problem> {
+        let mut problems = vec![self.blueprint(), self.problem];
+        problems.dedup();
+        problems
     }
 
     /// The constraints, if they rule out some graph of the order and degree.
@@ -224,9 +243,12 @@ impl Settings {
             Method::Auto if tunes_swaps => (Method::Anneal, "the settings are those of annealing"),
             Method::Auto if let Some(constraints) = self.restriction() => {
                 let has_choices = GridSymmetry::all_of(constraints).len() > 1;
-                match has_choices && self.problem.order() <= RACED_GRID_ORDER {
-                    true => (Method::Auto, "the grid has several symmetries"),
-                    false => (Method::Anneal, "no construction honours the constraints"),
+                match constraints.blueprint() {
+                    Some(_) => (Method::Auto, "constructions can be placed and repaired"),
+                    None if has_choices && self.problem.order() <= RACED_GRID_ORDER => {
+                        (Method::Auto, "the grid has several symmetries")
+                    }
+                    None => (Method::Anneal, "no construction comes near the constraints"),
                 }
             }
             Method::Auto if self.problem.degree() <= 2 && self.demand.is_plain() => {

@@ -89,6 +89,24 @@ table! {
     /// A given graph may be too good to survive any heat, so descent has this share first.
     descend_until = 0.25, 0.0..=1.0;
 
+    // Constraints, cost and changes.
+    /// Placing a construction before its repair takes at most this share,
+    fitting_share = 0.01, 0.0..=1.0;
+    /// and at most this many exchanges per pair of nodes.
+    fitting_exchanges = 10.0, 0.0..;
+    /// The last share, in which the best graph is placed for cheap cables,
+    placing_share = 0.1, 0.0..1.0;
+    /// and the part of that which does not go to rewiring.
+    placing_part = 0.7, 0.1..=1.0;
+    /// The last share where a start graph holds the nodes in their places, so that only rewiring can save.
+    thrift_share = 0.04, 0.0..1.0;
+    /// Once the hops are good enough, the first stage of saving takes this work,
+    first_thrift = 1e8, 1.0..;
+    /// or this much per pair of edges if that is less.
+    thrift_per_pair = 200.0, 1.0..;
+    /// Saving ends after this many stages in a row without a gain.
+    idle_thrift = 2.0, 1.0..;
+
     // Epochs.
     /// The temperature follows the schedule in at least this many epochs of a stage,
     epochs_per_stage = 64.0, 1.0..;

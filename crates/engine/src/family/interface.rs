@@ -1,5 +1,6 @@
 //! What a family of graphs has to say for itself.
 
+use fewhops_core::score::measure::Measure;
 use fewhops_core::support::halt::{Halt, Halted};
 
 use super::plain;
@@ -25,7 +26,7 @@ pub trait Family: Sync {
         Ok(())
     }
 
-    /// Whether its graphs meet any constraints. If not, it stays out of a run that has some.
+    /// Whether its graphs meet any constraints. If not, they are placed and repaired before they are scored.
     fn honours_constraints(&self) -> bool {
         false
     }
@@ -83,6 +84,11 @@ pub trait Family: Sync {
         halt: &Halt,
     ) -> Result<Built, Halted> {
         plain::graph(settings, state, rng, halt).map(Built::plain)
+    }
+
+    /// The measure of that graph, if the state holds it already.
+    fn known_measure(&self, _state: &State) -> Option<Measure> {
+        None
     }
 
     /// What [`graph`](Self::graph) and its scoring take.

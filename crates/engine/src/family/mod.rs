@@ -3,9 +3,11 @@
 pub mod cycles;
 pub mod exact;
 mod fabric;
+mod fitting;
 mod geometric;
 mod interface;
 mod lift;
+mod placing;
 mod plain;
 mod polarity;
 mod polish;
@@ -13,16 +15,18 @@ mod scanner;
 #[cfg(test)]
 mod tests;
 
+use fewhops_core::Constraints;
 use fewhops_core::support::halt::{Halt, Halted};
 pub use interface::{Candidate, Family, Improver};
 pub use lift::lift_file;
+pub use placing::Placing;
 pub use plain::{RANDOM_GRAPH, completed, graph_bytes, perturbed, random_graph};
 
 use crate::Settings;
 use crate::landscape::random::Generator;
 use crate::landscape::state::{Origin, State};
 use crate::objective::scored::Scored;
-use crate::objective::scorer::{Cost, Scorer};
+use crate::objective::scorer::{Built, Cost, Scorer};
 
 /// In a race, the likeliest winner comes first.
 pub const FAMILIES: &[&dyn Family] = &[
@@ -35,19 +39,24 @@ pub const FAMILIES: &[&dyn Family] = &[
     &fabric::FabricSwaps,
     &exact::ExactSwaps,
     &cycles::CycleSwaps,
+    &Placing,
 ];
 
 pub const IMPROVERS: &[&dyn Improver] = &[&polish::Polish, &fabric::FabricSwaps];
 
 /// Those that race. Swaps on the exact score serve whatever no other family suits.
 pub fn suiting(settings: &Settings, scorer: Scorer) -> Vec<&'static dyn Family> {
-    let suits = |family: &&dyn Family| {
-        (settings.restriction().is_none() || family.honours_constraints())
+    let serves = |family: &dyn Family| match to_fit(settings, family) {
+        Some(constraints) => constraints.blueprint() == Some(settings.problem),
+        None => (settings.restriction()).is_none_or(|own| own.problem() == settings.problem),
+    };
+    let suits = |&family: &&dyn Family| {
+        serves(family)
             && (settings.largest).is_none_or(|largest| family.may_reach(settings, largest.diameter))
             && family.suits(settings, scorer)
     };
     let mut families = Vec::from_iter(FAMILIES.iter().copied().filter(suits));
-    if families.is_empty() {
+    if families.is_empty() && serves(&exact::ExactSwaps) {
         families.push(&exact::ExactSwaps);
     }
     families
@@ -71,23 +80,32 @@ pub fn of(state: &State) -> &'static dyn Family {
     with_key(&state.family)
 }
 
+/// The constraints that the family's graphs have yet to be brought within.
+fn to_fit<'a>(settings: &'a Settings, family: &dyn Family) -> Option<&'a Constraints> {
+    (settings.restriction()).filter(|_| !family.honours_constraints())
+}
+
 /// Whether small changes may gain on the graph: it was patched up or fitted to a demand after its search, or it misses a target
-/// that it may reach without its symmetry.
-pub fn is_improvable(graph: &Scored) -> bool {
+/// that it may reach without its symmetry. In a race of repaired constructions, that goes for any graph.
+pub fn is_improvable(settings: &Settings, graph: &Scored) -> bool {
     let is_patched = |source: &State| !of(source).predictions_bind();
-    graph.rank.far_pairs() > 0
+    (settings.restriction()).is_some_and(|own| own.blueprint().is_some())
+        || graph.rank.far_pairs() > 0
         || graph.measure.service.is_some()
         || graph.origin.source.as_deref().is_some_and(is_patched)
 }
 
-/// Whether the family's graphs are no better than predicted. Under a demand they are fitted to it after the search.
+/// Whether the family's graphs are no better than predicted. They may be fitted to a demand or to constraints after the search.
 pub fn binds(family: &dyn Family, settings: &Settings) -> bool {
-    family.predictions_bind() && settings.demand.is_plain()
+    family.predictions_bind() && settings.demand.is_plain() && to_fit(settings, family).is_none()
 }
 
 /// What [`score`] takes.
 pub fn cost(settings: &Settings, state: &State) -> Cost {
-    of(state).cost(&settings.posed(state.problem), state)
+    match to_fit(settings, of(state)) {
+        Some(_) => Cost::PATCHED,
+        None => of(state).cost(&settings.posed(state.problem), state),
+    }
 }
 
 /// How the state's graph was made.
@@ -110,6 +128,16 @@ pub fn score(
     rng: &mut Generator,
     halt: &Halt,
 ) -> Result<Scored, Halted> {
-    let built = of(state).graph(&settings.posed(state.problem), state, rng, halt)?;
-    scorer.score(settings, built, origin(settings, state), halt)
+    let (family, mut origin) = (of(state), origin(settings, state));
+    let mut built = family.graph(&settings.posed(state.problem), state, rng, halt)?;
+    if let Some(constraints) = to_fit(settings, family) {
+        let (graph, words) =
+            fitting::fit(constraints, built.graph, scorer.placing_work, rng, halt)?;
+        built = Built::plain(graph);
+        origin.construction = format!("{}, {words}", origin.construction).into();
+    }
+    match family.known_measure(state) {
+        Some(measure) => Ok(Scored::new(settings, built.graph, measure, origin)),
+        None => scorer.score(settings, built, origin, halt),
+    }
 }

@@ -30,7 +30,7 @@ pub fn may_race(settings: &Settings) -> bool {
     settings.method().0 == Method::Auto
         && settings.demand.goal() == Goal::Hops
         && (settings.demand.is_plain() || settings.problem.degree() > 2)
-        && is_small(settings)
+        && (is_small(settings) || settings.restriction().is_some())
 }
 
 /// The bytes of one graph of the problem.

@@ -4,6 +4,7 @@ pub mod random;
 pub mod schedule;
 pub mod state;
 
+use fewhops_core::problem::constraints::Outlay;
 use fewhops_core::score::hops::Hops;
 use fewhops_core::support::halt::{Halt, Halted};
 
@@ -24,6 +25,11 @@ pub trait Landscape: Send {
     /// What it knows of that graph beside the hops.
     fn insight(&self) -> Option<Insight> {
         None
+    }
+
+    /// What its graph takes in money and changes, if it keeps count of that.
+    fn outlay(&self) -> Outlay {
+        Outlay::NONE
     }
 
     /// In a hunt, the pairs beyond the aim. Pairs that a symmetry maps to each other count as one.

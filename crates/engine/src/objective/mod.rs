@@ -10,6 +10,7 @@ mod rank;
 pub mod scored;
 pub mod scorer;
 
+use fewhops_core::problem::constraints::Outlay;
 use fewhops_core::score::hops::Hops;
 use fewhops_core::score::measure::Measure;
 use fewhops_core::score::waste::far_nodes;
@@ -23,9 +24,9 @@ use crate::landscape::{Insight, Landscape};
 /// Added to every gap, so that a graph can still be near one that is all but optimal.
 const LEAST_GAP: f64 = 0.004;
 
-/// The objective of a run: the lowest diameter, and then the lowest ASPL. With a diameter to reach, the fewest pairs
-/// beyond it count first, and then, in a search for the largest graph, the most nodes. A demand counts the hops
-/// between servers, or puts throughput first.
+/// The objective of a run: the lowest diameter, the lowest ASPL, the lowest cost and the fewest changes. With a diameter
+/// to reach, the fewest pairs beyond it count first, and then, in a search for the largest graph, the most nodes. A demand
+/// counts the hops between servers, or puts throughput first.
 #[derive(Debug, Clone, Copy)]
 pub struct Ranking<'a> {
     settings: &'a Settings,
@@ -38,15 +39,16 @@ impl<'a> Ranking<'a> {
 
     /// It is called again when a checkpoint is read, so whatever is slow to find belongs in the measure.
     pub fn rank(self, graph: &Graph, measure: &Measure) -> Rank {
-        if let Some(own) = measure.service {
-            return self.of_fabric(graph.order(), own.hops, own.throughput);
-        }
         let within = self.settings.aim.map_or(usize::MAX, |aim| aim as usize);
-        self.with(
-            graph.order(),
-            measure.hops(),
-            measure.layers.iter().skip(within).sum(),
-        )
+        let far_pairs = measure.layers.iter().skip(within).sum();
+        let mut rank = match measure.service {
+            Some(own) => self.of_fabric(graph.order(), own.hops, own.throughput),
+            None => self.with(graph.order(), measure.hops(), far_pairs),
+        };
+        if self.settings.constraints.is_some() || self.settings.start.is_some() {
+            rank.outlay = self.settings.rules().outlay(graph);
+        }
+        rank
     }
 
     /// What a graph of the settings' problem with these hops should come to at best.
@@ -65,6 +67,7 @@ impl<'a> Ranking<'a> {
             order: self.settings.largest.map_or(0, |_| order),
             traffic: None,
             hops,
+            outlay: Outlay::NONE,
         };
         if hops.is_connected() {
             rank
@@ -86,11 +89,14 @@ impl<'a> Ranking<'a> {
         }
         Merit {
             shortfall: landscape.shortfall(),
-            rank,
+            rank: Rank {
+                outlay: landscape.outlay(),
+                ..rank
+            },
         }
     }
 
-    /// The one test of whether no graph ranks higher. An estimate never passes it.
+    /// The one test of whether no graph has better hops. An estimate never passes it.
     pub fn is_optimal(self, measure: &Measure) -> bool {
         if let Some(own) = measure.service {
             return measure.exact && self.meets_bound(measure.component_sizes[0], own);
@@ -168,7 +174,7 @@ impl<'a> Ranking<'a> {
         let reached = if best.far_pairs == 0 { best.order } else { 0 };
         match self.settings.largest {
             Some(largest) => largest.windows_from(first.order().max(reached + 1), first.degree()),
-            None => vec![first],
+            None => self.settings.first_problems(),
         }
     }
 

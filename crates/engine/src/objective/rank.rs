@@ -2,6 +2,7 @@
 
 use std::cmp::{Ordering, Reverse};
 
+use fewhops_core::problem::constraints::Outlay;
 use fewhops_core::score::hops::Hops;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,8 @@ pub struct Rank {
     /// If throughput is the goal.
     pub(super) traffic: Option<Traffic>,
     pub(super) hops: Hops,
+    /// Nothing in a prediction that does not know it.
+    pub(super) outlay: Outlay,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -47,11 +50,17 @@ impl Rank {
         order: 0,
         traffic: None,
         hops: Hops::DISCONNECTED,
+        outlay: Outlay::NONE,
     };
 
     /// The diameter and the ASPL that it rests on.
     pub fn hops(self) -> Hops {
         self.hops
+    }
+
+    /// What decides between equal hops.
+    pub fn outlay(self) -> Outlay {
+        self.outlay
     }
 
     pub fn far_pairs(self) -> u64 {
@@ -104,6 +113,7 @@ impl Ord for Rank {
                     .map_or(Ordering::Equal, Traffic::compare)
             })
             .then_with(|| self.hops.total_cmp(&other.hops))
+            .then_with(|| self.outlay.total_cmp(&other.outlay))
     }
 }
 

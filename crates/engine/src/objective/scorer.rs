@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fewhops_core::moves::placement::Placement;
 use fewhops_core::score::bfs::{Bfs, FEW_SOURCES};
 use fewhops_core::score::fabric::Fabric;
 use fewhops_core::score::measure::{Measure, Service, Sources, measure_work, search_work};
@@ -73,6 +74,8 @@ pub struct Scorer {
     service: Option<Goal>,
     /// Whether uneven servers may spoil the symmetry of a graph.
     has_servers: bool,
+    /// What placing a construction within the constraints may take.
+    pub placing_work: u64,
 }
 
 impl Scorer {
@@ -80,11 +83,23 @@ impl Scorer {
     pub fn new(settings: &Settings, budget: Budget, threads: usize) -> Self {
         let problem = settings.problem;
         let depth = |own: &Constraints| own.bounds().diameter.div_ceil(problem.diameter_bound());
+        let time = budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64;
+        let placing = |own: &Constraints| {
+            // Kept edges and ports are met within a few exchanges per node.
+            let partners = if own.limits_lengths() || own.limits_cost() {
+                problem.order()
+            } else {
+                1
+            };
+            let exchanges = TUNING.fitting_exchanges * (problem.order() * partners) as f64;
+            (exchanges * Placement::step_work(own) as f64).min(TUNING.fitting_share * time) as u64
+        };
         let scorer = Self {
+            placing_work: settings.restriction().map_or(0, placing),
             problem,
             depth: settings.restriction().map_or(1, depth).into(),
             threads: budget.time.map_or(1, |_| threads.max(1) as u64),
-            time: budget.time.unwrap_or(Budget::DEFAULT_TIME).as_nanos() as f64,
+            time,
             sample: None,
             service: (!settings.demand.is_plain()).then(|| settings.demand.goal()),
             has_servers: settings.demand.servers().is_some(),
@@ -100,9 +115,14 @@ impl Scorer {
 
     /// For the first graphs of a run, which are wanted at once however long the budget.
     pub fn hasty(self) -> Self {
+        let placing_work = self.placing_work.min(TUNING.at_once as u64 / 4);
+        let scorer = Self {
+            placing_work,
+            ..self
+        };
         match self.work(Cost::PLAIN) as f64 > TUNING.at_once {
-            true => self.sampling(0.0),
-            false => self,
+            true => scorer.sampling(0.0),
+            false => scorer,
         }
     }
 
@@ -151,7 +171,7 @@ impl Scorer {
         let threads = self.threads.min(sources.div_ceil(256) as u64);
         let scoring = (self.depth * measure_work(self.problem, sources) + service) / threads
             + BUILDING_PER_EDGE * edges;
-        let patching = u64::from(cost.is_patched) * PATCHING_PER_EDGE * edges;
+        let patching = u64::from(cost.is_patched) * (PATCHING_PER_EDGE * edges + self.placing_work);
         count as u64 * scoring + (count as u64).div_ceil(self.threads) * patching
     }
 

@@ -3,6 +3,7 @@
 use crate::family::{self, Family, cycles, exact, graph_bytes};
 use crate::objective::scorer::Scorer;
 use crate::plan::race::Race;
+use crate::plan::thrift::Thrift;
 use crate::plan::{Direct, Plan};
 use crate::{Budget, Error, Machine, Method, Mode, Objective, Settings};
 
@@ -122,10 +123,12 @@ fn is_on_cycles(settings: &Settings) -> bool {
 }
 
 fn lay_out(settings: &Settings, scorer: Scorer) -> Layout {
-    match is_direct(settings) {
+    let mut layout = match is_direct(settings) {
         true => lay_out_direct(settings),
         false => lay_out_race(settings, scorer),
-    }
+    };
+    layout.per_chain = layout.per_chain.max(Thrift::memory(settings));
+    layout
 }
 
 fn lay_out_direct(settings: &Settings) -> Layout {
@@ -160,18 +163,22 @@ fn lay_out_direct(settings: &Settings) -> Layout {
 }
 
 fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
-    let families = family::suiting(settings, scorer);
-    let patches = families
-        .iter()
-        .any(|family| !family::binds(*family, settings));
+    let problems = settings.first_problems();
+    let (mut families, mut per_chain): (Vec<&dyn Family>, u64) = (Vec::new(), 1);
+    for posed in problems.into_iter().map(|problem| settings.posed(problem)) {
+        for family in family::suiting(&posed, scorer) {
+            per_chain = per_chain.max(family.memory(&posed));
+            families.push(family);
+        }
+    }
+    let patches = (families.iter()).any(|&family| !family::binds(family, settings));
     let improvers = family::IMPROVERS.iter().filter(|_| patches);
-    let memories = (families.iter().map(|family| family.memory(settings)))
-        .chain(improvers.map(|improver| improver.memory(settings)));
+    let memories = improvers.map(|improver| improver.memory(settings));
     let names: Vec<&str> = families.iter().map(|family| family.name()).collect();
     Layout {
         plan: Plan::Race(Race::default()),
         families: Vec::from_iter(families.iter().map(|family| family.key().to_owned())),
-        per_chain: memories.fold(1, u64::max) * growth(settings),
+        per_chain: memories.fold(per_chain, u64::max) * growth(settings),
         what: format!("racing {}", names.join(", ")),
     }
 }

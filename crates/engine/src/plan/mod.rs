@@ -5,6 +5,7 @@ mod descent;
 mod direct;
 pub mod race;
 pub mod stage;
+pub mod thrift;
 pub mod validate;
 
 pub use direct::{Direct, START_GRAPH};

@@ -18,15 +18,18 @@ pub enum Purpose {
     Final,
     /// An improver's work on the best graphs of a race.
     Polish,
+    /// Work on the best graph's cost and changes.
+    Thrift,
 }
 
 impl Purpose {
-    const ALL: [Self; 5] = [
+    const ALL: [Self; 6] = [
         Self::Anneal,
         Self::Descent,
         Self::Trial,
         Self::Final,
         Self::Polish,
+        Self::Thrift,
     ];
 
     /// As `Progress::stage` and the checkpoint's record have it.
@@ -37,6 +40,7 @@ impl Purpose {
             Self::Trial => "race",
             Self::Final => "final",
             Self::Polish => "finish",
+            Self::Thrift => "thrift",
         }
     }
 
@@ -93,6 +97,19 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// As a plan sees it that has only this first `share` of the budget.
+    pub fn within(self, share: f64) -> Self {
+        if share == 1.0 {
+            return self;
+        }
+        let left = (share - self.spent).max(0.0) / (1.0 - self.spent).max(f64::EPSILON);
+        Self {
+            spent: self.spent / share,
+            work_left: self.work_left * left,
+            ..self
+        }
+    }
+
     pub fn ranking(&self) -> Ranking<'_> {
         Ranking::of(self.settings)
     }

@@ -118,20 +118,21 @@ fn validate_constraints(settings: &Settings) -> Result<(), Error> {
         search.method,
         Method::Auto | Method::Anneal | Method::Descent
     );
+    let may_construct = constraints.blueprint().is_some();
     for (key, is_dropped, why) in [
         (
             "search.method",
-            rewires,
+            rewires || may_construct,
             "this construction takes its edges from algebra",
         ),
         (
             "search.group",
-            !search.names_group(),
+            !search.names_group() || may_construct,
             "a lift takes its edges from the group",
         ),
         (
             "search.field",
-            search.field.is_none(),
+            search.field.is_none() || may_construct,
             "a polarity graph takes its edges from the field",
         ),
         (
@@ -156,7 +157,8 @@ fn demands(constraints: &Constraints) -> String {
     let kinds = [
         (ports.iter().any(|&own| own != ports[0]), "unequal ports"),
         (constraints.keeps_degrees(), "kept degrees"),
-        (constraints.max_length().is_some(), "a longest edge"),
+        (constraints.limits_lengths(), "a longest edge"),
+        (constraints.limits_cost(), "a limit on cost"),
         (constraints.kept().is_some(), "kept edges"),
         (constraints.max_changes().is_some(), "a limit on changes"),
     ];
@@ -233,9 +235,8 @@ fn validate_method(settings: &Settings) -> Result<(), Error> {
             format!("uniform {remedy}"),
         )?;
     }
-    FAMILIES
-        .iter()
-        .try_for_each(|family| family.check(settings))
+    let posed = settings.posed(settings.blueprint());
+    FAMILIES.iter().try_for_each(|family| family.check(&posed))
 }
 
 fn validate_schedule(settings: &Settings) -> Result<(), Error> {

@@ -9,6 +9,7 @@ mod tests;
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Instant;
 
 pub use controls::Controls;
 use fewhops_core::Score;
@@ -31,9 +32,14 @@ pub struct Run {
 impl Run {
     /// Checks the settings and plans the search. It takes no large memory and writes nothing.
     pub fn new(settings: Settings, budget: Budget, machine: Machine) -> Result<Self, Error> {
+        let began = Instant::now();
         validate(&settings)?;
         let budget = resolve(budget, &settings)?;
-        let solver = Solver::new(settings, budget, machine)?;
+        let mut solver = Solver::new(settings, budget, machine)?;
+        // Showing that a large room can be connected is the first part of its search.
+        if solver.settings.restriction().is_some() {
+            solver.seconds = began.elapsed().as_secs_f64();
+        }
         Ok(Self {
             handle: Handle::new(&solver.settings),
             solver,

@@ -26,6 +26,7 @@ use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::plan::Plan;
 use crate::plan::choice::{Choice, choose};
 use crate::plan::stage::{Context, Purpose, Stage};
+use crate::plan::thrift::Thrift;
 use crate::{Budget, Error, Machine, Settings, StopReason};
 
 pub struct Solver {
@@ -50,6 +51,7 @@ pub struct Solver {
 pub struct Working {
     memory: u64,
     pub plan: Plan,
+    thrift: Thrift,
     pub opening: Opening,
     pub stage: Option<Stage>,
     /// Of the latest stage, for reports between two.
@@ -79,6 +81,7 @@ impl Solver {
             memory,
             opening: Opening::new(families),
             plan,
+            thrift: Thrift::default(),
             stage: None,
             purpose: None,
             ensemble: Ensemble::new(settings.search.seed, settings.chains.count.unwrap_or(1)),
@@ -134,7 +137,7 @@ impl Solver {
             self.construct(halt)?;
         } else if let Some(stage) = self.working.stage {
             self.go_on_with(stage, halt)?;
-        } else if self.working.plan.is_exhausted() {
+        } else if self.working.plan.is_exhausted() && self.goal_met().is_none() {
             self.finish(StopReason::LocalOptimum);
         } else if spending.share() < 1.0 {
             self.begin_stage();
@@ -201,8 +204,15 @@ impl Solver {
         Ok(())
     }
 
-    fn reason_to_stop(&self) -> Option<StopReason> {
+    /// Why the hops need no more search.
+    fn goal_met(&self) -> Option<StopReason> {
         stopping::reason(&self.settings, self.budget, self.incumbents.best()?)
+    }
+
+    fn reason_to_stop(&self) -> Option<StopReason> {
+        let (reason, best) = (self.goal_met()?, self.incumbents.best()?.rank);
+        let thrift = &self.working.thrift;
+        (!thrift.goes_on(&self.settings, best, reason, self.spent())).then_some(reason)
     }
 
     fn finish(&mut self, reason: StopReason) {
@@ -215,8 +225,19 @@ impl Solver {
     }
 
     fn begin_stage(&mut self) {
-        let (plan, context) = self.planning();
-        let (stage, states) = plan.next(&context);
+        let (share, is_met) = (
+            1.0 - Thrift::share(&self.settings),
+            self.goal_met().is_some(),
+        );
+        let (plan, thrift, context) = self.planning();
+        let (stage, states) = if is_met || context.spent >= share {
+            thrift.next(&context, !is_met)
+        } else {
+            *thrift = Thrift::default();
+            let (mut stage, states) = plan.next(&context.within(share));
+            (stage.from, stage.until) = (stage.from * share, stage.until * share);
+            (stage, states)
+        };
         self.working.ensemble.begin_stage(&states);
         self.working.stage = Some(stage);
         self.working.purpose = Some(stage.purpose);
@@ -228,7 +249,8 @@ impl Solver {
         let progress = stage.progress(spending.share(), ensemble.stage_work());
         let running = ensemble.unsettled();
         let is_over = ensemble.has_stepped() && (progress >= 1.0 || running == 0);
-        if is_over || spending.share() >= 1.0 {
+        let is_moot = stage.purpose != Purpose::Thrift && self.goal_met().is_some();
+        if is_over || is_moot || spending.share() >= 1.0 {
             return self.conclude(stage, halt);
         }
         let (scoring, inputs) = self.scoring(halt);
@@ -252,9 +274,14 @@ impl Solver {
         let all_settled = self.working.ensemble.unsettled() == 0;
         self.working.ensemble.begin_stage(&[]);
         self.working.stage = None;
-        let (plan, context) = self.planning();
-        let note = plan.absorb(&context, outcomes, all_settled);
-        self.notes.extend(note);
+        let share = 1.0 - Thrift::share(&self.settings);
+        let (plan, thrift, context) = self.planning();
+        if stage.purpose == Purpose::Thrift {
+            thrift.absorb(context.best_rank());
+        } else {
+            let note = plan.absorb(&context.within(share), outcomes, all_settled);
+            self.notes.extend(note);
+        }
         Ok(())
     }
 
@@ -270,7 +297,7 @@ impl Solver {
         (&mut self.working.scoring, inputs)
     }
 
-    fn planning(&mut self) -> (&mut Plan, Context<'_>) {
+    fn planning(&mut self) -> (&mut Plan, &mut Thrift, Context<'_>) {
         let spending = self.spending();
         let context = Context {
             scorer: self.scorer(),
@@ -286,7 +313,7 @@ impl Solver {
             ),
             best: self.incumbents.best(),
         };
-        (&mut self.working.plan, context)
+        (&mut self.working.plan, &mut self.working.thrift, context)
     }
 
     pub fn scorer(&self) -> Scorer {

@@ -97,9 +97,10 @@ impl Opening {
             return Ok(None);
         };
         let mut rng = Self::generator(settings, self.families.len());
-        let state = family::with_key(key).first_graph(settings, &mut rng, halt)?;
+        let problem = settings.blueprint();
+        let state = family::with_key(key).first_graph(&settings.posed(problem), &mut rng, halt)?;
         let scored = state.map(|mut state| {
-            state.problem = Some(settings.problem);
+            state.problem = Some(problem);
             family::score(settings, scorer.hasty(), &state, &mut rng, halt)
         });
         let scored = scored.transpose()?;

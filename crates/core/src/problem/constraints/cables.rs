@@ -37,6 +37,12 @@ impl Constraints {
         cables
     }
 
+    /// Whether a result may have some.
+    #[doc(hidden)]
+    pub fn has_parallel_cables(&self) -> bool {
+        !self.terms().derived.loose_spares.is_empty() || !self.terms().kept_spares.is_empty()
+    }
+
     /// For the cables of `graph` that the start graph lacks, if there are prices.
     pub fn bill(&self, graph: &Graph) -> Option<Bill> {
         let terms = self.terms();

@@ -18,8 +18,8 @@ use start::Start;
 
 use crate::problem::constraints::{Spares, Terms};
 use crate::{
-    Constraints, Graph, Grid, Hardware, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position, Prices,
-    Problem,
+    Constraints, Graph, Grid, Hardware, MAX_ORDER, Metric, NamedGraph, Names, Nodes, Position,
+    Prices, Problem,
 };
 
 /// What a network is to be. Its parts refer to each other by node name, and all of them combine.

@@ -1,12 +1,12 @@
 //! When the exact objective goes by rewirings, and with which symmetry.
 
-use fewhops_core::Constraints;
 use fewhops_core::moves::cabling::{Cabling, Distances, GridSymmetry, build};
 use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::support::halt::{Halt, Halted};
 
 use super::rewiring::Rewirings;
 use super::rules::Rules;
+use crate::config::settings::RACED_GRID_ORDER;
 use crate::family::interface::Candidate;
 use crate::family::plain;
 use crate::landscape::random::Generator;
@@ -29,29 +29,32 @@ pub fn rewires(settings: &Settings) -> bool {
         && search.proposal == Proposal::Scan
         && search.tables != Some(false)
         && !Reassigner::suits(settings.problem);
-    settings.restriction().is_some() || (improves_a_graph && is_complete(settings))
+    settings.restriction().is_some() || (improves_a_graph && sees_all_pairs(settings))
 }
 
 /// Whether the landscape of a graph without symmetry sees all its pairs, and not a sample.
-pub fn is_complete(settings: &Settings) -> bool {
+pub fn sees_all_pairs(settings: &Settings) -> bool {
     Distances::is_complete(settings.problem.order(), GridSymmetry::None)
 }
 
-pub fn memory(settings: &Settings) -> u64 {
+pub fn rewiring_memory(settings: &Settings) -> u64 {
     let order = settings.problem.order();
     let each = symmetries(settings).into_iter();
     let most = each
         .map(|symmetry| Distances::memory(order, symmetry))
         .max();
-    most.filter(|_| rewires(settings)).unwrap_or(0)
+    most.unwrap_or(0)
 }
 
 fn symmetries(settings: &Settings) -> Vec<GridSymmetry> {
     (settings.restriction()).map_or(vec![GridSymmetry::None], GridSymmetry::all_of)
 }
 
-/// One for each symmetry and warmth, the largest symmetry first.
+/// One for each symmetry and warmth, the largest symmetry first. Only a small grid has that choice.
 pub fn candidates(settings: &Settings) -> Vec<Candidate> {
+    if symmetries(settings).len() == 1 || settings.problem.order() > RACED_GRID_ORDER {
+        return Candidate::only(Rules::annealing(false, Proposal::Scan).at(None));
+    }
     let candidate = |class: u32, symmetry: GridSymmetry, warmth: i8| {
         let rules = Rules {
             symmetry: Some(symmetry),
@@ -79,8 +82,7 @@ pub fn landscape(
     rng: &mut Generator,
     halt: &Halt,
 ) -> Result<Rewirings, Halted> {
-    let constraints =
-        (settings.restriction().cloned()).unwrap_or_else(|| Constraints::regular(settings.problem));
+    let constraints = settings.rules();
     let rules: Rules = state.details();
     let symmetry = rules
         .symmetry
@@ -107,7 +109,7 @@ fn fitting_symmetry(settings: &Settings, state: &State) -> GridSymmetry {
     let fits = |symmetry: &GridSymmetry| {
         let is_kept =
             (state.graph.as_ref()).is_none_or(|graph| symmetry.holds_in(constraints, graph));
-        is_kept && !(descends && is_complete(settings))
+        is_kept && !(descends && sees_all_pairs(settings))
     };
     let mut symmetries = GridSymmetry::all_of(constraints).into_iter();
     symmetries.find(fits).unwrap_or_default()

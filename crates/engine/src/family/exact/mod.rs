@@ -6,11 +6,12 @@ mod enumeration;
 mod rewiring;
 mod rules;
 mod tables;
+mod toll;
 
 use std::sync::Arc;
 
 use bfs::ExactBfs;
-pub use constrained::rewires;
+pub use constrained::{rewires, rewiring_memory, sees_all_pairs};
 use fewhops_core::moves::cabling::GridSymmetry;
 use fewhops_core::moves::reassignment::Reassigner;
 use fewhops_core::moves::tables::{Narrow, Wide, Width, memory as table_bytes};
@@ -43,7 +44,7 @@ pub fn may_use_tables(settings: &Settings) -> bool {
 
 /// Whether its landscapes may go by a sample of the pairs, so that a graph can be better than predicted.
 pub fn may_sample(settings: &Settings) -> bool {
-    rewires(settings) && !constrained::is_complete(settings)
+    rewires(settings) && !sees_all_pairs(settings)
 }
 
 /// Whether a random graph has, as good as surely, no pair beyond distance 4, which the tables could not see.
@@ -80,7 +81,9 @@ impl Family for ExactSwaps {
         let tables = u64::from(may_use_tables(settings)) * table_bytes(settings.problem);
         let may_reassignment = Reassigner::suits(settings.problem);
         let reassignments = u64::from(may_reassignment) * Reassigner::memory(settings.problem);
-        plain::memory(settings.problem) + reassignments + tables.max(constrained::memory(settings))
+        plain::memory(settings.problem)
+            + reassignments
+            + tables.max(u64::from(rewires(settings)) * rewiring_memory(settings))
     }
 
     fn predictions_bind(&self) -> bool {
@@ -104,7 +107,7 @@ impl Family for ExactSwaps {
             ..state.details()
         };
         let state = &rules.at(state.graph.clone()).following(state);
-        if !rules.on_tables && rewires(settings) {
+        if rules.is_thrifty || (!rules.on_tables && rewires(settings)) {
             return Ok(Box::new(constrained::landscape(
                 settings, state, rng, halt,
             )?));
@@ -124,6 +127,7 @@ impl Family for ExactSwaps {
         let reassignments =
             settings.restriction().is_none() && rules.reassignments(settings.problem);
         let method = match (rules.enumeration, reassignments) {
+            _ if rules.is_thrifty => "rewiring for less outlay",
             (Some(_), false) => "descent by swaps on the exact score",
             (Some(_), true) => "descent by reassignments on the exact score",
             (None, false) => "annealing of swaps on the exact score",

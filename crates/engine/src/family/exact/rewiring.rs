@@ -9,6 +9,7 @@ use fewhops_core::graph::swap::Swap;
 use fewhops_core::moves::cabling::{
     Cabling, DRAWS_PER_MOVE, Distances, FarPenalty, GridSymmetry, Mover, Rewiring,
 };
+use fewhops_core::problem::constraints::Outlay;
 use fewhops_core::score::hops::{Hops, distance_sum};
 use fewhops_core::support::halt::{Halt, Halted};
 use fewhops_core::support::kernel::Kernel;
@@ -16,6 +17,7 @@ use rand::RngExt;
 
 use super::enumeration::{Enumeration, slack};
 use super::rules::Rules;
+use super::toll::Toll;
 use crate::landscape::random::Generator;
 use crate::landscape::schedule::Cooling;
 use crate::landscape::state::State;
@@ -50,7 +52,9 @@ pub struct Rewirings {
     distances: Distances,
     /// On ordered pairs, and so twice the energy.
     objective: Energy,
+    /// Without the toll.
     energy: f64,
+    toll: Toll,
     rules: Rules,
     /// The moves that a step forecasts.
     shortlist: usize,
@@ -74,13 +78,14 @@ impl Rewirings {
             2.0 * symmetry.order() as f64,
         );
         Ok(Self {
-            mover: Mover::new(&cabling),
+            mover: Mover::with_thrift(&cabling, rules.is_thrifty),
+            toll: Toll::new(&constraints, &rules),
             energy: objective.of(distances.layers()) / 2.0,
             rules: Rules {
                 symmetry: Some(symmetry),
                 ..rules
             },
-            shortlist: shortlist(order / symmetry.order(), constraints.max_length().is_some()),
+            shortlist: shortlist(order / symmetry.order(), constraints.limits_lengths()),
             margin: MARGIN * (order as f64).sqrt(),
             work: 0,
             constraints,
@@ -112,7 +117,7 @@ impl Rewirings {
     /// `None` if even that is forecast to raise the energy by well over `slack`.
     fn most_promising(&mut self, slack: f64, rng: &mut Generator) -> Option<Rewiring> {
         let far = self.far_penalty();
-        let mut best: Option<(i32, Rewiring)> = None;
+        let mut best: Option<(f64, Rewiring)> = None;
         let mut wanted = self.shortlist;
         for _ in 0..DRAWS_PER_MOVE * self.shortlist {
             self.work += DRAW_WORK;
@@ -121,6 +126,7 @@ impl Rewirings {
             };
             self.work += FORECAST_WORK;
             let forecast = self.distances.forecast(&self.cabling, &rewiring, far);
+            let forecast = f64::from(forecast) + self.toll.on_move(&self.cabling, &rewiring);
             if best.is_none_or(|(least, _)| forecast < least) {
                 best = Some((forecast, rewiring));
             }
@@ -131,7 +137,7 @@ impl Rewirings {
         }
         let (forecast, rewiring) = best?;
         let bar = slack / self.cabling.symmetry().order() as f64 + self.margin;
-        (f64::from(forecast) <= bar).then_some(rewiring)
+        (forecast <= bar).then_some(rewiring)
     }
 
     /// Each node is taken to have the most ports, some of them without an edge.
@@ -161,10 +167,10 @@ impl Rewirings {
         None
     }
 
-    /// Makes the move, unless the energy would then top `ceiling`.
-    fn try_move(&mut self, rewiring: &Rewiring, ceiling: f64) {
+    /// Makes the move, unless the energy would then top `ceiling`. Returns whether it has.
+    fn try_move(&mut self, rewiring: &Rewiring, ceiling: f64) -> bool {
         let Some(edit) = self.cabling.apply(rewiring) else {
-            return;
+            return false;
         };
         let sum = distance_sum(self.distances.layers()) as i64;
         let change = self.distances.update(&self.cabling, &edit);
@@ -177,11 +183,13 @@ impl Rewirings {
             let energy = self.objective.of(layers) / 2.0;
             if energy <= ceiling {
                 self.energy = energy;
-                return self.mover.follow(&self.cabling, &edit);
+                self.mover.follow(&self.cabling, &edit);
+                return true;
             }
         }
         self.distances.revert(may_pass);
         self.cabling.undo(&edit);
+        false
     }
 }
 
@@ -195,10 +203,10 @@ impl Landscape for Rewirings {
             true => self.next_swap(),
             false => self.most_promising(ceiling - before, rng),
         };
-        if let Some(rewiring) = rewiring {
-            self.try_move(&rewiring, ceiling);
-        }
-        let moved = self.energy != before;
+        let moved = rewiring.is_some_and(|rewiring| {
+            let toll = self.toll.on_move(&self.cabling, &rewiring);
+            self.try_move(&rewiring, ceiling - toll) && (self.energy != before || toll != 0.0)
+        });
         if let Some(enumeration) = self.rules.enumeration.as_mut().filter(|_| moved) {
             enumeration.restart();
         }
@@ -210,7 +218,11 @@ impl Landscape for Rewirings {
     }
 
     fn energy(&self) -> f64 {
-        self.energy
+        self.energy + self.toll.on_graph(&self.cabling)
+    }
+
+    fn outlay(&self) -> Outlay {
+        self.cabling.outlay()
     }
 
     fn prediction(&self) -> Hops {
@@ -220,9 +232,10 @@ impl Landscape for Rewirings {
     fn cooling(&self) -> Cooling {
         let warmth = std::f64::consts::SQRT_2.powi(self.rules.warmth.into());
         let per_step = |[share, most]: [f64; 2]| (warmth * share * self.shortlist as f64).min(most);
-        match self.rules.enumeration {
-            Some(_) => Cooling::FROZEN,
-            None => Cooling::Acceptance {
+        match (self.rules.enumeration, self.toll.temperatures()) {
+            (Some(_), _) => Cooling::FROZEN,
+            (None, Some([hot, cold])) => Cooling::Temperatures { hot, cold },
+            (None, None) => Cooling::Acceptance {
                 hot: per_step(HOT),
                 cold: per_step(COLD),
                 guess: 1.0,

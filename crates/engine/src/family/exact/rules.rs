@@ -33,6 +33,8 @@ pub struct Rules {
     /// The diameter that the run is to reach.
     #[serde(skip)]
     pub aim: Option<u32>,
+    /// Whether rewirings lower the cost and the changes, and give up no hops for that.
+    pub is_thrifty: bool,
     /// What reassignments have found out about the edges.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub known_prices: Vec<i8>,
@@ -54,6 +56,14 @@ impl Rules {
         }
     }
 
+    pub fn thrift() -> Self {
+        Self {
+            is_thrifty: true,
+            symmetry: Some(GridSymmetry::None),
+            ..Self::default()
+        }
+    }
+
     /// Whether most moves are reassignments, as long as there are no constraints.
     pub fn reassignments(&self, problem: Problem) -> bool {
         !self.on_tables
@@ -66,7 +76,9 @@ impl Rules {
     /// graphs of a few hundred nodes.
     pub fn energy(&self, problem: Problem) -> Energy {
         let pull = match self.enumeration {
-            Some(_) if self.by_rank => return Energy::by_rank(problem).aimed_at(self.aim),
+            _ if self.by_rank || self.is_thrifty => {
+                return Energy::by_rank(problem).aimed_at(self.aim);
+            }
             Some(_) => 4.0 * problem.edges() as f64,
             None => 0.5 * (problem.order() as f64).sqrt(),
         };

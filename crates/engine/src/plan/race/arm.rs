@@ -108,8 +108,9 @@ impl Arm {
 
     /// What an improver would work on, the most promising first. The run's best graph counts for what it is.
     fn graphs<'a>(&'a self, context: &Context<'a>) -> Vec<(Rank, &'a Scored)> {
-        let takes =
-            |best: &&Scored| family::is_improvable(best) && self.promise(best, context).is_some();
+        let takes = |best: &&Scored| {
+            family::is_improvable(context.settings, best) && self.promise(best, context).is_some()
+        };
         let best = context.best.filter(takes).map(|best| (best.rank, best));
         let challenger = (self.challenger.iter()).map(|(promise, graph)| (*promise, graph));
         let mut graphs = Vec::from_iter(best.into_iter().chain(challenger));
@@ -132,7 +133,7 @@ impl Arm {
     pub fn hear(&mut self, outcome: &Outcome, is_own: bool, context: &Context) {
         let scored = outcome.scored.as_ref();
         if self.improves() {
-            let patched = scored.filter(|graph| family::is_improvable(graph));
+            let patched = scored.filter(|graph| family::is_improvable(context.settings, graph));
             patched.inspect(|graph| self.challenge(graph, is_own, context));
         } else if is_own && (scored.is_some() || !self.patches(context)) {
             let (shortfall, rank) = (outcome.best.merit.shortfall, outcome.rank());
