@@ -9,7 +9,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fewhops_core::format::{
     self, Columns, InputFormat, MAX_BYTES, Parsed, ReadOptions, TableOptions,
 };
-use fewhops_core::{NamedGraph, Nodes};
+use fewhops_core::{NamedGraph, Nodes, Prices};
 use serde::Deserialize;
 
 use crate::failure::{Failure, Outcome};
@@ -84,23 +84,37 @@ pub fn read_named(path: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
     Ok(parsed.into())
 }
 
-/// Reads a node table, and logs the reader's warnings.
 pub fn read_nodes(path: &Path, flags: &ReadFlags, server_column: Option<&str>) -> Outcome<Nodes> {
     let mut options = TableOptions::default();
     options.sheets = flags.sheets();
     options.server_column = server_column.map(str::to_owned);
+    read_table(path, "node table", |input| {
+        Ok(Nodes::read_with(input, &options)?)
+    })
+}
+
+pub fn read_prices(path: &Path) -> Outcome<Prices> {
+    read_table(path, "price list", |input| Ok(Prices::read(input)?))
+}
+
+/// Reads `path`, or standard input for `-`, and logs the reader's warnings.
+fn read_table<T>(
+    path: &Path,
+    kind: &str,
+    read: impl Fn(&mut dyn io::Read) -> anyhow::Result<(T, Vec<String>)>,
+) -> Outcome<T> {
     let name = path.display();
     let read = || match path == Path::new("-") {
-        true => anyhow::Ok(Nodes::read_with(io::stdin().lock(), &options)?),
-        false => Ok(Nodes::read_with(File::open(path)?, &options)?),
+        true => read(&mut io::stdin().lock()),
+        false => read(&mut File::open(path)?),
     };
-    let (nodes, warnings) = read()
-        .with_context(|| format!("cannot read the node table {name}"))
+    let (table, warnings) = read()
+        .with_context(|| format!("cannot read the {kind} {name}"))
         .map_err(Failure::Input)?;
     for warning in warnings {
         tracing::warn!("{name}: {warning}");
     }
-    Ok(nodes)
+    Ok(table)
 }
 
 fn read_file(path: &Path, options: &ReadOptions) -> anyhow::Result<Parsed> {

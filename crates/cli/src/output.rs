@@ -156,6 +156,7 @@ pub fn describe(score: &Score) -> String {
             field("total length", length(total)),
         ]);
     }
+    lines.extend(score.cable_cost.map(|cost| field("cable cost", cost)));
     lines.extend(score.servers.iter().flat_map(between_servers));
     if score.optimal {
         let pairs = score.servers.as_ref().map_or("nodes", |_| "servers");

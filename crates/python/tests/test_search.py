@@ -234,3 +234,11 @@ def test_the_manual_runs_as_written(repository):
     names = {}
     exec("\n".join(snippets), names)  # noqa: S102
     assert names["result"].aspl > 1
+
+
+def test_a_room_takes_prices_and_retires_nodes_by_label():
+    Path("prices.csv").write_text("type,max_length,price\ncopper,9,10\n")
+    ring = [(node, (node + 1) % 6) for node in range(6)]
+    nodes = {node: (node, 0) for node in range(6)}
+    result = fewhops.search(nodes=nodes, start=ring, retire=[5], prices="prices.csv", slack=0.5, max_cost=10, steps=50)
+    assert (result.nodes, result.changes(), result.cable_cost) == ((0, 1, 2, 3, 4), [("add", 0, 4)], 10)

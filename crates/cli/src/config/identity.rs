@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use fewhops_core::{Constraints, Problem};
+use fewhops_core::Problem;
 use fewhops_engine::{Budget, Settings};
 use serde_json::Value;
 
@@ -83,13 +83,20 @@ pub fn differences(saved: &Settings, asked: &Settings) -> Vec<String> {
     if saved.start != asked.start {
         differences.push("search.start is not the same graph".to_owned());
     }
-    let [there, here] = [saved, asked].map(|settings| {
-        let regular = || Constraints::regular(settings.problem);
-        settings.constraints.clone().unwrap_or_else(regular)
-    });
+    let [there, here] = [saved, asked].map(Settings::rules);
     let has_same_nodes = there.ports() == here.ports() && there.positions() == here.positions();
     if differences.is_empty() && !has_same_nodes {
         differences.push("the nodes have other ports or positions".to_owned());
+    }
+    if there.prices() != here.prices() {
+        differences.push("problem.prices is not the same list".to_owned());
+    }
+    // Earlier releases saved no cables beside the graph.
+    if differences.is_empty()
+        && there.lists_start_cables()
+        && there.start_cables() != here.start_cables()
+    {
+        differences.push("search.start has other ports or parallel cables".to_owned());
     }
     if there.kept() != here.kept() {
         differences.push("problem.keep is not the same edges".to_owned());

@@ -8,6 +8,7 @@ mod file;
 pub mod flags;
 mod identity;
 pub mod largest;
+mod name_list;
 mod request;
 mod tables;
 

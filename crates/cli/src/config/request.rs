@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use anyhow::{anyhow, ensure};
-use fewhops_core::{Design, Grid, NamedGraph, Nodes, Sizing};
+use fewhops_core::{Design, Grid, NamedGraph, Nodes, Prices, Sizing};
 use fewhops_engine::{Budget, Error, Run, Settings, StopReason};
 
 use super::assignment::Assignment;
@@ -25,6 +25,7 @@ pub struct Inputs {
     pub start: Option<NamedGraph>,
     pub nodes: Option<Nodes>,
     pub keep: Option<NamedGraph>,
+    pub prices: Option<Prices>,
 }
 
 /// A config that remembers where each of its keys was given.
@@ -198,6 +199,14 @@ impl Request {
         design.keep = inputs.keep;
         design.keep_degrees = given.keep_degrees.unwrap_or_default();
         design.max_changes = given.max_changes;
+        design.retire = given
+            .retire
+            .clone()
+            .map(|names| names.0)
+            .unwrap_or_default();
+        design.prices = inputs.prices;
+        design.slack = given.slack.unwrap_or_default();
+        design.max_cost = given.max_cost;
         design
     }
 

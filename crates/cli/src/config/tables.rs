@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::duration;
 use super::largest::Above;
+use super::name_list::NameList;
 use crate::keywords::bare;
 
 /// Every table of a config file but `[sweep]`. A path is as it was written; `Request::path` is where it leads.
@@ -45,6 +46,10 @@ pub struct ProblemTable {
     pub sheet: Option<String>,
     pub keep_degrees: Option<bool>,
     pub max_changes: Option<usize>,
+    pub retire: Option<NameList>,
+    pub prices: Option<PathBuf>,
+    pub slack: Option<f64>,
+    pub max_cost: Option<f64>,
 }
 
 impl ProblemTable {
@@ -78,6 +83,12 @@ impl ProblemTable {
                 .is_some_and(Constraints::keeps_degrees)
                 .then_some(true),
             max_changes: constraints.and_then(Constraints::max_changes),
+            retire: constraints.and_then(NameList::of_retired),
+            prices: None,
+            slack: constraints
+                .map(Constraints::slack)
+                .filter(|&slack| slack > 0.0),
+            max_cost: constraints.and_then(Constraints::max_cost),
         }
     }
 }

@@ -17,6 +17,7 @@ use fewhops_core::construct::lift::{LiftFile, VoltageGraph};
 use fewhops_core::format::{self, Format};
 use fewhops_engine::{Run, Settings};
 
+use crate::changes::Labels;
 use crate::config::Config;
 use files::write_whole;
 
@@ -34,9 +35,15 @@ pub const NAMES: &str = "start.names.json";
 pub const NAMED_BEST: &str = "best.csv";
 /// What to remove from the start graph and add to it, to get the best graph.
 pub const CHANGES: &str = "changes.csv";
-/// The run's own copies of the node table and of the kept edges.
+/// The same changes cable by cable, in an order that a live network can take.
+pub const WORK_ORDER: &str = "work-order.csv";
+pub const BILL: &str = "bill.csv";
+/// In place of [`START`], where there are ports, parallel cables or retired nodes.
+pub const START_CABLES: &str = "start.cables.csv";
+/// The run's own copies of the node table, the kept edges and the price list.
 pub const NODES: &str = "problem.nodes.csv";
 pub const KEEP: &str = "problem.keep.csv";
+pub const PRICES: &str = "problem.prices.csv";
 const CHECKPOINTS: [&str; 2] = ["checkpoint.bin", "checkpoint.prev.bin"];
 
 /// The time since the newest checkpoint was written, if there is one.
@@ -46,6 +53,13 @@ pub fn checkpoint_age(directory: &Path) -> Option<Duration> {
         .find_map(|name| directory.join(name).metadata().ok()?.modified().ok())?;
     // The clock of a file server may be ahead.
     Some(written.elapsed().unwrap_or_default())
+}
+
+/// The tables that a run writes for its start graph and its prices.
+pub fn cable_tables(settings: &Settings) -> Vec<&'static str> {
+    let changes = settings.start.iter().flat_map(|_| [CHANGES, WORK_ORDER]);
+    let prices = settings.constraints.as_ref().and_then(Constraints::prices);
+    changes.chain(prices.map(|_| BILL)).collect()
 }
 
 /// Checks that a new run in `directory` would overwrite nothing of value.
@@ -58,12 +72,14 @@ pub fn check_is_free(directory: &Path, settings: &Settings) -> anyhow::Result<()
         NAMES,
         NODES,
         KEEP,
+        PRICES,
+        START_CABLES,
         history::FILE,
         records::LIVE,
     ];
     let mut names = vec![BEST, BEST_LIFT, records::RESULT];
     names.extend(settings.names.as_ref().map(|_| NAMED_BEST));
-    names.extend(settings.start.as_ref().map(|_| CHANGES));
+    names.extend(cable_tables(settings));
     if settings.demand.servers().is_some() {
         names.extend([fabric::SERVERS, fabric::HOST_SWITCH]);
     }
@@ -102,8 +118,13 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
         anyhow::Ok(Some(PathBuf::from(name)))
     };
     let settings = run.settings();
-    let names = settings.names.as_ref();
-    if let Some(start) = &settings.start {
+    let (names, constraints) = (settings.names.as_ref(), &settings.rules());
+    let labels = Labels { names, constraints };
+    if constraints.lists_start_cables() {
+        config.search.start = copy(START_CABLES, &|file| {
+            tables::write_start_cables(labels, file)
+        })?;
+    } else if let Some(start) = &settings.start {
         config.search.start = copy(START, &|file| format::write(start, Format::Dimacs, file))?;
     }
     if let Some(lift) = &settings.lift {
@@ -113,14 +134,13 @@ pub fn write_config(directory: &Path, run: &Run, checkpoint_every: Duration) -> 
     let servers = settings.demand.fixed_servers();
     config.problem.server_column = servers.map(|_| tables::SERVER_COLUMN.to_owned());
     if servers.is_some() || needs_node_table(settings) {
-        let regular = || Constraints::regular(settings.problem);
-        let constraints = settings.constraints.clone().unwrap_or_else(regular);
-        config.problem.nodes = copy(NODES, &|file| {
-            tables::write_nodes(&constraints, names, servers, file)
-        })?;
+        config.problem.nodes = copy(NODES, &|file| tables::write_nodes(labels, servers, file))?;
     }
-    if let Some(kept) = settings.constraints.as_ref().and_then(Constraints::kept) {
-        config.problem.keep = copy(KEEP, &|file| tables::write_edges(kept, names, None, file))?;
+    if constraints.kept().is_some() {
+        config.problem.keep = copy(KEEP, &|file| tables::write_kept_cables(labels, file))?;
+    }
+    if let Some(prices) = constraints.prices() {
+        config.problem.prices = copy(PRICES, &|file| tables::write_prices(prices, file))?;
     }
     let heading = "# The settings of this run, rewritten whenever it continues. Running this file gives the same\n\
                    # graph if the budget is in steps alone and was never changed.";

@@ -153,6 +153,8 @@ pub struct Figures {
     pub aspl_bound: Option<f64>,
     pub gap: Option<f64>,
     pub optimal: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cable_cost: Option<f64>,
     /// False if the figures are estimates.
     pub exact: Option<bool>,
     pub pairs_too_far: Option<u64>,

@@ -38,7 +38,7 @@ impl Held {
         let mut inputs = runner::load_inputs(request, || request.directory())?;
         for (keyword, input) in [("start", &mut inputs.start), ("keep", &mut inputs.keep)] {
             if let Some(parsed) = self.parse(keyword).transpose()? {
-                *input = Some(NamedGraph::new(parsed.graph, parsed.names));
+                *input = Some(NamedGraph::from(parsed));
             }
         }
         if let Some(table) = self.nodes {

@@ -2,6 +2,7 @@
 
 mod axis;
 mod comparison;
+mod costs;
 mod course;
 mod drawing;
 mod fabric;
@@ -10,6 +11,8 @@ mod gaps;
 mod hunt;
 mod page;
 mod plot;
+mod racks;
+mod room;
 pub mod run;
 pub mod sweep;
 mod trials;

@@ -6,7 +6,8 @@ use fewhops_core::{Bounds, Problem};
 use fewhops_engine::{Progress, Run};
 
 use super::page::{Fact, Page, decimal, marked, or_dash, preformatted};
-use super::{comparison, course, drawing, fabric, floor_plan, hunt, trials};
+use super::room::Room;
+use super::{comparison, course, drawing, fabric, hunt, trials};
 use crate::config::Config;
 use crate::config::duration::rounded;
 use crate::directory::history::{self, Row};
@@ -57,17 +58,19 @@ pub fn page(directory: &Path, run: &Run) -> anyhow::Result<String> {
         remarks.push("The diameter and the ASPL are of the hops between servers.".to_owned());
     }
     let is_optimal = best.as_ref().is_some_and(|best| best.score.optimal);
+    let room = (best.as_ref()).map(|best| Room::of(&shown, &best.graph));
+    let mut facts = Vec::from(facts(bounds, &progress, is_optimal));
+    facts.splice(2..2, room.iter().flat_map(Room::facts));
     let mut page = Page::new(
         &match run.settings().demand.sizing() {
             Some(sizing) => format!("{} servers, radix {}", sizing.servers(), sizing.radix()),
             None => format!("Order {}, degree {}", problem.order(), problem.degree()),
         },
         &remarks,
-        &facts(bounds, &progress, is_optimal),
+        &facts,
     );
 
-    let has_floor_plan = (best.as_ref())
-        .is_some_and(|best| floor_plan::add_to(&mut page, run.settings(), &best.graph));
+    let has_floor_plan = room.is_some_and(|room| room.add_to(&mut page));
     let cell =
         (shown.largest).and_then(|largest| published::order(problem.degree(), largest.diameter));
     hunt::add_to(&mut page, &history, cell)?;

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::gaps;
 use super::page::{self, Fact, Markup, Page, decimal, marked, or_dash};
+use super::{costs, gaps};
 use crate::config::duration::rounded;
 use crate::sweep::results::{Row, Table};
 
@@ -14,6 +14,7 @@ pub fn page(directory: &Path, table: &Table) -> anyhow::Result<String> {
         &[remark],
         &facts(&table.rows),
     );
+    costs::add_to(&mut page, &table.rows)?;
     gaps::add_to(&mut page, table)?;
     let mut caption = "The gap is the ASPL less its lower bound.".to_owned();
     if table.rows.iter().any(gaps::is_estimate) {

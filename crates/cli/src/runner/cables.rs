@@ -1,17 +1,17 @@
-//! Keeps the tables for whoever lays the cables: `best.csv`, the best graph by name, and `changes.csv`, the work order.
+//! Keeps the tables for whoever buys and lays the cables: the best graph by name, its changes, its bill and its work order.
 
-use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use fewhops_core::{Constraints, Graph, Names};
+use fewhops_core::{Constraints, Names};
 use fewhops_engine::{Best, Handle, Settings};
 
-use crate::directory::files::write_whole;
-use crate::directory::tables::{self, CHANGES_HEADER};
-use crate::directory::{CHANGES, NAMED_BEST, fabric};
+use crate::changes::{Labels, Work};
+use crate::directory::files::{remove_if_there, write_whole};
+use crate::directory::tables::{self, is_foreign};
+use crate::directory::{BILL, CHANGES, NAMED_BEST, WORK_ORDER, fabric};
 
 /// The pause after a writing is this many times as long as that took, so that it costs the search 1%.
 const PAUSE_RATIO: u32 = 100;
@@ -20,8 +20,9 @@ const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 pub struct CableTables {
     directory: PathBuf,
     names: Option<Names>,
-    start: Option<Graph>,
-    constraints: Option<Constraints>,
+    constraints: Constraints,
+    /// Those that the run has, and that are no files of the user's.
+    files: Vec<&'static str>,
     written: Weak<Best>,
     due: Instant,
 }
@@ -29,15 +30,25 @@ pub struct CableTables {
 impl CableTables {
     /// `None` if the run has no names, no start graph and no servers.
     pub fn new(directory: &Path, settings: &Settings, names: Option<Names>) -> Option<Self> {
-        let start =
-            (settings.start.clone()).filter(|_| may_write_changes(&directory.join(CHANGES)));
-        (names.is_some() || start.is_some() || settings.demand.servers().is_some()).then(|| Self {
-            directory: directory.to_owned(),
-            names,
-            start,
-            constraints: settings.constraints.clone(),
-            written: Weak::new(),
-            due: Instant::now() + SHORTEST_PAUSE,
+        let mut files = crate::directory::cable_tables(settings);
+        files.retain(|name| {
+            let path = directory.join(name);
+            let is_foreign = is_foreign(&path);
+            if is_foreign {
+                let path = path.display();
+                tracing::warn!("{path} is not of this run; move it away to get the run's own");
+            }
+            !is_foreign
+        });
+        (names.is_some() || !files.is_empty() || settings.demand.servers().is_some()).then(|| {
+            Self {
+                directory: directory.to_owned(),
+                names,
+                constraints: settings.rules(),
+                files,
+                written: Weak::new(),
+                due: Instant::now() + SHORTEST_PAUSE,
+            }
         })
     }
 
@@ -51,21 +62,36 @@ impl CableTables {
         updated
     }
 
-    pub fn update(&mut self, run: &Handle) -> anyhow::Result<()> {
+    /// When the run has stopped.
+    pub fn finish(&mut self, run: &Handle, work: Option<&Work>) -> anyhow::Result<()> {
+        self.update(run)?;
+        let Some(work) = work else { return Ok(()) };
+        self.write(WORK_ORDER, |file| {
+            tables::write_work_order(work, self.names.as_ref(), file)
+        })
+    }
+
+    fn update(&mut self, run: &Handle) -> anyhow::Result<()> {
         let is_new = |best: &Arc<Best>| Arc::as_ptr(best) != self.written.as_ptr();
         let Some(best) = run.best().filter(is_new) else {
             return Ok(());
         };
-        let names = self.names.as_ref();
+        // Nobody is to follow the work order of an earlier graph.
+        if self.files.contains(&WORK_ORDER) {
+            remove_if_there(&self.directory.join(WORK_ORDER))?;
+        }
+        let (names, constraints) = (self.names.as_ref(), &self.constraints);
+        let labels = Labels { names, constraints };
         if names.is_some() {
-            self.write(NAMED_BEST, |file| {
-                tables::write_edges(&best.graph, names, self.constraints.as_ref(), file)
+            write_whole(&self.directory.join(NAMED_BEST), |file| {
+                tables::write_cables(&constraints.cables(&best.graph), labels, file)
             })?;
         }
-        if let Some(start) = &self.start {
-            self.write(CHANGES, |file| {
-                tables::write_changes(start, &best.graph, names, file)
-            })?;
+        self.write(CHANGES, |file| {
+            tables::write_changes(&best.graph, labels, file)
+        })?;
+        if let Some(bill) = constraints.bill(&best.graph) {
+            self.write(BILL, |file| tables::write_bill(&bill, file))?;
         }
         fabric::write(&self.directory, &best, names)?;
         self.written = Arc::downgrade(&best);
@@ -77,22 +103,9 @@ impl CableTables {
         name: &str,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> anyhow::Result<()> {
-        write_whole(&self.directory.join(name), |file| fill(file))
+        match self.files.contains(&name) {
+            true => write_whole(&self.directory.join(name), |file| fill(file)),
+            false => Ok(()),
+        }
     }
-}
-
-/// The first release wrote no such file, so one in its directories may be the user's.
-fn may_write_changes(path: &Path) -> bool {
-    let header = CHANGES_HEADER.join(",");
-    let mut opening = vec![0; header.len()];
-    let is_foreign = File::open(path).is_ok_and(|mut file| {
-        file.read_exact(&mut opening).is_err() || opening != header.as_bytes()
-    });
-    if is_foreign {
-        tracing::warn!(
-            "{} is not of this run; move it away to get the changes",
-            path.display()
-        );
-    }
-    !is_foreign
 }

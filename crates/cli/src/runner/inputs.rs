@@ -1,4 +1,4 @@
-//! Finds and reads the files that a run starts from: its start graph, its nodes and its kept edges.
+//! Finds and reads the files that a run starts from: its start graph, its nodes, its kept edges and its prices.
 
 use std::path::{Path, PathBuf};
 
@@ -8,7 +8,7 @@ use fewhops_core::{NamedGraph, Names};
 use crate::config::{Inputs, Request};
 use crate::directory::files::read_json;
 use crate::directory::tables::SERVER_COLUMN;
-use crate::directory::{KEEP, NAMES, NODES, START, checkpoint_age};
+use crate::directory::{KEEP, NAMES, NODES, PRICES, START, START_CABLES, checkpoint_age};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
 
@@ -17,7 +17,10 @@ pub fn load_inputs(request: &Request, earlier: impl Fn() -> Option<PathBuf>) -> 
     let mut inputs = Inputs::default();
     let flags = request.read_flags().map_err(Failure::Input)?;
     if let Some(file) = request.path("search.start") {
-        inputs.start = Some(match copy_of(&file, START, &earlier) {
+        let copy = [START_CABLES, START]
+            .iter()
+            .find_map(|name| copy_of(&file, name, &earlier));
+        inputs.start = Some(match copy {
             Some(copy) => read_start(&copy, &ReadFlags::default())?,
             None => read_start(&file, &flags)?,
         });
@@ -35,6 +38,10 @@ pub fn load_inputs(request: &Request, earlier: impl Fn() -> Option<PathBuf>) -> 
     if let Some(file) = request.path("problem.keep") {
         let file = copy_of(&file, KEEP, &earlier).unwrap_or(file);
         inputs.keep = Some(graph_file::read_named(&file, &flags.for_others())?);
+    }
+    if let Some(file) = request.path("problem.prices") {
+        let file = copy_of(&file, PRICES, &earlier).unwrap_or(file);
+        inputs.prices = Some(graph_file::read_prices(&file)?);
     }
     Ok(inputs)
 }
@@ -62,11 +69,10 @@ fn read_start(file: &Path, flags: &ReadFlags) -> Outcome<NamedGraph> {
     let directory = file.parent().unwrap_or(file);
     let is_a_copy = file.ends_with(START)
         && (directory.join(NAMES).exists() || checkpoint_age(directory).is_some());
-    let names = if is_a_copy {
-        saved_names(directory, parsed.graph.order())?
-    } else {
-        parsed.names
-    };
+    if !is_a_copy {
+        return Ok(parsed.into());
+    }
+    let names = saved_names(directory, parsed.graph.order())?;
     Ok(NamedGraph::new(parsed.graph, names))
 }
 

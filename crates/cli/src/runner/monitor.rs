@@ -57,7 +57,7 @@ impl Monitor {
 
     pub fn finish(mut self, run: &Run, ending: &Ending) -> anyhow::Result<()> {
         if let Some(cables) = &mut self.cables {
-            cables.update(&run.handle())?;
+            cables.finish(&run.handle(), ending.changes.as_ref().map(|own| &own.work))?;
         }
         // After the graphs, so that a result vouches for them.
         records::write_json(&self.status_file.with_file_name(records::RESULT), ending)?;

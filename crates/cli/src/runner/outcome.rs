@@ -12,7 +12,8 @@ use crate::changes::Changes;
 use crate::directory::fabric::HOST_SWITCH;
 use crate::directory::history::{self, Row};
 use crate::directory::records::Ending;
-use crate::directory::{BEST, BEST_LIFT, CHANGES, CONFIG, NAMED_BEST, NAMES};
+use crate::directory::tables::is_foreign;
+use crate::directory::{BEST, BEST_LIFT, BILL, CONFIG, NAMED_BEST, NAMES, WORK_ORDER};
 use crate::graph_file::{self, ReadFlags};
 use crate::network::describe_rates;
 use crate::output::{describe, field, folded_field, shell_word};
@@ -47,8 +48,14 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
             if score.servers.is_some() {
                 lines.push(field("with servers", directory.join(HOST_SWITCH).display()));
             }
+            lines.extend(
+                score
+                    .cable_cost
+                    .and(own_file("bill", &directory.join(BILL))),
+            );
             if let Some(changes) = &ending.changes {
-                lines.extend(before_and_after(changes, score, directory));
+                lines.extend(own_file("work order", &directory.join(WORK_ORDER)));
+                lines.extend(before_and_after(changes, score));
             }
             let free_ports = ending.free_ports.filter(|&ports| ports > 0);
             lines.extend(free_ports.map(|ports| field("free ports", ports)));
@@ -70,7 +77,12 @@ pub fn text(ending: &Ending, directory: &Path) -> String {
     lines.join("\n")
 }
 
-fn before_and_after(changes: &Changes, score: &Score, directory: &Path) -> [String; 4] {
+/// The line that points to a table, unless a file of the user's is in its place.
+fn own_file(name: &str, path: &Path) -> Option<String> {
+    (path.exists() && !is_foreign(path)).then(|| field(name, path.display()))
+}
+
+fn before_and_after(changes: &Changes, score: &Score) -> [String; 3] {
     let figures = |score: &Score| {
         let about = if score.exact { "" } else { "about " };
         let size = format!("{} nodes, {} edges", score.order, score.edges);
@@ -79,10 +91,8 @@ fn before_and_after(changes: &Changes, score: &Score, directory: &Path) -> [Stri
             None => format!("disconnected; {size}"),
         }
     };
-    let Changes { removed, added, .. } = changes;
     [
-        field("work order", directory.join(CHANGES).display()),
-        field("changes", format!("{removed} to remove, {added} to add")),
+        field("changes", changes.work.summary()),
         field("before", figures(&changes.start)),
         field("after", figures(score)),
     ]

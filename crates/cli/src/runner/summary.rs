@@ -14,6 +14,7 @@ pub fn activity(progress: &Progress) -> &str {
         "race" => "comparing designs",
         "final" => "refining a design",
         "finish" => "polishing",
+        "thrift" => "saving cables",
         other => other,
     }
 }

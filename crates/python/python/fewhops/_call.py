@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _graphs, _nodes, _values
 from ._keywords import TYPES, spelled
-from ._labels import Labels
+from ._labels import Labels, spelling
 from ._native import Task
 from ._results import Progress, progress_of
 from ._warnings import warn
@@ -44,6 +44,8 @@ class Call:
             elif kind == "GraphLike":
                 if not (name == "keep" and isinstance(value, Sized) and len(value) == 0):
                     graphs[name] = _graphs.hold(value, name, self._labels)
+            elif kind == "NodeList":
+                values[name] = self._labels.names(list(value)) if isinstance(value, list | set) else spelling(value)
             elif name == "set":
                 values[name] = _values.config_keys(value, TYPES)
             else:

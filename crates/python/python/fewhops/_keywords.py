@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 from typing import TypedDict, TypeVar, cast
 
 from ._native import FLAGS
-from ._types import Columns, Duration, GraphLike, GridLike, NodesLike, Path
+from ._types import Columns, Duration, GraphLike, GridLike, NodeList, NodesLike, Path
 
 
 class Limits(TypedDict, total=False):
@@ -25,6 +25,10 @@ class Limits(TypedDict, total=False):
     start: GraphLike | None
     keep_degrees: bool
     max_changes: int | None
+    retire: NodeList | None
+    prices: Path | None
+    slack: float | None
+    max_cost: float | None
 
 
 class Effort(TypedDict, total=False):

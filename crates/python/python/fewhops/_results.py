@@ -95,6 +95,7 @@ class Figures:
     exact: bool
     longest_edge: float | None = None
     total_length: float | None = None
+    cable_cost: float | None = None
     servers: int | None = None
     server_diameter: int | None = None
     server_aspl: float | None = None
@@ -169,6 +170,7 @@ class Score(Figures):
         triangles, squares, series: Short cycles, and Shimizu and Mori's bounds on the ASPL (None past diameter 3).
         exact: False if a search had too little time to measure all pairs. The figures are then estimates.
         longest_edge, total_length: None unless the nodes have positions.
+        cable_cost: None without prices. With a start graph, only the added cables count.
         servers, server_diameter, server_aspl, server_diameter_bound, server_aspl_bound: None without servers.
         throughput, throughput_bound, throughput_worst_case_at_most: Rates per server, in cables. None without
             `full=True`, or for a search whose goal is hops.
@@ -283,7 +285,10 @@ class Result(Graph, Figures):
         return self.components, self.pairs_too_far, -self.order, *super()._rank()[3:]
 
     def changes(self) -> list[tuple[str, Label, Label]]:
-        """The work order from the start graph to this one: ("remove", u, v) and then ("add", u, v), by label."""
+        """The edges that differ from the start graph: ("remove", u, v) and then ("add", u, v), by label.
+
+        For an order that a live network can take, give `out` and follow `work-order.csv` there.
+        """
         if self.removed_edges is None or self.added_edges is None:
             raise ValueError("the search had no start graph to compare with")
         work = {"remove": self.removed_edges, "add": self.added_edges}

@@ -24,6 +24,7 @@ Path: TypeAlias = str | PathLike[str]
 # A NetworkX graph is an iterable.
 GraphLike: TypeAlias = Graph | Path | Array | IGraph | Iterable[Any]
 NodesLike: TypeAlias = Path | Iterable[Any]
+NodeList: TypeAlias = str | int | list[Any] | set[Any]
 GridLike: TypeAlias = str | tuple[int, int]
 Columns: TypeAlias = str | tuple[str | int, str | int]
 Duration: TypeAlias = float | str | timedelta
