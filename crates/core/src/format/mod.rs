@@ -114,9 +114,6 @@ pub fn read_with(input: impl Read, options: &ReadOptions) -> Result<Parsed, Read
     let file = input::decode_fittest(input, &options.sheets, |sheet| {
         detect::fitness(sheet, options)
     })?;
-    if options.from.is_none() && lift::is_one(&file.text) {
-        return lift::read(&file.text);
-    }
     let mut parsed =
         detect::read(&file.text, options).map_err(|error| ReadError(file.locate(error)))?;
     parsed.warnings.extend(file.sheet_warning());

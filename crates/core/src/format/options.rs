@@ -67,6 +67,8 @@ pub enum InputFormat {
     Ibsim,
     /// Graph Golf's host-switch form.
     HostSwitch,
+    /// A group and its voltages, as in `best.lift.json`.
+    Lift,
 }
 
 impl InputFormat {
@@ -90,6 +92,7 @@ impl InputFormat {
         Self::NodeLink,
         Self::Ibsim,
         Self::HostSwitch,
+        Self::Lift,
     ];
 
     /// The name that `--from` and [`str::parse`] take.
@@ -113,6 +116,7 @@ impl InputFormat {
             Self::NodeLink => "node-link",
             Self::Ibsim => "ibsim",
             Self::HostSwitch => "host-switch",
+            Self::Lift => "lift",
         }
     }
 }

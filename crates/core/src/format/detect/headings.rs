@@ -20,33 +20,38 @@ pub fn ends(header: &Row) -> Option<Named> {
     let headings: Vec<Heading> = header.texts().take(MAX_COLUMNS).map(Heading::new).collect();
     let port_columns = columns(&headings, Heading::is_of_port);
     let has_ports = port_columns.len() > 1;
-    let plain = plain_ends(header);
+    let plain = plain_ends(header).filter(|ends| ends.iter().all(|&column| column < MAX_COLUMNS));
     let devices = device_ends(&headings, has_ports);
+    let paired = || paired_ends(&headings, has_ports);
     let ports_alone = || {
         let proper = columns(&headings, |heading| heading.role == Role::Port);
-        pair(&proper).or(pair(&port_columns))
+        pair(&proper).or(pair(&port_columns).filter(|_| headings.len() >= 4))
     };
-    let Some(nodes) = plain
-        .or(devices)
-        .or_else(|| paired_ends(&headings, has_ports))
-    else {
-        return Some(Named {
-            nodes: ports_alone()?,
-            ports: [None; 2],
-            is_certain: true,
-        });
+    let (nodes, ports) = match plain.or(devices).or_else(paired) {
+        Some(nodes) => (nodes, ports(&headings, nodes)),
+        None => (ports_alone()?, [None; 2]),
     };
-    let is_telling = |column: usize| {
-        let heading = &headings[column];
+    let ends = nodes.map(|column| &headings[column]);
+    let is_telling = |heading: &Heading| {
         SIDES.iter().any(|side| heading.has(side)) || heading.has(&["a", "b", "z"])
     };
+    // A sentence has such words as well, but not as `local_device` or with a port for each device.
+    let is_title = is_prose(header)
+        && ends.iter().any(|heading| heading.words.len() == 1)
+        && header.width() > 2
+        && (devices.is_none() || ports.contains(&None));
+    let is_cable_list = has_ports || devices.is_some() && ends.into_iter().any(is_telling);
     Some(Named {
         nodes,
-        ports: ports(&headings, nodes),
-        is_certain: plain.is_some()
-            || has_ports
-            || devices.is_some() && nodes.into_iter().any(is_telling),
+        ports,
+        is_certain: plain.is_some() || is_cable_list && !is_title,
     })
+}
+
+/// Whether only single blanks stand between the cells.
+fn is_prose(header: &Row) -> bool {
+    let text = header.line.text;
+    !text.contains([',', ';', '\t', '|', '"']) && !text.contains("  ")
 }
 
 pub fn is_certain(header: &Row) -> bool {
@@ -61,9 +66,7 @@ pub fn plain_ends(header: &Row) -> Option<[usize; 2]> {
     let columns = |&[from, to]: &[&str; 2]| Some([header.column(from)?, header.column(to)?]);
     let ends = PLAIN_ENDS.iter().find_map(columns)?;
     // In "links from A to B" the words are a title's.
-    let is_prose = !header.line.text.contains([',', ';', '\t', '|', '"']);
-    (ends[0].abs_diff(ends[1]) == 1 || !is_prose || ends == [0, 2] && is_port(header.cell(1)))
-        .then_some(ends)
+    (ends[0].abs_diff(ends[1]) == 1 || !is_prose(header)).then_some(ends)
 }
 
 pub fn is_port(heading: &str) -> bool {
@@ -109,12 +112,11 @@ struct Heading {
 
 impl Heading {
     fn new(text: &str) -> Self {
-        // A cell that holds a separator is a whole header that was split at the wrong one.
-        let text = if text.contains([',', ';', '|', '\t']) {
-            ""
-        } else {
-            text
-        };
+        // A cell with a separator was split at the wrong one, and `leaf1:port1` is an end of a cable.
+        let is_heading = !text
+            .trim_end_matches(':')
+            .contains([',', ';', '|', '\t', ':']);
+        let text = if is_heading { text } else { "" };
         let mut heading = Self {
             words: words(text),
             side: None,
@@ -152,8 +154,11 @@ impl Heading {
         heading
     }
 
+    /// `port17` is a port itself, and no heading of ports.
     fn is_of_port(&self) -> bool {
-        self.has(PORTS) || self.has(TERMINATION) && !self.has(DEVICES)
+        let is_number = |word: &String| word.parse().is_ok_and(|number: u64| number > 2);
+        (self.has(PORTS) || self.has(TERMINATION) && !self.has(DEVICES))
+            && !self.words.iter().any(is_number)
     }
 
     fn has(&self, list: Words) -> bool {

@@ -6,7 +6,7 @@ use crate::format::input::number::{is_whole, whole_number};
 use crate::format::input::table::Table;
 use crate::format::{InputFormat, ReadError};
 use crate::format::{
-    adjacency, dimacs, dot, gml, graph6, host_switch, infiniband, netbench, sparse6,
+    adjacency, dimacs, dot, gml, graph6, host_switch, infiniband, lift, netbench, sparse6,
 };
 
 /// `None` for a table. It fails for a format that is known and not read.
@@ -32,6 +32,8 @@ pub fn format<'a>(
         InputFormat::Dot
     } else if gml::opens(text) {
         InputFormat::Gml
+    } else if lift::is_one(text) {
+        InputFormat::Lift
     } else if is_json_object(text) {
         InputFormat::NodeLink
     } else if table().is_ok_and(has_header) {

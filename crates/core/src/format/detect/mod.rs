@@ -20,7 +20,7 @@ use super::input::lines::Lines;
 use super::options::{InputFormat, ReadOptions};
 use super::{Parsed, ReadError};
 use super::{adjacency, anynet, dimacs, dot, gml, graph6, graphml, host_switch, infiniband};
-use super::{matrix, neighbours, netbench, node_link, node_table, sparse6};
+use super::{lift, matrix, neighbours, netbench, node_link, node_table, sparse6};
 use counts::FirstLine;
 
 pub fn read(text: &str, options: &ReadOptions) -> Result<Parsed, ReadError> {
@@ -60,6 +60,7 @@ pub fn read(text: &str, options: &ReadOptions) -> Result<Parsed, ReadError> {
         Some(InputFormat::GraphMl) => graphml::read(text),
         Some(InputFormat::Gml) => gml::read(text),
         Some(InputFormat::NodeLink) => node_link::read(text),
+        Some(InputFormat::Lift) => lift::read(text),
         Some(InputFormat::Dot) => dot::read(text),
         Some(InputFormat::Anynet) => anynet::read(lines),
         Some(InputFormat::NetBench) => netbench::read(lines),

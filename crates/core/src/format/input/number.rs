@@ -65,7 +65,12 @@ impl NumberStyle {
             Self::Point => ('.', ','),
             Self::Comma => (',', '.'),
         };
-        let cell = cell.replace('−', "-");
+        let narrow = |character: char| match character {
+            '−' => '-',
+            '！'..='～' => char::from((character as u32 - '！' as u32) as u8 + b'!'),
+            _ => character,
+        };
+        let cell: String = cell.chars().map(narrow).collect();
         let (whole, fraction) = cell.split_at(cell.find(decimal).unwrap_or(cell.len()));
         let groups: Vec<&str> = whole
             .split([group, ' ', '\u{a0}', '\u{202f}', '\'', '’'])

@@ -100,6 +100,8 @@ fn cable_lists_give_their_devices_cables_and_ports() {
         "target,target_port,source,source_port\n{v},{q}.0,{u},{p}",
         "Port A,Port B\n{u}:{p},{v}:{q}",
         "{u}:eth{p} {v}:eth{q}",
+        "{u}:port{p},{v}:port{q}",
+        "source source_port target target_port\n{u} {p} {v} {q}",
         "graph {\n{u}:p{p}:n -- {v} [headport=p{q}]",
         // Without ports.
         "source,target\n{u},{v}",

@@ -136,6 +136,9 @@ fn layouts_that_allow_one_reading_are_read() {
         "0,{u};0,{v}",
         "0,{u}|0,{v}",
         "source,target\n{u},{v},1",
+        "Links from switch to switch\n{u} {v}",
+        "Port to port links\nsw{u},sw{v}",
+        "Interface list, port map\nfrom,to\nsw{u},sw{v}",
         "My graph\nsw{u} sw{v} {}",
         // Headers, units and indexes.
         ",0,1\n{i},{u},{v}",

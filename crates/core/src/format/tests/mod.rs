@@ -4,6 +4,7 @@ mod fabrics;
 mod layouts;
 mod marked;
 mod names;
+mod node_table;
 mod pack;
 mod workbooks;
 
@@ -261,6 +262,11 @@ fn a_bad_file_is_refused_with_its_cause_and_line() {
     };
     let wrong: Vec<String> = cases.iter().filter_map(is_wrong).collect();
     assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn a_header_may_be_of_any_width() {
+    assert!(error_of(format!("{}source,target\n", "x,".repeat(300))).starts_with("line 1:"));
 }
 
 #[test]
