@@ -114,6 +114,8 @@ def test_results_know_their_settings_sort_by_rank_and_make_tables():
     results = [fewhops.search(60, 9, steps=20, method=method, seed=3) for method in ["descent", "host", "lift"]]
     assert sorted(results) == sorted(results, key=lambda result: (result.diameter, result.aspl))
     assert min(results) < max(results) < fewhops.score([(0, 1), (2, 3)])
+    small, large = (fewhops.search(order, 3, target_diameter=4, steps=1000) for order in [12, 20])
+    assert large < small < fewhops.score(large)
     for table in [fewhops.to_pandas(results), pd.DataFrame(results)]:
         assert table[["degree", "method", "seed", "version"]].iloc[1].tolist() == [
             9,

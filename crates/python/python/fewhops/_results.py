@@ -114,11 +114,11 @@ class Figures:
 
     def __lt__(self, other: Figures) -> bool:
         """Whether this graph is better, so that `min` and `sorted` put the best first."""
-        return self._rank() < other._rank() if isinstance(other, Figures) else NotImplemented
-
-    def _rank(self) -> tuple[float, ...]:
-        """With a diameter to reach, the pairs beyond it and the order take the place of the zeros."""
-        return self.components, 0, 0, self.diameter or math.inf, self.aspl or math.inf
+        if not isinstance(other, Figures):
+            return NotImplemented
+        mine, theirs = self.to_dict(), other.to_dict()
+        is_hunt = "target_diameter" in mine and mine["target_diameter"] == theirs.get("target_diameter")
+        return rank(mine, is_hunt) < rank(theirs, is_hunt)
 
     def _repr_html_(self) -> str:
         """A notebook shows this."""
@@ -279,11 +279,6 @@ class Result(Graph, Figures):
     directory: Path | None = None
     history: tuple[dict[str, Any], ...] = ()
 
-    def _rank(self) -> tuple[float, ...]:
-        if self.pairs_too_far is None:
-            return super()._rank()
-        return self.components, self.pairs_too_far, -self.order, *super()._rank()[3:]
-
     def changes(self) -> list[tuple[str, Label, Label]]:
         """The edges that differ from the start graph: ("remove", u, v) and then ("add", u, v), by label.
 
@@ -345,6 +340,12 @@ class Progress:
     def __repr__(self) -> str:
         best = "no graph yet" if self.aspl is None else f"diameter {self.diameter}, ASPL {self.aspl:.6f}"
         return f"<Progress: {self.spent:.0%} after {self.seconds:.1f}s, {'estimated ' * self.estimated}{best}>"
+
+
+def rank(row: dict[str, Any], is_hunt: bool) -> tuple[float, ...]:
+    """As a search ranks its graphs. In a hunt for a diameter, the pairs beyond it and then the order count first."""
+    hunt = (row.get("pairs_too_far", math.inf), -row["order"]) if is_hunt else ()
+    return row["components"], *hunt, row.get("diameter", math.inf), row.get("aspl", math.inf)
 
 
 def to_pandas(results: Iterable[Result | Score]) -> pandas.DataFrame:
