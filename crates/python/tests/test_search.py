@@ -116,6 +116,8 @@ def test_results_know_their_settings_sort_by_rank_and_make_tables():
     assert min(results) < max(results) < fewhops.score([(0, 1), (2, 3)])
     small, large = (fewhops.search(order, 3, target_diameter=4, steps=1000) for order in [12, 20])
     assert large < small < fewhops.score(large)
+    roomy, tight = (fewhops.search(order, servers=24, radix=8, goal="throughput", steps=50) for order in [12, 6])
+    assert roomy < tight and roomy.server_aspl > tight.server_aspl
     for table in [fewhops.to_pandas(results), pd.DataFrame(results)]:
         assert table[["degree", "method", "seed", "version"]].iloc[1].tolist() == [
             9,
@@ -196,7 +198,7 @@ def test_what_only_python_can_get_wrong_is_refused(keywords, kind, words):
         (lambda: fewhops.search(20, 3, from_="csv"), r"^from_: .* \(start=, or"),
         (lambda: fewhops.score([(0, 1)], max_changes=1), "^max_changes: "),
         (lambda: fewhops.write([(0, 1)], "taken"), "give force=True"),
-        (lambda: fewhops.read("taken", from_="dot", columns=(1, 2)), '`columns=` .* `from_="dot"`'),
+        (lambda: fewhops.write(nx.empty_graph(2), "a.edges"), 'use `format="graphml"`'),
     ],
 )
 def test_messages_spell_keywords_as_python_does(call, words):

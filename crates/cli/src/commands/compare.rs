@@ -1,6 +1,5 @@
 //! `fewhops compare`: graphs and runs side by side, with the usual fabrics for the same servers if asked.
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -12,13 +11,14 @@ use fewhops_engine::Machine;
 use serde::Deserialize;
 
 use super::misdirected::{self, Kind};
-use super::score::{self, Subject};
+use super::score::Subject;
 use crate::comparison::{self, LEGEND, Row};
 use crate::config::flags::{Flags, SCORE};
 use crate::config::{Inputs, Request};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
 use crate::network::{self, Watch};
+use crate::runner::ThreadFlag;
 use crate::{keywords, output, runner};
 
 #[derive(Default, clap::Args, Deserialize)]
@@ -50,10 +50,9 @@ pub struct Args {
     /// Print a JSON list with one object for each row
     #[arg(long)]
     json: bool,
-    /// Threads to measure on [default: all cores]
-    #[arg(long, value_name = "COUNT")]
-    #[serde(deserialize_with = "keywords::parsed")]
-    pub threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub threads: ThreadFlag,
 }
 
 /// What a row is made of.
@@ -121,7 +120,7 @@ fn of_run(directory: &Path) -> Outcome<Subject> {
 pub fn run(args: Args) -> Outcome {
     let inputs = runner::load_inputs(&args.request()?, || None)?;
     let entries = args.paths.iter().cloned().map(Entry::Path).collect();
-    let pool = score::pool(args.threads).use_current_thread().build()?;
+    let pool = args.threads.pool().use_current_thread().build()?;
     let rows = pool.install(|| {
         args.rows(
             entries,

@@ -1,6 +1,5 @@
 //! `fewhops score`: measures any graph.
 
-use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -13,7 +12,6 @@ use fewhops_core::score::network::failures::Failures;
 use fewhops_core::support::halt::{Halt, Halted, to_the_end};
 use fewhops_core::{Constraints, Design, Effort, NamedGraph, Network, Placed, Score};
 use fewhops_engine::Best;
-use rayon::ThreadPoolBuilder;
 use serde::{Deserialize, Serialize};
 
 use crate::config::flags::{Flags, SCORE};
@@ -21,6 +19,7 @@ use crate::config::{Inputs, Request};
 use crate::failure::{Failure, Outcome};
 use crate::graph_file::{self, ReadFlags};
 use crate::network::Watch;
+use crate::runner::ThreadFlag;
 use crate::{keywords, network, output, runner};
 
 #[derive(Default, clap::Args, Deserialize)]
@@ -56,10 +55,9 @@ pub struct Args {
     /// Print the score as one JSON object
     #[arg(long)]
     json: bool,
-    /// Threads to measure on [default: all cores]
-    #[arg(long, value_name = "COUNT")]
-    #[serde(deserialize_with = "keywords::parsed")]
-    pub threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    pub threads: ThreadFlag,
 }
 
 /// What `--json` prints.
@@ -163,17 +161,12 @@ impl Args {
     }
 }
 
-pub fn pool(threads: Option<NonZeroUsize>) -> ThreadPoolBuilder {
-    let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
-    ThreadPoolBuilder::new().num_threads(threads.unwrap_or(cores).min(cores).get())
-}
-
 pub fn run(args: Args) -> Outcome {
     let request = args.request()?;
     let given = graph_file::read_named(&args.file, &args.reading)?;
     let subject = Subject::new(given, &request, runner::load_inputs(&request, || None)?)?;
     // The main thread works too, so one thread needs no hand-over.
-    let pool = pool(args.threads).use_current_thread().build()?;
+    let pool = args.threads.pool().use_current_thread().build()?;
     let score = pool.install(|| to_the_end(|halt| subject.score(halt)));
     // Before the slow figures, so that the reader has the score meanwhile.
     if !args.json {

@@ -125,7 +125,7 @@ impl Ending {
             construction: best.map(|best| best.construction.clone()),
             target_diameter,
             pairs_too_far,
-            degree: run.settings().problem.degree(),
+            degree,
             method: method_name(run.settings().search.method),
             seed: run.settings().search.seed,
             version: env!("CARGO_PKG_VERSION"),
@@ -153,6 +153,12 @@ pub struct Figures {
     pub aspl_bound: Option<f64>,
     pub gap: Option<f64>,
     pub optimal: Option<bool>,
+    pub server_diameter: Option<u32>,
+    pub server_aspl: Option<f64>,
+    /// Only if it is the goal.
+    pub throughput: Option<f64>,
+    #[serde(skip_serializing)]
+    pub min_throughput: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cable_cost: Option<f64>,
     /// False if the figures are estimates.

@@ -156,8 +156,7 @@ fn score(args: &score::Args, mut held: Held, link: &Link) -> Outcome<Answer> {
     let request = args.request()?;
     let parsed = held.graph_or(&args.file, &args.reading)?;
     let subject = score::Subject::new(parsed.into(), &request, held.inputs(&request)?)?;
-    // Never rayon's global pool, whose threads a forked child would wait for in vain.
-    score::pool(args.threads).build()?.install(|| {
+    args.threads.pool().build()?.install(|| {
         let score = subject.score(&link.halt).map_err(|_| stopped())?;
         let figures = args.figures(&subject, &score, &mut |_, _| link.halt.flow());
         Ok(Answer::of(figures.continue_value().ok_or_else(stopped)?))
@@ -177,7 +176,7 @@ fn compare(args: &compare::Args, given: &Keywords, mut held: Held, link: &Link) 
     }
     let inputs = held.inputs(&args.request()?)?;
     let rows = || args.rows(entries, &inputs, &link.halt, &mut |_, _| link.halt.flow());
-    let rows = score::pool(args.threads).build()?.install(rows)?;
+    let rows = args.threads.pool().build()?.install(rows)?;
     Ok(Answer::of(json!({"rows": rows.ok_or_else(stopped)?})))
 }
 

@@ -206,7 +206,7 @@ fn advice(ending: &Ending, directory: &Path) -> Option<String> {
             ),
         ),
         StopReason::Target if ending.pairs_too_far == Some(0) => (
-            "The search aimed at the diameter alone. To lower the ASPL as well:",
+            "The diameter is reached. To lower the ASPL further:",
             match best_lift(directory).filter(|lift| has_diameter(lift, ending)) {
                 Some(lift) => format!("fewhops run --start {}", shell_word(&lift)),
                 None => from_best,

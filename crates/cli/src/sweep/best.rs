@@ -7,11 +7,20 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::results::{Row, Table};
-use crate::config::{short_hash, size_name};
+use crate::config::short_hash;
+use crate::directory::fabric::{HOST_SWITCH, SERVERS};
 use crate::directory::files::{make_directory, remove_if_there, write_whole};
 use crate::directory::{BEST, BEST_LIFT, NAMED_BEST};
 
 pub const FOLDER: &str = "best";
+/// The files that hold a run's best graph, each with the ending of its copy.
+const FILES: [(&str, &str); 5] = [
+    (BEST, "edges"),
+    (NAMED_BEST, "csv"),
+    (BEST_LIFT, "lift.json"),
+    (HOST_SWITCH, "host-switch"),
+    (SERVERS, "servers.csv"),
+];
 const LONGEST_VALUE: usize = 24;
 
 /// Brings up to date the orders and degrees that have a row for which `has_run` holds.
@@ -20,30 +29,26 @@ pub fn update(
     table: &Table,
     has_run: impl Fn(&Row) -> bool,
 ) -> anyhow::Result<()> {
-    let mut by_size: BTreeMap<String, Vec<&Row>> = BTreeMap::new();
+    let mut by_size: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
     for row in table.rows.iter().filter(|row| row.status != "skipped") {
-        let size = size_name(row.order, row.degree, row.largest);
-        by_size.entry(size).or_default().push(row);
+        by_size.entry(&row.size).or_default().push(row);
     }
     by_size.retain(|_, rows| rows.iter().any(|row| has_run(row)));
     let folder = directory.join(FOLDER);
     for (size, rows) in by_size {
-        let problems = by_problem(&size, table, &rows);
-        if !problems.contains_key(&size) {
+        let problems = by_problem(size, table, &rows);
+        if !problems.contains_key(size) {
             // It is left from when the sweep posed one problem of this size.
-            remove_if_there(&folder.join(format!("{size}.edges")))?;
-            remove_if_there(&folder.join(format!("{size}.csv")))?;
-            remove_if_there(&folder.join(format!("{size}.lift.json")))?;
+            for (_, ending) in FILES {
+                remove_if_there(&folder.join(format!("{size}.{ending}")))?;
+            }
         }
         for (name, rivals) in problems {
             if let Some(run) = best_run(directory, &rivals) {
                 make_directory(&folder)?;
-                mirror(&run.join(BEST), &folder.join(format!("{name}.edges")))?;
-                mirror(
-                    &run.join(BEST_LIFT),
-                    &folder.join(format!("{name}.lift.json")),
-                )?;
-                mirror(&run.join(NAMED_BEST), &folder.join(format!("{name}.csv")))?;
+                for (file, ending) in FILES {
+                    mirror(&run.join(file), &folder.join(format!("{name}.{ending}")))?;
+                }
             }
         }
     }
@@ -88,23 +93,37 @@ fn mirror(original: &Path, copy: &Path) -> anyhow::Result<()> {
     })
 }
 
-/// An estimate cannot be ranked against an exact score, so it wins only where there is none.
 fn best_run(directory: &Path, rows: &[&Row]) -> Option<PathBuf> {
     let ranked = |row: &&Row| {
-        let is_estimate = row.figures.exact == Some(false);
-        let rank = (
-            is_estimate,
-            row.largest.and(row.figures.pairs_too_far),
-            Reverse(row.order),
-            row.figures.diameter?,
-            row.figures.distance_sum?,
-        );
         let run = directory.join(&row.directory);
-        run.join(BEST).exists().then_some((rank, run))
+        Some((rank(row)?, run)).filter(|(_, run)| run.join(BEST).exists())
     };
-    let (_, run) = rows
+    let best = rows
         .iter()
         .filter_map(ranked)
-        .min_by_key(|(rank, _)| *rank)?;
-    Some(run)
+        .reduce(|best, other| if other.0 < best.0 { other } else { best });
+    best.map(|(_, run)| run)
+}
+
+/// The figures that a run reports, in the order in which its objective counts them. Lower is better.
+fn rank(row: &Row) -> Option<impl PartialOrd + use<>> {
+    let figures = &row.figures;
+    // An estimate cannot be ranked against an exact score, so it wins only where there is none.
+    let is_estimate = figures.exact == Some(false);
+    let hunt = (
+        figures.pairs_too_far.filter(|_| row.largest.is_some()),
+        row.largest.map(|_| Reverse(row.order)),
+    );
+    let sizing = (figures.min_throughput.zip(figures.throughput))
+        .map(|(least, own)| ((least - own).max(0.0), row.order));
+    let diameter = figures.server_diameter.or(figures.diameter)?;
+    let hops = (diameter, figures.server_aspl, figures.distance_sum?);
+    Some((
+        is_estimate,
+        hunt,
+        sizing,
+        Reverse(figures.throughput),
+        hops,
+        figures.cable_cost,
+    ))
 }

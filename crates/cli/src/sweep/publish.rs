@@ -18,7 +18,7 @@ use crate::keywords::bare;
 const RESULTS: &str = "results.csv";
 
 /// The fields of a [`Row`] that follow the swept keys in `results.csv`. New ones go last.
-const COLUMNS: [&str; 15] = [
+const COLUMNS: [&str; 19] = [
     "status",
     "order",
     "degree",
@@ -34,6 +34,10 @@ const COLUMNS: [&str; 15] = [
     "error",
     "exact",
     "pairs_too_far",
+    "server_diameter",
+    "server_aspl",
+    "throughput",
+    "cable_cost",
 ];
 
 /// Checks that a sweep in `directory` would overwrite only its own files.

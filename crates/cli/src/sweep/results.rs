@@ -7,6 +7,7 @@ use anyhow::Context;
 use serde::Serialize;
 
 use super::manifest::{Listed, Manifest};
+use crate::config::size_name;
 use crate::directory::records::Figures;
 use crate::directory::{files, lock};
 use crate::failure::Failure;
@@ -31,6 +32,9 @@ pub struct Row {
     pub values: Vec<String>,
     /// `pending`, `running`, `stopped`, `finished`, `failed` or `skipped`.
     pub status: &'static str,
+    /// As it was asked for, in the words of a file name. The search may have changed the order.
+    #[serde(skip)]
+    pub size: String,
     pub order: usize,
     pub degree: usize,
     #[serde(skip)]
@@ -62,6 +66,7 @@ fn row(directory: &Path, job: usize, listed: Listed) -> Row {
         directory: listed.directory,
         values: listed.values,
         status: "skipped",
+        size: size_name(listed.order, listed.degree, listed.largest),
         order: listed.order,
         degree: listed.degree,
         largest: listed.largest,

@@ -102,13 +102,13 @@ fn an_estimate_is_marked_wherever_it_is_shown() {
         table.contains("  ~") && log.contains("ASPL about"),
         "{table}{log}"
     );
-    assert!(sandbox.read("out/results.csv").ends_with(",false,\n"));
+    assert!(sandbox.read("out/results.csv").contains(",time,,false,"));
 
     let job = format!("out/jobs/{}", sandbox.list("out/jobs")[0]);
     assert!(
         sandbox
             .read(&format!("{job}/history.csv"))
-            .ends_with(",false\n")
+            .contains(",false,")
     );
     assert_eq!(sandbox.json(&format!("status {job}"))["estimated"], true);
     for command in ["status", "resume"] {

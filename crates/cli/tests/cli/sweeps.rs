@@ -50,7 +50,7 @@ fn one_bad_job_or_value_keeps_all_from_starting() {
         ("'problem.degree' = [3, 3]", "same settings"),
         ("'problem.degree' = []", "line 5"),
         ("'problem.degree' = 3", "expected a list"),
-        ("'problem.degre' = [3]", "allows degree"),
+        ("'problem.degre' = [3]", "[problem] allows"),
         (
             "'problem.degree' = { from = 1, to = 999999999999 }",
             "at most",
@@ -165,6 +165,31 @@ fn each_problem_has_its_own_best_graph() {
         let best = format!("out/best/n16-d3-max_length-{length}.csv");
         sandbox.succeeds(&format!("score {best} --grid 4x4 --max-length {length}"));
     }
+}
+
+#[test]
+fn fabrics_of_any_size_are_rivals_by_the_hops_between_their_servers() {
+    let sandbox = with_sweep(
+        30,
+        "problem.servers = [90]\nproblem.radix = [8]\nsearch.seed = [1, 2, 3]",
+    );
+    sandbox.succeeds("sweep s.toml --out out");
+    let copies = Vec::from_iter(
+        sandbox
+            .list("out/best")
+            .into_iter()
+            .filter(|name| name.ends_with(".host-switch")),
+    );
+    let [copy] = &copies[..] else {
+        panic!("{copies:?}")
+    };
+    let hops = column(&sandbox, "out", "server_diameter")
+        .into_iter()
+        .zip(column(&sandbox, "out", "server_aspl"));
+    assert_eq!(
+        sandbox.json(&format!("score out/best/{copy}"))["server_aspl"].to_string(),
+        hops.min().unwrap().1
+    );
 }
 
 #[test]

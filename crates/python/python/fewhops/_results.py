@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 # The fields that a notebook shows, of those that have a value.
 SHOWN = (
     *("order", "max_degree", "edges", "connected", "diameter", "aspl", "gap", "optimal"),
+    *("servers", "server_diameter", "server_aspl", "throughput", "cable_cost", "removed", "added"),
     *("construction", "method", "seed", "seconds", "stop_reason"),
 )
 
@@ -117,8 +118,7 @@ class Figures:
         if not isinstance(other, Figures):
             return NotImplemented
         mine, theirs = self.to_dict(), other.to_dict()
-        is_hunt = "target_diameter" in mine and mine["target_diameter"] == theirs.get("target_diameter")
-        return rank(mine, is_hunt) < rank(theirs, is_hunt)
+        return rank(mine, theirs) < rank(theirs, mine)
 
     def _repr_html_(self) -> str:
         """A notebook shows this."""
@@ -232,7 +232,7 @@ class Result(Graph, Figures):
             "wall_limit" or "interrupted".
         seconds, steps: Search time and moves per chain, over all calls that worked on the run.
         degree, method, seed: As they were asked for. `construction` tells what the method "auto" came to.
-        version: Of fewhops.
+        min_throughput, version: What was asked of each server, if anything, and the version of fewhops.
         construction: One line on how the graph was made.
         free_ports: The ports that no edge uses.
         server_counts, radix, parallel_cables: With servers: how many each node has, the ports of a switch if the search
@@ -264,6 +264,7 @@ class Result(Graph, Figures):
     positions: dict[Label, tuple[float, ...]] | None = None
     server_counts: tuple[int, ...] | None = None
     radix: int | None = None
+    min_throughput: float | None = None
     parallel_cables: tuple[list[int], ...] = ()
     start: Score | None = None
     removed: int | None = None
@@ -342,10 +343,21 @@ class Progress:
         return f"<Progress: {self.spent:.0%} after {self.seconds:.1f}s, {'estimated ' * self.estimated}{best}>"
 
 
-def rank(row: dict[str, Any], is_hunt: bool) -> tuple[float, ...]:
-    """As a search ranks its graphs. In a hunt for a diameter, the pairs beyond it and then the order count first."""
-    hunt = (row.get("pairs_too_far", math.inf), -row["order"]) if is_hunt else ()
-    return row["components"], *hunt, row.get("diameter", math.inf), row.get("aspl", math.inf)
+def rank(own: dict[str, Any], rival: dict[str, Any]) -> list[float]:
+    """The figures in the order in which a search counts them. A goal counts only if the rival had it too."""
+
+    def shares(goal: str) -> bool:
+        return goal in own and own[goal] == rival.get(goal)
+
+    figures = [own["components"]]
+    if shares("target_diameter"):
+        figures += own.get("pairs_too_far", math.inf), -own["order"]
+    if all("throughput" in row and "stop_reason" in row for row in (own, rival)):
+        if shares("min_throughput"):
+            figures += max(0, own["min_throughput"] - own["throughput"]), own["order"]
+        figures.append(-own["throughput"])
+    hops = ["server_diameter", "server_aspl"] if shares("servers") else ["diameter", "aspl"]
+    return figures + [own.get(name, math.inf) for name in [*hops, "cable_cost", "removed"]]
 
 
 def to_pandas(results: Iterable[Result | Score]) -> pandas.DataFrame:
