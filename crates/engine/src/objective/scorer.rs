@@ -156,6 +156,11 @@ impl Scorer {
         self.work_of_several(cost, 1)
     }
 
+    /// The same as work of each of so many chains, which may be more than the threads.
+    pub fn work_per_chain(&self, cost: Cost, chains: usize) -> f64 {
+        self.work(cost) as f64 * (self.threads as f64 / chains as f64).min(1.0)
+    }
+
     /// A graph is scored on all threads but patched on one, so several are patched side by side.
     pub fn work_of_several(&self, cost: Cost, count: usize) -> u64 {
         let edges = self.problem.edges() as u64;

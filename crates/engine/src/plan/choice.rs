@@ -4,7 +4,7 @@ use crate::family::{self, Family, cycles, exact, graph_bytes};
 use crate::objective::scorer::Scorer;
 use crate::plan::race::Race;
 use crate::plan::thrift::Thrift;
-use crate::plan::{Direct, Plan};
+use crate::plan::{Course, Direct, Plan};
 use crate::{Budget, Error, Machine, Method, Mode, Objective, Settings};
 
 /// The program itself, its buffers and its threads' stacks.
@@ -155,7 +155,7 @@ fn lay_out_direct(settings: &Settings) -> Layout {
     };
     let verb = if anneals { "annealing" } else { "descent on" };
     Layout {
-        plan: Plan::Direct(Direct::new(anneals, on_cycles, has_tables)),
+        plan: Plan::new(Course::Direct(Direct::new(anneals, on_cycles, has_tables))),
         families: Vec::new(),
         per_chain: family.memory(settings),
         what: format!("{verb} {objective}"),
@@ -176,7 +176,7 @@ fn lay_out_race(settings: &Settings, scorer: Scorer) -> Layout {
     let memories = improvers.map(|improver| improver.memory(settings));
     let names: Vec<&str> = families.iter().map(|family| family.name()).collect();
     Layout {
-        plan: Plan::Race(Race::default()),
+        plan: Plan::new(Course::Race(Race::default())),
         families: Vec::from_iter(families.iter().map(|family| family.key().to_owned())),
         per_chain: memories.fold(per_chain, u64::max) * growth(settings),
         what: format!("racing {}", names.join(", ")),

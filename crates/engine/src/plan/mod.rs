@@ -15,30 +15,51 @@ use crate::landscape::state::State;
 use crate::objective::scorer::{Cost, Scorer};
 use crate::plan::race::Race;
 use crate::plan::stage::{Context, Outcome, Purpose, Stage};
+use crate::plan::thrift::Thrift;
 
+/// How the hops are searched.
 #[derive(Debug, Serialize, Deserialize)]
-pub enum Plan {
+pub enum Course {
     Direct(Direct),
     Race(Race),
 }
 
+/// The search for few hops, and then thrift in what that leaves of the budget.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Plan {
+    pub course: Course,
+    pub thrift: Thrift,
+}
+
 impl Plan {
+    pub fn new(course: Course) -> Self {
+        let thrift = Thrift::default();
+        Self { course, thrift }
+    }
+
     /// The next stage and the states that its chains enter, in turn.
-    pub fn next(&mut self, context: &Context) -> (Stage, Vec<State>) {
-        match self {
-            Self::Direct(direct) => direct.next(context),
-            Self::Race(race) => race.next(context),
+    pub fn next(&mut self, context: Context, hops_suffice: bool) -> (Stage, Vec<State>) {
+        let share = 1.0 - Thrift::share(context.settings);
+        if hops_suffice || context.spent >= share {
+            return self.thrift.next(&context, !hops_suffice);
         }
+        self.thrift = Thrift::default();
+        let (mut stage, states) = match &mut self.course {
+            Course::Direct(direct) => direct.next(&context.within(share)),
+            Course::Race(race) => race.next(&context.within(share)),
+        };
+        (stage.from, stage.until) = (stage.from * share, stage.until * share);
+        (stage, states)
     }
 
     /// Whether it was a descent and has reached its end.
     pub fn is_exhausted(&self) -> bool {
-        matches!(self, Self::Direct(direct) if direct.is_exhausted())
+        matches!(&self.course, Course::Direct(direct) if direct.is_exhausted())
     }
 
     /// Makes a descent that has reached its end go on for as long as it has budget.
     pub fn leave_local_optimum(&mut self) {
-        if let Self::Direct(direct) = self {
+        if let Course::Direct(direct) = &mut self.course {
             direct.leave_local_optimum();
         }
     }
@@ -46,30 +67,32 @@ impl Plan {
     /// Takes the outcomes by chain, and may return a line for the log.
     pub fn absorb(
         &mut self,
-        context: &Context,
+        context: Context,
+        purpose: Purpose,
         outcomes: Vec<Option<Outcome>>,
         all_settled: bool,
     ) -> Option<String> {
-        match self {
-            Self::Direct(direct) => {
-                direct.absorb(context, outcomes, all_settled);
-                None
-            }
-            Self::Race(race) => race.absorb(context, outcomes),
+        let share = 1.0 - Thrift::share(context.settings);
+        let context = context.within(share);
+        match &mut self.course {
+            _ if purpose == Purpose::Thrift => self.thrift.absorb(context.best_rank()),
+            Course::Direct(direct) => direct.absorb(&context, outcomes, all_settled),
+            Course::Race(race) => return race.absorb(&context, outcomes),
         }
+        None
     }
 
     /// The state that a chain will go on from, between two stages.
     pub fn kept_state(&self, chain: usize) -> Option<&State> {
-        match self {
-            Self::Direct(direct) => direct.kept_state(chain),
-            Self::Race(_) => None,
+        match &self.course {
+            Course::Direct(direct) => direct.kept_state(chain),
+            Course::Race(_) => None,
         }
     }
 
     /// Takes over from a checkpoint's record, which knows the latest stage and a state per chain.
     pub fn adopt(&mut self, latest: Option<Purpose>, states: Vec<Option<State>>) {
-        if let Self::Direct(direct) = self {
+        if let Course::Direct(direct) = &mut self.course {
             direct.adopt(latest, states);
         }
     }
@@ -79,20 +102,20 @@ impl Plan {
         if let Some(stage) = stage {
             stage.from *= factor;
             // What runs to the end of the budget stretches with it; a race keeps its timetable.
-            if !matches!(self, Self::Direct(direct) if direct.stretches(stage.purpose)) {
+            if !matches!(&self.course, Course::Direct(direct) if direct.stretches(stage.purpose)) {
                 stage.until = (stage.until * factor).min(1.0);
             }
         }
-        if let Self::Race(race) = self {
+        if let Course::Race(race) = &mut self.course {
             race.rescale(factor);
         }
     }
 
     /// About the nanoseconds that scoring the last graph will take.
     pub fn closing_work(&self, scorer: Scorer) -> u64 {
-        match self {
-            Self::Direct(_) => scorer.work(Cost::PLAIN),
-            Self::Race(race) => race.closing_work(scorer),
+        match &self.course {
+            Course::Direct(_) => scorer.work(Cost::PLAIN),
+            Course::Race(race) => race.closing_work(scorer),
         }
     }
 }

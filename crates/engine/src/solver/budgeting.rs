@@ -5,7 +5,7 @@ use super::spending::{self, Spending};
 use crate::config::tuning::TUNING;
 use crate::objective::incumbents::Incumbents;
 use crate::objective::scored::Scored;
-use crate::plan::Plan;
+use crate::plan::Course;
 use crate::{Budget, StopReason};
 
 impl Solver {
@@ -75,7 +75,7 @@ impl Solver {
                 .for_each(|scored| incumbents.offer(&anew(scored)));
         }
         let working = &mut self.working;
-        if let Plan::Race(race) = &mut working.plan {
+        if let Course::Race(race) = &mut working.plan.course {
             (*race, working.stage) = Default::default();
             working.ensemble.begin_stage(&[]);
         }

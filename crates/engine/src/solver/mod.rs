@@ -26,7 +26,6 @@ use crate::objective::scorer::{Built, Cost, Scorer};
 use crate::plan::Plan;
 use crate::plan::choice::{Choice, choose};
 use crate::plan::stage::{Context, Purpose, Stage};
-use crate::plan::thrift::Thrift;
 use crate::{Budget, Error, Machine, Settings, StopReason};
 
 pub struct Solver {
@@ -51,7 +50,6 @@ pub struct Solver {
 pub struct Working {
     memory: u64,
     pub plan: Plan,
-    thrift: Thrift,
     pub opening: Opening,
     pub stage: Option<Stage>,
     /// Of the latest stage, for reports between two.
@@ -81,7 +79,6 @@ impl Solver {
             memory,
             opening: Opening::new(families),
             plan,
-            thrift: Thrift::default(),
             stage: None,
             purpose: None,
             ensemble: Ensemble::new(settings.search.seed, settings.chains.count.unwrap_or(1)),
@@ -211,7 +208,7 @@ impl Solver {
 
     fn reason_to_stop(&self) -> Option<StopReason> {
         let (reason, best) = (self.goal_met()?, self.incumbents.best()?.rank);
-        let thrift = &self.working.thrift;
+        let thrift = &self.working.plan.thrift;
         (!thrift.goes_on(&self.settings, best, reason, self.spent())).then_some(reason)
     }
 
@@ -225,19 +222,9 @@ impl Solver {
     }
 
     fn begin_stage(&mut self) {
-        let (share, is_met) = (
-            1.0 - Thrift::share(&self.settings),
-            self.goal_met().is_some(),
-        );
-        let (plan, thrift, context) = self.planning();
-        let (stage, states) = if is_met || context.spent >= share {
-            thrift.next(&context, !is_met)
-        } else {
-            *thrift = Thrift::default();
-            let (mut stage, states) = plan.next(&context.within(share));
-            (stage.from, stage.until) = (stage.from * share, stage.until * share);
-            (stage, states)
-        };
+        let hops_suffice = self.goal_met().is_some();
+        let (plan, context) = self.planning();
+        let (stage, states) = plan.next(context, hops_suffice);
         self.working.ensemble.begin_stage(&states);
         self.working.stage = Some(stage);
         self.working.purpose = Some(stage.purpose);
@@ -274,14 +261,9 @@ impl Solver {
         let all_settled = self.working.ensemble.unsettled() == 0;
         self.working.ensemble.begin_stage(&[]);
         self.working.stage = None;
-        let share = 1.0 - Thrift::share(&self.settings);
-        let (plan, thrift, context) = self.planning();
-        if stage.purpose == Purpose::Thrift {
-            thrift.absorb(context.best_rank());
-        } else {
-            let note = plan.absorb(&context.within(share), outcomes, all_settled);
-            self.notes.extend(note);
-        }
+        let (plan, context) = self.planning();
+        let note = plan.absorb(context, stage.purpose, outcomes, all_settled);
+        self.notes.extend(note);
         Ok(())
     }
 
@@ -297,7 +279,7 @@ impl Solver {
         (&mut self.working.scoring, inputs)
     }
 
-    fn planning(&mut self) -> (&mut Plan, &mut Thrift, Context<'_>) {
+    fn planning(&mut self) -> (&mut Plan, Context<'_>) {
         let spending = self.spending();
         let context = Context {
             scorer: self.scorer(),
@@ -313,7 +295,7 @@ impl Solver {
             ),
             best: self.incumbents.best(),
         };
-        (&mut self.working.plan, &mut self.working.thrift, context)
+        (&mut self.working.plan, context)
     }
 
     pub fn scorer(&self) -> Scorer {

@@ -4,7 +4,7 @@ use super::Solver;
 use crate::Progress;
 use crate::objective::scored::Scored;
 use crate::objective::{Rank, Ranking};
-use crate::plan::Plan;
+use crate::plan::Course;
 use crate::plan::stage::Purpose;
 
 impl Solver {
@@ -13,7 +13,7 @@ impl Solver {
     }
 
     pub fn is_race(&self) -> bool {
-        matches!(self.working.plan, Plan::Race(_))
+        matches!(self.working.plan.course, Course::Race(_))
     }
 
     pub fn reported(&self) -> Option<&Scored> {

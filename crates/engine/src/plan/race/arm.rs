@@ -66,8 +66,9 @@ impl Arm {
         }
     }
 
-    pub fn has_run(&self) -> bool {
-        self.last.is_some()
+    /// Whether nothing is known yet of what it can do. A family may have built the best graph before the race.
+    pub fn is_untried(&self, context: &Context) -> bool {
+        self.last.is_none() && !self.improves() && !context.best.is_some_and(|best| self.made(best))
     }
 
     pub fn improves(&self) -> bool {
@@ -187,7 +188,9 @@ impl Arm {
             .first()
             .map_or(0.0, |first| first.least_work as f64);
         let trials = TUNING.first_trials.min(2.0 * candidates.len() as f64);
-        let scoring = context.scorer.work(self.first_cost(context)) as f64;
+        let scoring = context
+            .scorer
+            .work_per_chain(self.first_cost(context), context.chains);
         // More chains do the same work sooner.
         let shared = TUNING.first_work.max(trials * trial) / lineup::pairs(context.chains) as f64;
         let work = shared.max(trial).max(TUNING.first_scorings * scoring);

@@ -76,7 +76,7 @@ impl Race {
         }
     }
 
-    /// Returns its index, and whether it may take the rest of the budget. Each arm runs once before any runs twice.
+    /// Returns its index, and whether it may take the rest of the budget. An untried arm goes first.
     fn choose_arm(&self, context: &Context) -> (usize, bool) {
         let weights = weights::of(&self.arms, context);
         let live = || (0..self.arms.len()).filter_map(|index| Some((index, weights[index]?)));
@@ -92,7 +92,7 @@ impl Race {
             let is_affordable = leads || next <= TUNING.most_of_rest * (1.0 - context.spent);
             // What an arm has left of its last bracket is for the others, if any can use it.
             if is_affordable && !arm.took_the_rest {
-                if !arm.has_run() && !arm.improves() {
+                if arm.is_untried(context) {
                     return (index, leads);
                 } else if (arm.spent + next) * weight < chosen.0 {
                     chosen = ((arm.spent + next) * weight, index, leads);
