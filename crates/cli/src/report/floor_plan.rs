@@ -18,6 +18,8 @@ const MAX_DRAWN: usize = 50_000;
 /// cable bends a little more.
 const BEND: f64 = 0.12;
 const BEND_PER_KIND: f64 = 0.04;
+/// Within a row, a bundle of under this many rack widths bends more, or the racks would hide it.
+const ROW_BEND: f64 = 40.0;
 /// The style sheet has colours for this many types of cable.
 const TYPE_COLOURS: usize = 4;
 /// Labels are left out if their letters would be smaller than the first size.
@@ -73,7 +75,7 @@ pub fn add_to(page: &mut Page, labels: Labels, best: &Graph, work: Option<&Work>
     let margin = |along: f64| {
         0.6 * layout.rack_width + 12.0 + along * (BEND + BEND_PER_KIND * kinds.len() as f64) / 4.0
     };
-    let (left, top) = (margin(height), margin(2.0 * width));
+    let (left, top) = (margin(height), margin(3.5 * width));
     let (width, height) = (width + 2.0 * left, height + 2.0 * top);
     let content = format!(
         r#"<ul class="legend">{legend}</ul><svg class="floor" style="max-width:{:.0}px" role="img" aria-label="The floor plan" viewBox="{:.0} {:.0} {width:.0} {height:.0}">{drawing}{}</svg>"#,
@@ -161,6 +163,12 @@ fn paths(
     for (&(from, to), &size) in bundles {
         let ((x, y), end) = (layout.racks[from].centre, layout.racks[to].centre);
         let (dx, dy) = (end.0 - x, end.1 - y);
+        let is_in_row = layout.has_shared_racks() && dy == 0.0;
+        let bend = if is_in_row {
+            bend * (ROW_BEND * layout.rack_width / dx.abs()).sqrt().max(1.0)
+        } else {
+            bend
+        };
         let via = (dx / 2.0 - bend * dy, dy / 2.0 + bend * dx);
         let path = by_size.entry(size).or_default();
         _ = write!(

@@ -15,7 +15,7 @@ use crate::{Constraints, Graph};
 /// A missing kept edge pushes two others out, and an edge that is too long only itself.
 const FLAWS_PER_KEPT_EDGE: i64 = 2;
 /// The first and the last temperature, as shares of what a random exchange typically changes.
-const COOLING: [f64; 2] = [0.22, 0.025];
+const COOLING: [f64; 2] = [0.2, 0.02];
 /// So many exchanges show what is typical.
 const TYPICAL_OF: usize = 200;
 

@@ -1,4 +1,6 @@
 //! Descent on the exact score from another family's graph. It also repairs a thin last layer.
+//!
+//! What a repair under constraints has spoilt takes more than a descent, so such a graph is annealed if time allows.
 
 use fewhops_core::moves::repair;
 use fewhops_core::score::measure::search_work;
@@ -12,6 +14,8 @@ use crate::{Proposal, Settings};
 
 /// A polish is left out unless it can try this many swaps.
 const LEAST_SWAPS: f64 = 16.0;
+/// A graph under constraints is annealed if there is this much work per node and edge, or about ten moves an edge.
+const ANNEALING_WORK: f64 = 1200.0;
 
 pub struct Polish;
 
@@ -47,6 +51,11 @@ impl Improver for Polish {
 
     fn state(&self, settings: &Settings, graph: &Scored, work: f64) -> State {
         let problem = settings.problem;
+        let is_ample = work >= ANNEALING_WORK * (problem.order() * problem.edges()) as f64;
+        let hopes_for_repair = self.promise(settings, graph, work) < Some(graph.rank);
+        if settings.restriction().is_some() && is_ample && !hopes_for_repair {
+            return Rules::annealing(false, Proposal::Scan).at(None);
+        }
         let building = (problem.order().pow(2) * (problem.degree() + 40) / 16) as f64;
         // Tables pay off only if building them is a small part of the work.
         let on_tables =

@@ -16,10 +16,10 @@ use crate::{Goal, Settings, StopReason};
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Thrift {
     stages: u32,
-    /// Those in a row that have found nothing better.
+    /// Those in a row that have saved nothing.
     idle_stages: u32,
-    /// The best rank when the latest one began.
-    latest: Option<Rank>,
+    /// Of the best graph when the latest one began.
+    latest: Option<Outlay>,
 }
 
 /// Rewirings must see all pairs to tell that a move costs no hops, and they see no load.
@@ -47,13 +47,15 @@ impl Thrift {
 
     /// Whether the run goes on to save on `best`, although its hops are a `reason` to stop.
     pub fn goes_on(&self, settings: &Settings, best: Rank, reason: StopReason, spent: f64) -> bool {
-        let has_stagnated = f64::from(self.idle_stages) >= TUNING.idle_thrift;
-        if Self::share(settings) == 0.0 || best.outlay() == Outlay::NONE {
-            return false;
-        }
-        // No bound tells that a cost is the lowest, so at the bound on hops it has the whole budget, and any more.
-        (reason == StopReason::Optimal && best.outlay().cost > Money::ZERO)
-            || (spent < 1.0 && !has_stagnated)
+        let Outlay { cost, changes } = best.outlay();
+        let is_gaining = spent < 1.0 && f64::from(self.idle_stages) < TUNING.idle_thrift;
+        Self::share(settings) > 0.0
+            && match (reason, cost > Money::ZERO) {
+                // No bound tells that a cost is the lowest, so it has the whole budget, and any that is added.
+                (StopReason::Optimal, true) => true,
+                (StopReason::Optimal, false) => changes > 0 && is_gaining,
+                (_, has_cost) => has_cost && is_gaining,
+            }
     }
 
     /// Placing and rewiring take turns. Unless it `is_closing`, each stage is twice as long as the last.
@@ -87,7 +89,7 @@ impl Thrift {
                 1.0,
             ),
         };
-        self.latest = Some(best.rank);
+        self.latest = Some(best.rank.outlay());
         self.stages += 1;
         let stage = Stage {
             purpose: Purpose::Thrift,
@@ -101,7 +103,7 @@ impl Thrift {
 
     /// After one of its stages.
     pub fn absorb(&mut self, best: Rank) {
-        let is_idle = self.latest == Some(best);
+        let is_idle = (self.latest).is_some_and(|before| before.total_cmp(&best.outlay()).is_le());
         self.idle_stages = if is_idle { self.idle_stages + 1 } else { 0 };
     }
 }

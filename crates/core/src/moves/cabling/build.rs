@@ -8,6 +8,7 @@ use super::graph::Cabling;
 use super::join::{Idling, join};
 use super::span::span;
 use super::symmetry::GridSymmetry;
+use crate::score::hops::Hops;
 use crate::score::measure::{Measure, Sources};
 use crate::support::halt::{Halt, Halted, to_the_end};
 use crate::{Constraints, Graph};
@@ -17,7 +18,10 @@ const TRIES: usize = 4;
 /// A witness gets as many tries as make this many edges, within these limits.
 const WITNESS_EDGES: usize = 20_000;
 const WITNESS_TRIES: [usize; 2] = [3, 40];
-/// Two first graphs are compared by the distances from this many nodes.
+/// Under a limit on cost, a first graph is built for each of these shares of dear edges. No later move changes that much.
+const DEAR_SHARES: [f64; 3] = [Choice::ANY.dear_share, 0.1, 0.45];
+/// As many first graphs are compared as have this many edges, by the distances from this many nodes.
+const COMPARED_EDGES: usize = 500_000;
 const SAMPLE: usize = 256;
 
 /// A random graph, with the symmetry if it finds one. The constraints must have a [`witness`].
@@ -27,18 +31,44 @@ pub fn build(
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<Cabling, Halted> {
-    let long = build_by(constraints, symmetry, Choice::Furthest, rng, halt)?;
-    // Long edges pay where paths are long because of the room. In a small one they only join its ends to each other.
-    let is_loose = constraints.limits_lengths()
-        && constraints.start().is_none()
-        && constraints.bounds().diameter <= 2 * constraints.problem().diameter_bound();
-    if !is_loose {
-        return Ok(long);
+    let choices = choices(constraints);
+    if let [only] = choices[..] {
+        return build_by(constraints, symmetry, only, rng, halt);
     }
-    let any = build_by(constraints, symmetry, Choice::Any, rng, halt)?;
-    let measure = |cabling: &Cabling| Measure::of(&cabling.graph(), Sources::Sample(SAMPLE), halt);
-    let is_better = measure(&any)?.hops() < measure(&long)?.hops();
-    Ok(if is_better { any } else { long })
+    let mut best: Option<(Hops, Cabling)> = None;
+    for choice in choices {
+        let cabling = build_by(constraints, symmetry, choice, rng, halt)?;
+        let hops = Measure::of(&cabling.graph(), Sources::Sample(SAMPLE), halt)?.hops();
+        if best.as_ref().is_none_or(|(least, _)| hops < *least) {
+            best = Some((hops, cabling));
+        }
+    }
+    Ok(best.expect("there is a choice").1)
+}
+
+/// Those that are worth a try, the safest first.
+fn choices(constraints: &Constraints) -> Vec<Choice> {
+    let problem = constraints.problem();
+    // Long edges pay where paths are long because of the room. In a small one they only join its ends to each other.
+    let preferences: &[bool] = match constraints.limits_lengths() {
+        false => &[false],
+        true if constraints.bounds().diameter > 2 * problem.diameter_bound() => &[true],
+        true => &[false, true],
+    };
+    let shares = &DEAR_SHARES[..if constraints.limits_cost() {
+        DEAR_SHARES.len()
+    } else {
+        1
+    }];
+    let choices = preferences.iter().flat_map(|&prefers_far| {
+        (shares.iter()).map(move |&dear_share| Choice {
+            prefers_far,
+            dear_share,
+        })
+    });
+    choices
+        .take((COMPARED_EDGES / problem.edges()).max(1))
+        .collect()
 }
 
 fn build_by(
@@ -75,10 +105,10 @@ pub fn repair(
     let mut cabling = Cabling::forced(constraints);
     if lay_all(&mut cabling, wish.edges().collect(), rng) && cabling.components().count() == 1 {
         // Another edge can only shorten paths, but to move one aside for it could spoil a construction.
-        fill(&mut cabling, Choice::Any, rng, halt)?;
+        fill(&mut cabling, Choice::ANY, rng, halt)?;
         return Ok(cabling.graph());
     }
-    Ok(complete(cabling, Choice::Any, rng, halt)?.graph())
+    Ok(complete(cabling, Choice::ANY, rng, halt)?.graph())
 }
 
 fn complete(
@@ -131,7 +161,7 @@ pub fn witness(
         } else if attempt < 2 || attempt % 2 == 1 {
             span(&mut cabling, halt)?;
         } else {
-            fill(&mut cabling, Choice::Any, rng, halt)?;
+            fill(&mut cabling, Choice::ANY, rng, halt)?;
         }
         if join(&mut cabling, Idling::InARow, rng, halt)? {
             return Ok(Ok(cabling));

@@ -15,19 +15,26 @@ use crate::support::halt::{Halt, Halted};
 const LENGTH_NOISE: f64 = 0.35;
 /// So many draws find a partner without favour, before the list is gone through.
 const FAIR_DRAWS: usize = 8;
-/// However short the money is, this share of it goes to dear edges. Cheap ones alone make for long paths.
-const LEAST_DEAR_SHARE: f64 = 0.25;
 /// The price of a cheap edge is judged at this many nodes.
 const PRICED_NODES: usize = 64;
 /// The search for two free ports to use up ends after so many vain walks per node, within these limits.
 const VAIN_WALKS_PER_NODE: usize = 20;
 const VAIN_WALKS: [usize; 2] = [1000, 50_000];
 
-/// Which of the partners within a limit on lengths a node takes.
+/// How a node chooses its partners.
 #[derive(Debug, Clone, Copy)]
-pub enum Choice {
-    Furthest,
-    Any,
+pub struct Choice {
+    /// Whether it takes the furthest within a limit on lengths, or any.
+    pub prefers_far: bool,
+    /// However short the money is, this share of it goes to dear edges. Cheap ones alone make for long paths.
+    pub dear_share: f64,
+}
+
+impl Choice {
+    pub const ANY: Self = Self {
+        prefers_far: false,
+        dear_share: 0.25,
+    };
 }
 
 /// Nodes take turns, so that none is left with nothing.
@@ -37,7 +44,7 @@ pub fn fill(
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<(), Halted> {
-    let mut purse = Purse::of(cabling);
+    let mut purse = Purse::of(cabling, choice);
     let mut open: Vec<u32> = cabling.nodes().collect();
     while !open.is_empty() {
         halt.check()?;
@@ -57,7 +64,7 @@ pub fn fill(
 
 /// Adds those of `edges` that fit, and returns whether all are there.
 pub fn lay_all(cabling: &mut Cabling, mut edges: Vec<Edge>, rng: &mut impl Rng) -> bool {
-    let mut purse = Purse::of(cabling);
+    let mut purse = Purse::of(cabling, Choice::ANY);
     edges.retain(|&(u, v)| !cabling.is_edge(u, v));
     edges.shuffle(rng);
     if cabling.rules().limits_cost() {
@@ -85,20 +92,20 @@ fn partner(
         return rotated(pool, rng).find(fits);
     };
     let partners = reach.partners(node);
-    if let Choice::Any = choice {
+    if !choice.prefers_far {
         let mut draws = (0..FAIR_DRAWS).filter_map(|_| partners.choose(rng).copied());
         return draws
             .find(fits)
             .or_else(|| rotated(partners, rng).find(fits));
     }
     let mut best = (f64::MIN, None);
-    for other in partners.iter().copied().filter(fits) {
+    for other in partners.iter().copied() {
         let length = terms.length(node, other) / limit;
         if length + LENGTH_NOISE < best.0 {
             break;
         }
         let merit = length + LENGTH_NOISE * rng.random::<f64>();
-        if merit > best.0 {
+        if merit > best.0 && fits(&other) {
             best = (merit, Some(other));
         }
     }
@@ -128,7 +135,7 @@ struct Purse {
 }
 
 impl Purse {
-    fn of(cabling: &Cabling) -> Self {
+    fn of(cabling: &Cabling, choice: Choice) -> Self {
         let terms = cabling.rules().terms();
         let mut prices = Vec::new();
         for node in (cabling.nodes()).step_by(cabling.nodes().len().div_ceil(PRICED_NODES)) {
@@ -141,7 +148,7 @@ impl Purse {
         let cheap = prices.iter().sum::<f64>() / prices.len().max(1) as f64;
         let ports: usize = cabling.nodes().map(|node| cabling.idle_ports(node)).sum();
         let money = cabling.money_left().map_or(f64::INFINITY, Money::amount);
-        let left = (money - cheap * (ports / 2) as f64).max(LEAST_DEAR_SHARE * money);
+        let left = (money - cheap * (ports / 2) as f64).max(choice.dear_share * money);
         Self { cheap, left }
     }
 

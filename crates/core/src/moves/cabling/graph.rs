@@ -244,7 +244,7 @@ impl Cabling {
 
     /// What is left under the limit on cost, if that matters.
     #[inline]
-    pub fn money_left(&self) -> Option<Money> {
+    pub(super) fn money_left(&self) -> Option<Money> {
         Some(self.constraints.terms().derived.most_money? - self.cost)
     }
 

@@ -54,7 +54,7 @@ pub struct Rewirings {
     objective: Energy,
     /// Without the toll.
     energy: f64,
-    toll: Toll,
+    toll: Option<Toll>,
     rules: Rules,
     /// The moves that a step forecasts.
     shortlist: usize,
@@ -79,7 +79,7 @@ impl Rewirings {
         );
         Ok(Self {
             mover: Mover::with_thrift(&cabling, rules.is_thrifty),
-            toll: Toll::new(&constraints, &rules),
+            toll: rules.is_thrifty.then(|| Toll::new(&constraints)),
             energy: objective.of(distances.layers()) / 2.0,
             rules: Rules {
                 symmetry: Some(symmetry),
@@ -114,6 +114,11 @@ impl Rewirings {
         }
     }
 
+    #[inline]
+    fn toll_on(&self, rewiring: &Rewiring) -> f64 {
+        (self.toll).map_or(0.0, |toll| toll.on_move(&self.cabling, rewiring))
+    }
+
     /// `None` if even that is forecast to raise the energy by well over `slack`.
     fn most_promising(&mut self, slack: f64, rng: &mut Generator) -> Option<Rewiring> {
         let far = self.far_penalty();
@@ -126,7 +131,7 @@ impl Rewirings {
             };
             self.work += FORECAST_WORK;
             let forecast = self.distances.forecast(&self.cabling, &rewiring, far);
-            let forecast = f64::from(forecast) + self.toll.on_move(&self.cabling, &rewiring);
+            let forecast = f64::from(forecast) + self.toll_on(&rewiring);
             if best.is_none_or(|(least, _)| forecast < least) {
                 best = Some((forecast, rewiring));
             }
@@ -204,7 +209,7 @@ impl Landscape for Rewirings {
             false => self.most_promising(ceiling - before, rng),
         };
         let moved = rewiring.is_some_and(|rewiring| {
-            let toll = self.toll.on_move(&self.cabling, &rewiring);
+            let toll = self.toll_on(&rewiring);
             self.try_move(&rewiring, ceiling - toll) && (self.energy != before || toll != 0.0)
         });
         if let Some(enumeration) = self.rules.enumeration.as_mut().filter(|_| moved) {
@@ -218,7 +223,7 @@ impl Landscape for Rewirings {
     }
 
     fn energy(&self) -> f64 {
-        self.energy + self.toll.on_graph(&self.cabling)
+        self.energy + self.toll.map_or(0.0, |toll| toll.on_graph(&self.cabling))
     }
 
     fn outlay(&self) -> Outlay {
@@ -232,9 +237,9 @@ impl Landscape for Rewirings {
     fn cooling(&self) -> Cooling {
         let warmth = std::f64::consts::SQRT_2.powi(self.rules.warmth.into());
         let per_step = |[share, most]: [f64; 2]| (warmth * share * self.shortlist as f64).min(most);
-        match (self.rules.enumeration, self.toll.temperatures()) {
+        match (self.rules.enumeration, self.toll) {
             (Some(_), _) => Cooling::FROZEN,
-            (None, Some([hot, cold])) => Cooling::Temperatures { hot, cold },
+            (None, Some(_)) => Toll::COOLING,
             (None, None) => Cooling::Acceptance {
                 hot: per_step(HOT),
                 cold: per_step(COLD),
