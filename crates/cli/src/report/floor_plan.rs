@@ -75,7 +75,7 @@ pub fn add_to(page: &mut Page, labels: Labels, best: &Graph, work: Option<&Work>
     let margin = |along: f64| {
         0.6 * layout.rack_width + 12.0 + along * (BEND + BEND_PER_KIND * kinds.len() as f64) / 4.0
     };
-    let (left, top) = (margin(height), margin(3.5 * width));
+    let (left, top) = (margin(height), margin(2.5 * width));
     let (width, height) = (width + 2.0 * left, height + 2.0 * top);
     let content = format!(
         r#"<ul class="legend">{legend}</ul><svg class="floor" style="max-width:{:.0}px" role="img" aria-label="The floor plan" viewBox="{:.0} {:.0} {width:.0} {height:.0}">{drawing}{}</svg>"#,

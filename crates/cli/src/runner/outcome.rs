@@ -245,6 +245,8 @@ fn outlook(ending: &Ending, directory: &Path) -> &'static str {
         "A longer search may reach it, if such a graph exists. To go on:"
     } else if ending.is_largest {
         "A longer search tries more groups, and the nearest ones for longer. To go on:"
+    } else if (ending.score.as_ref()).is_some_and(|own| own.optimal && own.cable_cost.is_some()) {
+        "A longer search may find cheaper cables for the same hops. To go on:"
     } else if is_stalled(&rows) {
         "The second half of the search found nothing better, so it may take a much\n\
          longer one, or another --seed, to gain more. To go on:"

@@ -9,7 +9,7 @@ mod tests;
 
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub use controls::Controls;
 use fewhops_core::Score;
@@ -27,6 +27,8 @@ pub struct Run {
     handle: Handle,
     machine: Machine,
     recovery: Option<String>,
+    /// What setting up took, until it is charged to the budget. To show that a large room can be connected takes time.
+    setup: Duration,
 }
 
 impl Run {
@@ -35,16 +37,13 @@ impl Run {
         let began = Instant::now();
         validate(&settings)?;
         let budget = resolve(budget, &settings)?;
-        let mut solver = Solver::new(settings, budget, machine)?;
-        // Showing that a large room can be connected is the first part of its search.
-        if solver.settings.restriction().is_some() {
-            solver.seconds = began.elapsed().as_secs_f64();
-        }
+        let solver = Solver::new(settings, budget, machine)?;
         Ok(Self {
             handle: Handle::new(&solver.settings),
             solver,
             machine,
             recovery: None,
+            setup: began.elapsed(),
         })
     }
 
@@ -64,6 +63,7 @@ impl Run {
             handle,
             machine,
             recovery,
+            setup: Duration::ZERO,
         }))
     }
 
@@ -158,6 +158,7 @@ impl Run {
                 remedy: "continue it where there is more",
             });
         }
+        self.solver.seconds += std::mem::take(&mut self.setup).as_secs_f64();
         let newest_is_damaged = self.recovery.is_some();
         let reason = on_threads(self.machine.threads, || {
             drive::drive(&mut self.solver, &self.handle, controls, newest_is_damaged)

@@ -18,6 +18,8 @@ const TRIES: usize = 4;
 /// A witness gets as many tries as make this many edges, within these limits.
 const WITNESS_EDGES: usize = 20_000;
 const WITNESS_TRIES: [usize; 2] = [3, 40];
+/// While more nodes than this are left apart, it gets only the fewest.
+const MOST_STRAYS: usize = 40;
 /// Under a limit on cost, a first graph is built for each of these shares of dear edges. No later move changes that much.
 const DEAR_SHARES: [f64; 3] = [Choice::ANY.dear_share, 0.1, 0.45];
 /// As many first graphs are compared as have this many edges, by the distances from this many nodes.
@@ -151,6 +153,10 @@ pub fn witness(
     let rng = &mut Pcg64::seed_from_u64(0);
     let mut least_apart: Vec<u32> = constraints.terms().nodes().collect();
     for attempt in 0..tries {
+        // Luck may join a few more nodes, but not so many.
+        if attempt >= fewest && least_apart.len() > MOST_STRAYS {
+            break;
+        }
         // The second does without the start graph, and cannot fail if ports are the only limit.
         let mut cabling = match attempt {
             1 => Cabling::kept(constraints),

@@ -13,10 +13,15 @@ use crate::graph::partition::Partition;
 use crate::problem::constraints::Adjacency;
 use crate::support::halt::{Halt, Halted};
 
-/// Joining gives up after this many rounds without progress, or once they have gone through this many edges.
+/// Joining gives up after this many rounds without progress, or once they have gone through this many edges and
+/// pairs of nodes.
 const MOST_IDLE_ROUNDS: usize = 200;
 const MOST_IDLE_EDGES: usize = 1_000_000;
 const FEWEST_IDLE_ROUNDS: usize = 8;
+/// A round looks at about this many pairs for each part.
+const PAIRS_PER_PART: usize = 256;
+/// Under a limit on cost, a part is joined only to nodes that are this near on a line of the vicinity.
+const NEAR: usize = 16;
 
 /// How the rounds without progress are counted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,8 +38,7 @@ pub fn join(
     rng: &mut impl Rng,
     halt: &Halt,
 ) -> Result<bool, Halted> {
-    let patience = MOST_IDLE_EDGES / cabling.rules().problem().edges();
-    let patience = patience.clamp(FEWEST_IDLE_ROUNDS, MOST_IDLE_ROUNDS);
+    let problem = cabling.rules().problem();
     let mut fewest = usize::MAX;
     let mut idle_rounds = 0;
     loop {
@@ -44,7 +48,9 @@ pub fn join(
             idle_rounds = 0;
         }
         fewest = fewest.min(count);
-        if count == 1 || idle_rounds > patience {
+        let patience =
+            MOST_IDLE_EDGES / (problem.edges() + (count - 1) * problem.order().min(PAIRS_PER_PART));
+        if count == 1 || idle_rounds > patience.clamp(FEWEST_IDLE_ROUNDS, MOST_IDLE_ROUNDS) {
             return Ok(count == 1);
         }
         let mut round = Round::new(cabling, rng);
@@ -124,6 +130,11 @@ impl<'a> Round<'a> {
         let rules = self.cabling.rules().clone();
         let nodes = std::mem::take(&mut self.nodes);
         let candidates: Box<dyn Iterator<Item = u32>> = match rules.reach() {
+            _ if rules.limits_cost()
+                && let Some(vicinity) = rules.vicinity() =>
+            {
+                Box::new(vicinity.around(node, NEAR))
+            }
             Some(reach) => Box::new(rotated(reach.partners(node), rng).chain(reach.around(node))),
             None => Box::new(rotated(&nodes, rng)),
         };
