@@ -149,6 +149,20 @@ fn the_result_is_the_score_of_the_graph_on_disk() {
 }
 
 #[test]
+fn results_checkpoints_and_the_citation_have_the_version() {
+    let (sandbox, version) = (Sandbox::new(), env!("CARGO_PKG_VERSION"));
+    assert_eq!(sandbox.json("run -n 10 -d 3 --out run")["version"], version);
+    let checkpoint = fs::read(sandbox.path("run/checkpoint.bin")).unwrap();
+    assert!(String::from_utf8_lossy(&checkpoint).contains(&format!(r#""version":"{version}""#)));
+    let citation = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../CITATION.cff");
+    assert!(
+        fs::read_to_string(citation)
+            .unwrap()
+            .contains(&format!("\nversion: {version}\n"))
+    );
+}
+
+#[test]
 fn tempering_reports_its_ladder() {
     let sandbox = Sandbox::new();
     let text = sandbox.succeeds(&format!(
