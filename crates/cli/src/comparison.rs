@@ -80,7 +80,7 @@ impl Row {
             ("servers", Some(self.servers.to_string())),
             ("switches", Some(self.switches.to_string())),
             ("cables", Some(self.cables.to_string())),
-            ("cost", None::<f64>.map(|cost| format!("{cost:.0}"))),
+            ("cost", score.cable_cost.map(|cost| format!("{cost:.0}"))),
             (
                 "diameter",
                 hops.map(|own| format!("{mark}{}", own.diameter + links)),

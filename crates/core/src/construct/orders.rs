@@ -138,7 +138,10 @@ pub fn for_hops(sizing: Sizing) -> Vec<usize> {
     };
     let sure = best(2, |own| (own.sure_diameter, own.ideal + own.random));
     let grouped = Vec::from_iter(sure.iter().map(|&order| with_most_groups(sizing, order)));
-    let mut orders = Vec::new();
+    // At radix 3 the filled order is a ring, and a tree on fewer switches is far better.
+    let tree = Some(sizing.fewest_switches())
+        .filter(|&own| sizing.radix() == 3 && sizing.problem(own).is_ok());
+    let mut orders = Vec::from_iter(tree);
     for order in [
         sure,
         grouped,
@@ -187,7 +190,8 @@ fn forecasts(sizing: Sizing, mut orders: Vec<usize>) -> Vec<Forecast> {
         .collect()
 }
 
-fn with_most_groups(sizing: Sizing, order: usize) -> usize {
+/// The order, or one a little above it that has more lifts.
+pub fn with_most_groups(sizing: Sizing, order: usize) -> usize {
     let has_lifts = |&other: &usize| {
         let is_even = |problem: Problem| (other * problem.degree()).is_multiple_of(2);
         order >= LIFTED_ORDER && sizing.problem(other).is_ok_and(is_even)

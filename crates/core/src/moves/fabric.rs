@@ -3,6 +3,7 @@
 use rand::{Rng, RngExt};
 
 use super::cabling::{Cabling, DRAWS_PER_MOVE, Edit, GridSymmetry, Mover, Rewiring};
+use super::relief::Relief;
 use crate::construct::seating::most_edges;
 use crate::graph::swap::Swap;
 use crate::{Constraints, Graph, Problem, Sizing};
@@ -56,13 +57,20 @@ impl FabricMover {
 
     /// Makes a random move, if it finds one. Given the `loads` at the graph's ports, it favours busy edges.
     pub fn attempt(&mut self, loads: Option<&[f64]>, rng: &mut impl Rng) -> Option<Attempt> {
-        let edit = (0..DRAWS_PER_MOVE).find_map(|_| {
-            let rewiring = self.draw(loads, rng)?;
-            self.cabling.apply(&rewiring)
-        })?;
+        (0..DRAWS_PER_MOVE).find_map(|_| self.make(&self.draw(loads, rng)?))
+    }
+
+    /// Makes the swap of a busy edge that `relief`, which is of this graph, forecasts to gain the most.
+    pub fn attempt_relief(&mut self, relief: &Relief, rng: &mut impl Rng) -> Option<Attempt> {
+        let edge = self.graph.edge_at(busy_port(relief.gains(), rng));
+        let swap = relief.best_swap(edge, |own| own.is_allowed(&self.cabling))?;
+        self.make(&swap.into())
+    }
+
+    fn make(&mut self, rewiring: &Rewiring) -> Option<Attempt> {
         Some(Attempt {
+            edit: self.cabling.apply(rewiring)?,
             graph: self.cabling.graph(),
-            edit,
         })
     }
 

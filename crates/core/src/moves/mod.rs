@@ -6,5 +6,6 @@ pub mod cabling;
 pub mod fabric;
 pub mod placement;
 pub mod reassignment;
+pub mod relief;
 pub mod repair;
 pub mod tables;

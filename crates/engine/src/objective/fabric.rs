@@ -2,6 +2,7 @@
 
 use fewhops_core::construct::orders::{
     filled, ideal_aspl, ideal_throughput, likely_throughput, mean_cables, server_aspl,
+    with_most_groups,
 };
 use fewhops_core::score::fabric::SERVER_LINKS;
 use fewhops_core::score::hops::Hops;
@@ -127,24 +128,29 @@ fn fewest_switches(sizing: Sizing, least: f64, best: Traffic) -> Vec<usize> {
         orders.push(best.switches);
         orders.extend(filled.iter().find(|&&order| order > best.switches));
     } else {
-        orders.retain(|&order| order < best.switches);
         let smaller = || {
             filled
                 .iter()
                 .copied()
                 .filter(|&order| order < best.switches)
         };
-        let next = smaller().rfind(|&order| likely(order) >= least);
-        if orders.is_empty() {
+        if !orders.iter().any(|&order| order < best.switches) {
             // Between two filled orders, some switches have a server fewer and a cable more.
-            let below = smaller().next_back().unwrap_or(1);
-            let between = (below + 1..best.switches).filter(|&order| likely(order) >= least);
-            let between = Vec::from_iter(between);
+            let between = smaller().next_back().unwrap_or(1) + 1..best.switches;
+            let between = Vec::from_iter(between.filter(|&order| likely(order) >= least));
             orders.extend(between.get(between.len() / 2));
-            let is_last = orders.is_empty() && next.is_none();
-            orders.extend((is_last || efficiency < GOOD_EFFICIENCY).then_some(best.switches));
         }
-        orders.extend(next);
+        orders.extend(smaller().rfind(|&order| likely(order) >= least));
+        orders.extend(
+            orders
+                .clone()
+                .into_iter()
+                .map(|order| with_most_groups(sizing, order)),
+        );
+        orders.retain(|&order| order < best.switches);
+        let stays = orders.is_empty()
+            || (efficiency < GOOD_EFFICIENCY && as_efficient >= Some(best.switches));
+        orders.extend(stays.then_some(best.switches));
     }
     orders.sort_unstable_by(|left, right| right.cmp(left));
     orders.dedup();
