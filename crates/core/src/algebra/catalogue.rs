@@ -42,7 +42,12 @@ pub fn groups_dividing(multiple: usize, draws: usize, rng: &mut impl Rng) -> Vec
         .into_iter()
         .flatten()
         .filter_map(|(kind, prime)| classical::named(kind, &[2, prime]));
-    factors.extend(linear.filter(|factor| fits(factor.order)));
+    let central = [3, 5, 7].map(|prime| classical::named("Z∘SL", &[4, 2, prime]));
+    factors.extend(
+        linear
+            .chain(central.into_iter().flatten())
+            .filter(|factor| fits(factor.order)),
+    );
     for modulus in divisors(multiple as u32).into_iter().skip(1) {
         for space in [2, 3, 4].map(|dimension| Space { modulus, dimension }) {
             if space.size() <= MOST_VECTORS && fits(space.size()) {

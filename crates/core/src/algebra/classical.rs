@@ -23,6 +23,9 @@ pub fn named(kind: &str, numbers: &[u32]) -> Option<Factor> {
         ("PGL", &[2, q]) if is_field(q) => (special(q), on_a_projective_line(q, true)),
         ("SL", &[2, p]) if is_odd_prime(p) => (special(p), special_linear(p, false)),
         ("SL±", &[2, p]) if is_odd_prime(p) => (2 * special(p), special_linear(p, true)),
+        ("Z∘SL", &[4, 2, p]) if is_odd_prime(p) && p < 32 => {
+            (2 * special(p), with_a_root_of_minus_one(p))
+        }
         ("PSL", &[3, 3]) => (5616, on_the_plane_of_order_3()),
         ("PSU", &[3, 3]) => (6048, on_the_unital()),
         ("A", &[n @ 3..=9]) => ((3..=n as usize).product(), cycles(n, [0..3, 1 - n % 2..n])),
@@ -30,6 +33,7 @@ pub fn named(kind: &str, numbers: &[u32]) -> Option<Factor> {
         _ => return None,
     };
     let name = match numbers {
+        [_, _, p] => format!("Z_4 ∘ SL(2, {p})"),
         [dimension, q] => format!("{kind}({dimension}, {q})"),
         _ => format!("{kind}_{}", numbers[0]),
     };
@@ -61,6 +65,21 @@ fn special_linear(modulus: u32, has_reflections: bool) -> Generators {
         space,
         generators[..2 + usize::from(has_reflections)].to_vec(),
     )
+}
+
+/// SL(2, p) on two planes at once, and a quarter turn of one plane into the other.
+fn with_a_root_of_minus_one(modulus: u32) -> Generators {
+    let space = Space {
+        modulus,
+        dimension: 4,
+    };
+    let twice = |entries: [u32; 4]| {
+        space.matrix(|row, column| {
+            entries[row % 2 * 2 + column % 2] * u32::from(row / 2 == column / 2)
+        })
+    };
+    let turn = space.matrix(|row, column| [1, modulus - 1][row / 2] * u32::from(row ^ 2 == column));
+    Generators::Linear(space, vec![twice([1, 1, 0, 1]), twice([1, 0, 1, 1]), turn])
 }
 
 fn on_a_projective_line(q: u32, is_general: bool) -> Generators {

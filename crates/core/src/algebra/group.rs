@@ -10,6 +10,11 @@ pub trait Group: Send + Sync {
 
     fn product(&self, x: Element, y: Element) -> Element;
 
+    /// Turns each x into x·y.
+    fn multiply_all(&self, all: &mut [Element], y: Element) {
+        all.iter_mut().for_each(|x| *x = self.product(*x, y));
+    }
+
     fn inverse(&self, x: Element) -> Element;
 
     fn random(&self, rng: &mut dyn Rng) -> Element {

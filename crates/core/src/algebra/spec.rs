@@ -1,7 +1,9 @@
 //! The names of groups. Whatever is printed can be read again, and is how a group is saved.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +14,9 @@ use super::matrices::{MOST_DIMENSIONS, Space};
 use super::metacyclic::{Metacyclic, MetacyclicGroup};
 use super::table::Table;
 use crate::MAX_ORDER;
+
+/// The order of the largest group whose table outlives its use.
+const MOST_KEPT: usize = 30_000;
 
 /// All that it takes to build a group.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,10 +36,19 @@ impl GroupSpec {
         }
     }
 
-    pub fn build(&self) -> Box<dyn Group> {
+    /// A thread keeps its latest small table, since one group is often tried with many stabilisers in a row.
+    pub fn build(&self) -> Arc<dyn Group> {
+        thread_local!(static LATEST: RefCell<Option<(Vec<Factor>, Arc<Table>)>> = const { RefCell::new(None) });
         match self {
-            Self::Metacyclic(numbers) => Box::new(MetacyclicGroup::new(*numbers)),
-            Self::Product(factors) => Box::new(Table::new(factors)),
+            Self::Metacyclic(numbers) => Arc::new(MetacyclicGroup::new(*numbers)),
+            Self::Product(factors) if self.order() > MOST_KEPT => Arc::new(Table::new(factors)),
+            Self::Product(factors) => LATEST.with_borrow_mut(|latest| {
+                latest.take_if(|(kept, _)| kept != factors);
+                latest
+                    .get_or_insert_with(|| (factors.clone(), Table::new(factors).into()))
+                    .1
+                    .clone()
+            }),
         }
     }
 

@@ -89,6 +89,15 @@ impl Group for Table {
         self.rows[(start + self.product(x, prefix)) as usize]
     }
 
+    fn multiply_all(&self, all: &mut [Element], y: Element) {
+        if y != 0 {
+            let (prefix, start) = self.words[y as usize];
+            self.multiply_all(all, prefix);
+            let row = &self.rows[start as usize..];
+            all.iter_mut().for_each(|x| *x = row[*x as usize]);
+        }
+    }
+
     fn inverse(&self, x: Element) -> Element {
         self.inverses[x as usize]
     }

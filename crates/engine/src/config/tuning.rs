@@ -51,7 +51,7 @@ table! {
     /// The share of what is left that a last bracket leaves for polishing, and that a repair may count on.
     polish_share = 0.2, 0.0..1.0;
     /// In a search for the largest graph, an arm has a window of this share of its order,
-    window = 0.015, 0.0..=1.0;
+    window = 0.025, 0.0..=1.0;
     /// and so many windows above the best graph race.
     windows = 4.0, 1.0..=64.0;
 

@@ -150,8 +150,8 @@ fn subgroups_of(group: &GroupSpec) -> Arc<[Subgroup]> {
     })
 }
 
-/// Those with the fewest orbits come first.
-fn with_any_stabilisers(group: Arc<GroupSpec>, order: usize, degree: usize) -> Vec<Lift> {
+/// One lift for each choice of up to four classes of subgroups. Those with the fewest orbits come first.
+pub fn with_any_stabilisers(group: Arc<GroupSpec>, order: usize, degree: usize) -> Vec<Lift> {
     let subgroups = subgroups_of(&group);
     // An element whose order is a prime above the degree would fix the neighbours of a node that it fixes, and so all.
     let usable = Vec::from_iter(subgroups.iter().filter(|subgroup| {

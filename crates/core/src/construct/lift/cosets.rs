@@ -3,6 +3,7 @@
 //! An edge with the voltage g from an orbit with the stabiliser H to one with K joins xH to xhgK for every h in H.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rand::{Rng, RngExt};
 
@@ -11,9 +12,11 @@ use crate::algebra::group::{Element, Group};
 
 /// So many elements are tried for the longest rows.
 const TRIED_ELEMENTS: usize = 48;
+/// So many rows are multiplied by a link at once.
+const BATCH: usize = 64;
 
 pub struct Cosets {
-    group: Box<dyn Group>,
+    group: Arc<dyn Group>,
     length: u32,
     /// Orbits with the same stabiliser share a numbering.
     numberings: Vec<Numbering>,
@@ -28,6 +31,8 @@ struct Numbering {
     places: Vec<Place>,
     /// By node.
     elements: Vec<Element>,
+    /// Those of the first node of each row.
+    firsts: Vec<Element>,
 }
 
 /// The widths of an edge and, unless it would be a loop, whether it folds if its ends are in one orbit.
@@ -35,7 +40,7 @@ type Kind = (Widths, Option<bool>);
 
 impl Cosets {
     /// With the elements of each orbit's stabiliser.
-    pub fn new(group: Box<dyn Group>, stabilisers: &[Vec<Element>]) -> Self {
+    pub fn new(group: Arc<dyn Group>, stabilisers: &[Vec<Element>]) -> Self {
         let mut distinct = stabilisers.to_vec();
         distinct.sort();
         distinct.dedup();
@@ -123,6 +128,7 @@ impl Numbering {
         }
         Self {
             stabiliser,
+            firsts: elements.iter().copied().step_by(cycle.len()).collect(),
             places: places.into_iter().flatten().collect(),
             elements,
         }
@@ -161,13 +167,13 @@ impl Orbits for Cosets {
     }
 
     fn hops(&self, [from, to]: [usize; 2], link: Element, hops: &mut Vec<Place>) {
-        let firsts = self
-            .numbering(from)
-            .elements
-            .iter()
-            .step_by(self.length as usize);
-        let places = &self.numbering(to).places;
-        hops.extend(firsts.map(|&x| places[self.group.product(x, link) as usize]));
+        let (places, mut buffer) = (&self.numbering(to).places, [0; BATCH]);
+        for firsts in self.numbering(from).firsts.chunks(BATCH) {
+            let ends = &mut buffer[..firsts.len()];
+            ends.copy_from_slice(firsts);
+            self.group.multiply_all(ends, link);
+            hops.extend(ends.iter().map(|&end| places[end as usize]));
+        }
     }
 
     fn random_voltage(

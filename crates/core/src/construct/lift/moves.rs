@@ -11,9 +11,7 @@ const SWAP_SHARE: f64 = 0.3;
 /// The share of new voltages that leave a quotient of the lift as it is. Its cycles bound those of the lift, so such a
 /// move keeps much of what was found.
 const KEEPING_SHARE: f64 = 0.7;
-/// With a stabiliser of this order, edges differ so much in width that few can be swapped. The share of moves that then
-/// draw all edges anew.
-const LARGE_STABILISER: usize = 4;
+/// With a large stabiliser, edges differ so much in width that few can be swapped. This share of moves then draws all anew.
 const REDRAWING_SHARE: f64 = 0.5;
 
 /// The darts that a move changed, as they were.
@@ -53,8 +51,7 @@ impl VoltageGraph {
 
     /// Makes a random move.
     pub fn mutate(&mut self, rng: &mut impl Rng) -> Undo {
-        let largest = self.lift.symmetry.stabilisers.last();
-        if largest >= Some(&LARGE_STABILISER) && rng.random_bool(REDRAWING_SHARE) {
+        if self.lift.symmetry.has_large_stabiliser() && rng.random_bool(REDRAWING_SHARE) {
             let undo = Undo::All(self.lift.darts.clone());
             draw_darts(&mut self.lift, self.orbits.as_ref(), rng);
             self.assign_ports();

@@ -3,6 +3,8 @@
 //! A link maps a row of nodes onto another by a rotation. A row holds, word by word, the bits of every source side by
 //! side, so one vector instruction serves several words and several sources alike.
 
+use std::ops::Range;
+
 use super::moves::Undo;
 use super::orbits::{Place, Rows};
 use super::voltage::VoltageGraph;
@@ -88,6 +90,9 @@ pub struct Rotations {
     /// (row, u, source), while the layers are small.
     queue: Vec<(u32, u32, u32)>,
     places: Vec<Place>,
+    /// The ports of the last move, and one after the other the hops that they had.
+    moved: Vec<usize>,
+    replaced: Vec<Hop>,
     layers: Vec<u64>,
     work: u64,
 }
@@ -118,6 +123,8 @@ impl Rotations {
             weights: weights.into_iter().cycle().take(layout.span).collect(),
             queue: Vec::new(),
             places: Vec::new(),
+            moved: Vec::new(),
+            replaced: Vec::new(),
             layers: Vec::new(),
             work: 0,
         };
@@ -137,25 +144,53 @@ impl Rotations {
         self.hops.iter().map(|hop| (hop.row, hop.shift))
     }
 
-    /// Catches up with the darts of a move, made or undone.
+    /// Catches up with the darts of a move.
     pub fn refresh(&mut self, lift: &VoltageGraph, undo: &Undo) {
+        self.moved.clear();
+        self.replaced.clear();
         for port in lift.changed(undo).flat_map(|dart| lift.ports(dart)) {
-            self.set_hops(lift, port);
+            if !self.moved.contains(&port) {
+                self.moved.push(port);
+                let hops = &self.hops[self.span_of(port)];
+                self.replaced
+                    .extend(hops.chunks(self.degree).map(|row| row[0]));
+                self.set_hops(lift, port);
+            }
         }
+    }
+
+    /// Takes back the last [`refresh`](Self::refresh), which is quicker than another.
+    pub fn revert(&mut self) {
+        let mut replaced = self.replaced.iter();
+        for &port in &self.moved {
+            let span = self.span_of(port);
+            for (row, &old) in self.hops[span].chunks_mut(self.degree).zip(&mut replaced) {
+                row[0] = old;
+            }
+        }
+    }
+
+    /// From a port's hop in the first row of its orbit to the end of the orbit.
+    fn span_of(&self, port: usize) -> Range<usize> {
+        let orbit = port / self.degree;
+        let end = self
+            .sources
+            .get(orbit + 1)
+            .map_or(self.layout.rows, |next| next.0 as usize);
+        self.sources[orbit].0 as usize * self.degree + port % self.degree..end * self.degree
     }
 
     fn set_hops(&mut self, lift: &VoltageGraph, port: usize) {
         let (first, layout) = (lift.hops(port, &mut self.places), self.layout);
-        let own = self.sources[port / self.degree].0 as usize * self.degree + port % self.degree;
-        let hops = self.hops[own..].iter_mut().step_by(self.degree);
-        for (hop, &(to, shift)) in hops.zip(&self.places) {
+        let (span, last_bit) = (self.span_of(port), self.length.min(64) - 1);
+        for (hops, &(to, shift)) in self.hops[span].chunks_mut(self.degree).zip(&self.places) {
             let (row, right) = (first + to, shift % 64);
-            *hop = Hop {
+            hops[0] = Hop {
                 row,
                 shift,
                 low: layout.start(row as usize) as u32 + shift / 64 * layout.sources as u32,
                 right: right as u8,
-                left: (self.length.min(64) - 1 - right) as u8,
+                left: (last_bit - right) as u8,
             };
         }
     }

@@ -61,6 +61,11 @@ impl Symmetry {
         !matches!(*self.group, GroupSpec::Metacyclic(_)) || !self.stabilisers.is_empty()
     }
 
+    /// Whether one has more than three elements.
+    pub fn has_large_stabiliser(&self) -> bool {
+        self.stabilisers.iter().any(|&order| order > 3)
+    }
+
     /// About how many orbits of edges a graph of this degree has, where a bundle counts as one.
     pub fn edge_orbits(&self, degree: usize) -> f64 {
         let bundle = match *self.group {

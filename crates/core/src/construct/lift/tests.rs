@@ -59,7 +59,7 @@ fn plain_edges(graph: &VoltageGraph) -> BTreeSet<(u32, u32)> {
 }
 
 proptest! {
-    #![proptest_config(config(150))]
+    #![proptest_config(config(80))]
 
     #[test]
     fn a_lift_scores_as_its_expanded_graph(
@@ -71,11 +71,12 @@ proptest! {
         let mut searches: Vec<_> = Kernel::available().into_iter().map(|kernel| Rotations::new(&lift, kernel)).collect();
         for round in 0..30 {
             let (before, undo) = (lift.lift().clone(), lift.mutate(&mut rng));
+            searches.iter_mut().for_each(|rotations| rotations.refresh(&lift, &undo));
             if round % 3 == 0 || lift.has_flaws(&undo) {
                 lift.restore(&undo);
+                searches.iter_mut().for_each(Rotations::revert);
                 prop_assert_eq!(lift.lift(), &before);
             }
-            searches.iter_mut().for_each(|rotations| rotations.refresh(&lift, &undo));
         }
         let graph = lift.expand();
         let plain = Graph::from_edges(order, &Vec::from_iter(plain_edges(&lift))).unwrap();

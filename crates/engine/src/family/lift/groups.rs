@@ -12,12 +12,11 @@ use crate::landscape::random::generator;
 
 /// Past this many orbits a lift is hardly quicker to score than a plain graph.
 const MOST_ORBITS: usize = 128;
-/// In a window of orders, a lift has at most so many ports in its orbits together, or so many orbits if it is small.
-const WINDOW_PORTS: usize = 16;
-const WINDOW_ORBITS: usize = 16;
-const SMALL_ORDER: usize = 1000;
+/// In a window of orders, a lift of up to so many nodes has at most so many ports in its orbits together. Short runs
+/// got further with few, and the published lifts have no more.
+const WINDOW_PORTS: [(usize, usize); 3] = [(1000, 64), (4000, 16), (usize::MAX, 12)];
 /// A window keeps so many groups of each class.
-const WINDOW_GROUPS: usize = 1000;
+const WINDOW_GROUPS: usize = 500;
 /// The most that the search buffers of a lift may take, unless the user names the group.
 pub const LIFT_BYTES: u64 = 64 << 20;
 
@@ -73,8 +72,8 @@ pub fn metacyclic(settings: &Settings, order: usize) -> Vec<Lift> {
     let (problem, degree) = (settings.problem, settings.problem.degree());
     let most_orbits = match settings.largest {
         None => MOST_ORBITS,
-        Some(_) if order <= SMALL_ORDER => WINDOW_ORBITS,
-        Some(_) => (WINDOW_PORTS / degree).max(1),
+        Some(_) => (WINDOW_PORTS.iter().find(|&&(most, _)| order <= most))
+            .map_or(1, |(_, ports)| (ports / degree).max(1)),
     };
     let mut lifts = Vec::new();
     for group in Metacyclic::dividing(order) {

@@ -83,13 +83,13 @@ impl Voltages {
         };
         objective.lowest_diameter = objective.lowest_diameter.max(least_diameter);
         let wastes = cycle_wastes(own, aim.map(|aim| (aim, FAR_PENALTY)));
-        let cycle_length = wastes.len();
-        let guide = Guide::new(&graph, wastes, GUIDE_BYTES, Kernel::best());
-        let manner = Manner::new(
-            symmetry.edge_orbits(own.degree()),
-            cycle_length,
-            guide.is_some(),
-        );
+        let mut manner = Manner::new(symmetry.edge_orbits(own.degree()), wastes.len());
+        let guide =
+            (manner.guided > 0.0).then(|| Guide::new(&graph, wastes, GUIDE_BYTES, Kernel::best()));
+        let guide = guide.flatten();
+        if guide.is_none() {
+            manner.guided = 0.0;
+        }
         let mut rotations = Rotations::new(&graph, Kernel::best());
         rotations.search(halt, |_| true)?;
         let layers = rotations.layers().to_vec();
@@ -134,7 +134,7 @@ impl Voltages {
             self.rotations.layers().clone_into(&mut self.layers);
         } else {
             self.graph.restore(&undo);
-            self.rotations.refresh(&self.graph, &undo);
+            self.rotations.revert();
         }
         Ok(verdict?.is_some())
     }
@@ -147,6 +147,8 @@ impl Voltages {
             ..
         } = *self;
         let ceiling = self.energy + slack;
+        // Large stabilisers close short cycles, and a graph with more of those may still reach furthest.
+        let is_smooth = !self.graph.lift().symmetry.has_large_stabiliser();
         let current = &self.layers;
         let (mut reached, mut lag, mut lost) = (0, 0.0, 0.0);
         let is_promising = |layers: &[u64]| {
@@ -156,7 +158,7 @@ impl Voltages {
             lag += current.get(depth - 1).map_or(0.0, |&count| count as f64) - layer as f64;
             lost += lag;
             // While the ball still grows, a lag only widens: such a move is dropped before it is proven bad.
-            let lags = 2 * reached < objective.pairs && lost + widening * lag > slack;
+            let lags = is_smooth && 2 * reached < objective.pairs && lost + widening * lag > slack;
             // Before the last layers, the bound is as good as never reached.
             let is_lost =
                 || 4 * reached > objective.pairs && objective.least_after(layers) > ceiling;

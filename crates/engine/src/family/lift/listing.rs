@@ -20,6 +20,8 @@ const MOST_NODES: usize = 4000;
 const MOST_LINKS: usize = 12;
 /// The same for a whole window of orders, which takes longer to list.
 const MOST_NODES_IN_WINDOWS: usize = 1600;
+/// The work of a trial of orbit graphs: a few dozen hops. It is the same for all groups, so that the large ones enter too.
+const ORBIT_GRAPH_TRIAL: u64 = 20_000_000;
 
 /// They race apart, because a trial tells different things of each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,9 +84,12 @@ impl Lifts {
     }
 
     /// The family for a lift that the user asks for.
-    fn of(lift: &Lift, problem: Problem) -> Self {
-        match lift.symmetry.order() == problem.order() {
+    fn of(lift: &Lift, settings: &Settings) -> Self {
+        // A start keeps its stabilisers.
+        let chooses_stabilisers = !lift.generators.is_empty() && settings.start_lift().is_none();
+        match lift.symmetry.order() == settings.problem.order() {
             false => Self::Nearby,
+            true if chooses_stabilisers => Self::OrbitGraphs,
             true if lift.symmetry.has_tables() => Self::Others,
             true => Self::Metacyclic,
         }
@@ -112,7 +117,7 @@ impl Lifts {
                 nearest.into_iter().chain(lifts).collect()
             }
         };
-        lifts.retain(|lift| Self::of(lift, problem) == self);
+        lifts.retain(|lift| Self::of(lift, settings) == self);
         Some(lifts)
     }
 
@@ -166,7 +171,7 @@ impl Lifts {
     }
 
     pub fn list(self, settings: &Settings) -> Vec<Candidate> {
-        let lifts = self.asked_for(settings).unwrap_or_else(|| {
+        let mut lifts = self.asked_for(settings).unwrap_or_else(|| {
             let orders = self.orders(settings).into_par_iter();
             let lifts = orders
                 .flat_map_iter(|order| self.at(settings, order, true))
@@ -176,6 +181,10 @@ impl Lifts {
                 Self::Others | Self::OrbitGraphs => lifts,
             }
         });
+        if self == Self::OrbitGraphs {
+            // The landscape of one hops among all of its group and order.
+            lifts.dedup_by_key(|lift| (lift.symmetry.group.clone(), lift.symmetry.order()));
+        }
         lifts
             .into_iter()
             .map(|lift| self.candidate(settings, lift))
@@ -190,12 +199,14 @@ impl Lifts {
         // Building the tables should take no more than a quarter of a trial.
         let building = match self {
             Self::Metacyclic | Self::Nearby => 0,
-            Self::Others | Self::OrbitGraphs => 200_000 + 800 * symmetry.group.order() as u64,
+            Self::Others => 200_000 + 800 * symmetry.group.order() as u64,
+            Self::OrbitGraphs => ORBIT_GRAPH_TRIAL,
         };
         let own = settings
             .largest
             .and(Problem::new(symmetry.order(), lift.degree).ok());
-        let (class, mut state) = (groups::class(&lift), State::new(self.key(), lift));
+        let class = groups::class(&lift) * u32::from(self != Self::OrbitGraphs);
+        let mut state = State::new(self.key(), lift);
         state.problem = own;
         Candidate {
             class,

@@ -24,9 +24,9 @@ pub struct Manner {
 
 impl Manner {
     /// For so many orbits of edges, and the longest cycles that matter.
-    pub fn new(edges: f64, cycle_length: usize, has_guide: bool) -> Self {
+    pub fn new(edges: f64, cycle_length: usize) -> Self {
         let kinship = (1.0 - edges.recip()).max(0.0).powi(cycle_length as i32 - 1);
-        let guided = match kinship < LEAST_KINSHIP || !has_guide {
+        let guided = match kinship < LEAST_KINSHIP {
             true => 0.0,
             false => (kinship * (kinship + 0.15)).min(MOST_GUIDED),
         };

@@ -1,6 +1,7 @@
 //! Lifts of voltage graphs: of the problem's order, or of a nearby one to which nodes are added or from which they are removed.
 
 mod groups;
+mod hopping;
 mod landscape;
 mod listing;
 mod loads;
@@ -9,11 +10,12 @@ mod saved;
 #[cfg(test)]
 mod tests;
 
-use fewhops_core::construct::lift::{Lift, LiftFile, Rotations, VoltageGraph};
+use fewhops_core::construct::lift::{Lift, LiftFile, Rotations, VoltageGraph, catalogue};
 use fewhops_core::construct::resize::resize;
 use fewhops_core::score::measure::is_connected;
 use fewhops_core::support::halt::{Halt, Halted};
 use groups::LIFT_BYTES;
+use hopping::Hopping;
 use landscape::{GUIDE_BYTES, Voltages};
 pub use listing::Lifts;
 
@@ -170,13 +172,21 @@ impl Family for Lifts {
                 halt,
             )?));
         }
-        Ok(Box::new(Voltages::new(
-            self.key(),
+        let (family, aim, symmetry) = (self.key(), state.aim, graph.lift().symmetry.clone());
+        let current = Voltages::new(family, settings, graph, aim, halt)?;
+        if *self != Self::OrbitGraphs {
+            return Ok(Box::new(current));
+        }
+        let (order, settings) = (symmetry.order(), settings.clone());
+        let choices =
+            catalogue::with_any_stabilisers(symmetry.group, order, settings.problem.degree());
+        Ok(Box::new(Hopping {
+            family,
             settings,
-            graph,
-            state.aim,
-            halt,
-        )?))
+            aim,
+            choices,
+            current,
+        }))
     }
 
     fn graph(
