@@ -1,51 +1,59 @@
 #!/usr/bin/env python3
-"""Hunts each order of the degree/diameter table with --target-diameter, and prints which were reached.
-
-diameters.csv has the orders of Wikipedia's table of July 2022, and the largest that were published by November 2026
-in the repositories f4t4nt/degree-diameter-graphs and rmizuno42/ddp.
-"""
+"""Measures against the degree/diameter table: the order that `largest` reaches in each cell, or a hunt of its order."""
 
 from __future__ import annotations
 
 import csv
+import json
+import statistics
+import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 
-from harness import Fewhops, parser, table
+from harness import DATA, Fewhops, parser, table, timed
 
 
 def main() -> None:
     options = parser(__doc__)
+    options.add_argument("cells", nargs="*", metavar="D,K", help="by degree and diameter; by default all up to 20,000")
     options.add_argument("--time", default="2m", help="the budget of each run")
-    options.add_argument("--year", choices=["2022", "2026"], default="2022", help="2026 has only the orders that grew")
     options.add_argument("--seed", type=int, default=0)
-    options.add_argument("--only", nargs="+", metavar="D,K", help="the rows, by degree and diameter")
-    options.add_argument("--above", type=int, default=0, metavar="NODES", help="hunt an order this much larger")
+    options.add_argument("--hunt", choices=["2022", "2026"], help="hunt the order of that year with --target-diameter")
+    options.add_argument("--above", action="store_true", help="search only above the published order")
     arguments = options.parse_args()
     fewhops = Fewhops(arguments)
-    with Path(__file__).with_name("diameters.csv").open() as file:
-        entries = [
-            row for row in csv.DictReader(file) if arguments.year == "2022" or row["order_2026"] != row["order_2022"]
-        ]
-    entries = [row for row in entries if not arguments.only or f"{row['degree']},{row['diameter']}" in arguments.only]
-    reached: list[bool] = []
+    with (DATA / "diameters.csv").open() as file:
+        published = {f"{row['degree']},{row['diameter']}": row for row in csv.DictReader(file)}
+    cells = arguments.cells or [cell for cell, row in published.items() if int(row["order_2026"]) <= 20_000]
+    if unknown := set(cells) - published.keys():
+        options.error(f"the table has no cell {' '.join(unknown)}")
+    budget = f"--time {arguments.time} --seed {arguments.seed}"
+    shares: list[float] = []
 
-    def rows() -> Iterator[list[object]]:
-        for entry in entries:
-            degree, diameter, order = (int(entry[key]) for key in ("degree", "diameter", f"order_{arguments.year}"))
-            order += arguments.above
-            flags = f"--target-diameter {diameter} --time {arguments.time} --seed {arguments.seed}"
-            search = fewhops.run(order, degree, flags)
-            reached.append(search.rank[0] <= diameter)
-            outcome = (
-                [f"{search.process.seconds:.1f} s", search.result["construction"]]
-                if reached[-1]
-                else ["no", f"{search.result['pairs_too_far']} pairs too far apart"]
-            )
-            yield [degree, diameter, order, *outcome]
+    def hunts() -> Iterator[list[object]]:
+        for cell in cells:
+            row = published[cell]
+            order = int(row[f"order_{arguments.hunt}"])
+            search = fewhops.run(order, int(row["degree"]), f"--target-diameter {row['diameter']} {budget}")
+            far = search.result["pairs_too_far"]
+            outcome = f"{far} pairs too far apart" if far else f"{search.process.seconds:.1f} s"
+            yield [cell, order, outcome, search.result["construction"]]
 
-    table(["Degree", "Diameter", "Order", "Reached", "By"], rows())
-    print(f"{sum(reached)} of {len(reached)} reached")
+    def searches() -> Iterator[list[object]]:
+        for cell in cells:
+            degree, diameter = cell.split(",")
+            flags = f"-d {degree} --diameter {diameter} --json {budget}{' --above published' * arguments.above}"
+            directory = tempfile.mkdtemp(prefix=f"d{degree}-k{diameter}-", dir=fewhops.runs)
+            result = json.loads(timed([fewhops.binary, "largest", "--out", directory, *flags.split()]).output)
+            order, far = result["order"], result["pairs_too_far"]
+            shares.append(0 if far else order / result["published_order"])
+            outcome = f"{far} pairs too far apart" if far else f"{shares[-1]:.1%}"
+            yield [cell, result["published_order"], order, outcome, result["construction"]]
+
+    if arguments.hunt:
+        table(["Cell", "Order", "Reached", "By"], hunts())
+    else:
+        table(["Cell", "Published", "Ours", "Share", "By"], searches())
+        print(f"median {statistics.median(shares):.1%}, least {min(shares):.1%}")
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release"
+DATA = Path(__file__).resolve().parent.parent / "crates" / "cli" / "data"
 STOPPED_BY_WALL_LIMIT = 75
 INTERRUPTED = 130
 POLLING_SECONDS = 0.1

@@ -1,14 +1,13 @@
 #!/usr/bin/env python3
-"""Runs each problem of published.csv with nothing but order, degree and time, and prints ours beside its figure."""
+"""Runs each problem that has a published ASPL with nothing but order, degree and time, and prints ours beside its figure."""
 
 from __future__ import annotations
 
 import csv
 from collections import Counter
 from collections.abc import Iterator
-from pathlib import Path
 
-from harness import Fewhops, parser, show, table
+from harness import DATA, Fewhops, parser, show, table
 
 
 def verdict(ours: tuple[int, float], theirs: tuple[int, float], precision: float) -> str:
@@ -26,11 +25,11 @@ def main() -> None:
     options.add_argument("--stop", action="store_true", help="stop each run once it ties")
     arguments = options.parse_args()
     fewhops, verdicts = Fewhops(arguments), Counter[str]()
-    with Path(__file__).with_name("published.csv").open() as file:
+    with (DATA / "aspl.csv").open() as file:
         published = {f"{row['order']},{row['degree']}": row for row in csv.DictReader(file)}
     problems = arguments.only or [name for name, row in published.items() if int(row["order"]) <= 10_000]
     if unknown := set(problems) - published.keys():
-        options.error(f"published.csv has no row for {' '.join(unknown)}")
+        options.error(f"aspl.csv has no row for {' '.join(unknown)}")
 
     def rows() -> Iterator[list[object]]:
         for row in (published[name] for name in problems):

@@ -6,6 +6,7 @@ mod configs;
 mod continuing;
 mod designs;
 mod fabrics;
+mod hunts;
 mod names;
 mod signals;
 mod slurm;
