@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -49,14 +48,16 @@ impl Reach {
         let mut rng = Pcg64::seed_from_u64(0);
         for members in reach.cells.values() {
             let mut near: Vec<u32> = reach.around(members[0]).collect();
-            // A sample by any rule would follow the order of the table, and could cut the room in two.
-            let is_sampled = near.len() > most;
-            if is_sampled {
-                near.shuffle(&mut rng);
-            }
+            let (count, is_sampled) = (near.len(), near.len() > most);
             for &node in members {
-                let first = rng.random_range(0..if is_sampled { near.len() } else { 1 });
-                let candidates = near[first..].iter().chain(&near[..first]).copied();
+                // Each node draws its own sample. One by any rule could cut the room in two, and samples that overlap
+                // close many short cycles.
+                let candidates = (0..count).map(|place| {
+                    if is_sampled {
+                        near.swap(place, rng.random_range(place..count));
+                    }
+                    near[place]
+                });
                 let from = reach.partners.len() as u32;
                 (reach.partners).extend(furthest_first(terms, node, candidates, most));
                 reach.lists[node as usize] = from..reach.partners.len() as u32;
