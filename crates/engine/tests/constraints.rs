@@ -202,7 +202,7 @@ fn cost_falls_after_the_bound_is_met_and_hops_rise_under_a_limit_on_it() {
         .bill(&free.graph);
     let mut last = best_of(&design, 1000);
     assert!(last.score.optimal && last.score.cable_cost < Some(0.85 * as_numbered.unwrap().cost));
-    for most in [35_000.0, 20_000.0, 6000.0] {
+    for most in [28_000.0, 20_000.0, 6000.0] {
         let best = best_of(&priced(room(vec![7; 50]), Some(most)), 1000);
         assert!(best.score.aspl > last.score.aspl && best.score.cable_cost <= Some(most));
         last = best;

@@ -66,6 +66,10 @@ fn full_adds_the_network_figures_and_keeps_the_rest() {
     assert!((take("algebraic_connectivity").as_f64().unwrap() - 1.0).abs() < 1e-12);
     assert_eq!(take("bisection_at_least"), 1);
     assert_eq!(take("bisection_at_most"), 2);
+    assert_eq!(take("throughput"), 1.0);
+    assert_eq!(take("throughput_bound"), 3.0);
+    let worst_case = take("throughput_worst_case_at_most").as_f64().unwrap();
+    assert!((worst_case - 4.0 / 3.0).abs() < 1e-9);
     assert_eq!(full, score("--json"));
 
     let text = stdout(&scratch.run("score paw.edges --full").success());

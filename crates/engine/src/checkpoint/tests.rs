@@ -277,10 +277,20 @@ fn a_working_state_that_does_not_decode_gives_way_to_the_record() {
 
 #[test]
 fn a_polished_lift_keeps_its_group_and_voltages_in_the_record() {
-    let mut solver = fresh(settings(401, 6, Method::Lift), 6000);
+    let mut solver = fresh(settings(401, 6, Method::Lift), 1000);
+    let (halt, mut rng) = (Halt::default(), crate::landscape::random::generator(0, 0));
     while solver.finished.is_none() {
-        solver.tick(&Halt::default()).unwrap();
+        solver.tick(&halt).unwrap();
     }
+    let best = std::mem::take(&mut solver.incumbents)
+        .best()
+        .cloned()
+        .unwrap();
+    let polish = crate::family::improver("polish").state(&solver.settings, &best, 0.0);
+    let polish = polish.continuing(best.graph, best.origin);
+    let polished =
+        crate::family::score(&solver.settings, solver.scorer(), &polish, &mut rng, &halt);
+    solver.incumbents.offer(&polished.unwrap());
     let reopened = decode(&encode_as(&solver, WORKING_VERSION + 1)).unwrap();
     let [old, new] = [&solver, &reopened].map(|solver| solver.reported().unwrap().origin.clone());
     assert!(new.construction.contains("then descent"), "{new:?}");

@@ -228,8 +228,9 @@ fn the_last_bracket_of_a_family_that_patches_leaves_a_polish_whose_gain_is_to_it
         .remove(0)
         .state;
     source.problem = Some(settings.problem);
-    let [polished, best, second] = graphs(&settings, &source);
-    let (mut context, mut race) = (context(&settings, 2, Some(&second)), Race::default());
+    let [polished, best, second, mut random] = graphs(&settings, &source);
+    random.origin.source = None;
+    let (mut context, mut race) = (context(&settings, 2, Some(&random)), Race::default());
     context.work_left = 1e8;
     let mut run = |context: &Context, results: [&Scored; 2]| {
         let (stage, states) = race.next(context);

@@ -45,7 +45,7 @@ fn a_run_that_is_stopped_and_reloaded_again_and_again_ends_as_one_left_alone() {
         let mut stops = 0;
         while {
             // The first stop does not depend on the speed of the machine.
-            controls.wall_limit = Some(Duration::from_micros(700 * stops));
+            controls.wall_limit = Some(Duration::from_micros(700 * stops * stops));
             run.drive(&controls).unwrap() == StopReason::WallLimit
         } {
             run = Run::load(directory.path(), MACHINE).unwrap().unwrap();

@@ -10,7 +10,7 @@ fn contradictory_settings_are_refused_by_key() {
             settings.search.group = Some(vec![7, 3, 3])
         }),
         ("search.group", |settings| {
-            settings.search.group = Some(vec![70])
+            settings.search.group = Some(vec![211])
         }),
         ("search.field", |settings| settings.search.field = Some(12)),
         ("schedule.temperature", |settings| {
