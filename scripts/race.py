@@ -16,7 +16,7 @@ from pathlib import Path
 from harness import Fewhops, Rank, parser, table
 
 # Each of these turns one rule of the race off.
-RULES = {
+RULES: dict[str, dict[str, float]] = {
     "hunts": {"hardest_hunt": 0},
     "near misses": {"near_miss": 1e-9},
     "time for a last polish": {"polish_share": 0},

@@ -28,12 +28,14 @@ mod testing;
 
 #[doc(hidden)]
 pub use checkpoint::sync::sync;
+pub use config::budget::Budget;
 pub use config::demand::{Demand, Goal};
 pub use config::largest::Largest;
 pub use config::machine::Machine;
-pub use config::settings::{
-    Budget, Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search, Settings,
+pub use config::options::{
+    Chains, Method, Mode, Objective, Proposal, Schedule, ScheduleKind, Search,
 };
+pub use config::settings::Settings;
 pub use error::Error;
 pub use event::{Event, Progress, Rung, StopReason, Trial};
 pub use objective::scored::Best;

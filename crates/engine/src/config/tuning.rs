@@ -50,10 +50,6 @@ table! {
     easiest_hunt = 1.0, 0.0..;
     /// The share of what is left that a last bracket leaves for polishing, and that a repair may count on.
     polish_share = 0.2, 0.0..1.0;
-    /// In a search for the largest graph, an arm has a window of this share of its order,
-    window = 0.025, 0.0..=1.0;
-    /// and so many windows above the best graph race.
-    windows = 4.0, 1.0..=64.0;
 
     // The race: how long a bracket is.
     /// The work of an arm's first bracket on each of two chains. A run of a second has room for all arms.
@@ -82,6 +78,12 @@ table! {
     stagnation = 6.0, 1.0..;
     /// At 1, the best contender of each class goes on, since some classes show their worth late.
     class_places = 1.0, 0.0..=1.0;
+
+    // The search for the largest graph.
+    /// An arm has a window of this share of its order,
+    window = 0.025, 0.0..=1.0;
+    /// and so many windows above the best graph race.
+    windows = 4.0, 1.0..=64.0;
 
     // Annealing and descent alone.
     /// The share at which annealing gives way to descent. A cold graph needs no more at (10000, 60).
