@@ -21,5 +21,5 @@ def test_servers_come_from_a_column_of_the_nodes():
     score = fewhops.score(cables, nodes=nodes, server_column="hosts", failures=True)
     assert (score.servers, score.server_aspl, score.edge_connectivity) == (3, pytest.approx(10 / 3), 1)
     assert score.failures[0].disconnected == 20
-    with pytest.raises(ValueError, match="no column 'servers'"):
+    with pytest.raises(ValueError, match="no column 'servers'"), pytest.warns(match="ignored 'hosts'"):
         fewhops.score(cables, nodes=nodes, server_column="servers")

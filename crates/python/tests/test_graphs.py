@@ -209,7 +209,9 @@ def test_a_full_score_has_the_fields_of_the_command(command):
     fewhops.write(nx.grid_2d_graph(4, 5), "mesh.csv")
     fields = json.loads(command("score mesh.csv --full --grid 4x5 --json").stdout)
     score = fewhops.score(nx.grid_2d_graph(4, 5), full=True, grid="4x5")
-    assert json.loads(json.dumps(dataclasses.asdict(score))) == fields
+    own = json.loads(json.dumps(dataclasses.asdict(score)))
+    # The command leaves out what does not apply, such as the cost without prices.
+    assert own == dict.fromkeys(own) | fields
 
 
 @pytest.mark.parametrize("name", ["a.edges", "a.csv", "a.graphml", "a.dot", "-", "--a"])
