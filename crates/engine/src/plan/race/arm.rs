@@ -191,8 +191,10 @@ impl Arm {
         let scoring = context
             .scorer
             .work_per_chain(self.first_cost(context), context.chains);
-        // More chains do the same work sooner.
-        let shared = TUNING.first_work.max(trials * trial) / lineup::pairs(context.chains) as f64;
+        // More chains do the same work sooner. Slow trials must not take the time in which the other arms are tried.
+        let pairs = lineup::pairs(context.chains) as f64;
+        let affordable = TUNING.most_of_rest / TUNING.growth * context.work_left;
+        let shared = (TUNING.first_work / pairs).max((trials * trial / pairs).min(affordable));
         let work = shared.max(trial).max(TUNING.first_scorings * scoring);
         let share = work / context.work_left * (1.0 - context.spent);
         Size { work, share }

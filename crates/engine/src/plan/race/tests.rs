@@ -256,3 +256,14 @@ fn the_last_bracket_of_a_family_that_patches_leaves_a_polish_whose_gain_is_to_it
         "{line}"
     );
 }
+
+#[test]
+fn a_first_arm_with_slow_trials_leaves_time_for_the_others() {
+    // Every lift of this order has 53 orbits or more.
+    let settings = settings(15_052, 6, Method::Lift);
+    let mut context = context(&settings, 2, None);
+    context.work_left = 5e9;
+    let mut race = Race::default();
+    race.next(&context);
+    assert!(race.arms.len() > 2 && !race.arms.iter().any(|arm| arm.took_the_rest));
+}
